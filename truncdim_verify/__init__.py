@@ -1,0 +1,3 @@
+"""Check answers, algorithms and reductions for the k-truncated metric dimension."""
+
+__version__ = "0.1.0"

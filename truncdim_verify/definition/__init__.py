@@ -1,0 +1,28 @@
+"""The problem, the result types, and the checker that every set must pass."""
+
+from .checker import Flaw, find_flaw
+from .engine import Answer, Progress
+from .graph import Adjacency, IndexedGraph, adjacency_from_edges, ball, edges_of
+from .problem import Problem, Range, check_range, range_to_json, value_name
+from .results import Solution, Status, Verdict, Verification
+
+__all__ = [
+    "Adjacency",
+    "Answer",
+    "Flaw",
+    "IndexedGraph",
+    "Problem",
+    "Progress",
+    "Range",
+    "Solution",
+    "Status",
+    "Verdict",
+    "Verification",
+    "adjacency_from_edges",
+    "ball",
+    "check_range",
+    "edges_of",
+    "find_flaw",
+    "range_to_json",
+    "value_name",
+]

@@ -1,0 +1,34 @@
+"""What an engine is: a function `(Problem, Progress) -> Answer`."""
+
+import math
+import time
+from collections.abc import Collection
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Answer:
+    """A set, and a proved lower bound on any valid set. It is optimal when the two meet."""
+
+    vertices: Collection[int]
+    lower_bound: int
+
+
+class Progress:
+    """An engine's link to its caller, who may stop it at any moment.
+
+    What was reported by then is what the user gets. This base class discards the reports.
+    """
+
+    def __init__(self, time_limit: float | None = None, ilp_solver: str | None = None) -> None:
+        self.ilp_solver = ilp_solver
+        self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+
+    def seconds_left(self) -> float:
+        return self._deadline - time.monotonic()
+
+    def report_bound(self, lower_bound: int) -> None:
+        """No valid set is smaller than this."""
+
+    def report_set(self, vertices: Collection[int]) -> None:
+        """This set is valid."""

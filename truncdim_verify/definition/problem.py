@@ -1,0 +1,51 @@
+"""What is asked: a graph, a sensor range, and whether every vertex must be reached."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from numbers import Integral
+
+from ..errors import InputError
+from .graph import Adjacency
+
+Range = int | float
+"""A positive integer, or `math.inf` for the ordinary metric dimension."""
+
+
+def check_range(k: object) -> Range:
+    if k in (math.inf, "inf"):
+        return math.inf
+    if isinstance(k, Integral) and not isinstance(k, bool) and int(k) >= 1:
+        return int(k)
+    raise InputError(f"k must be a positive integer or inf, not {k!r}")
+
+
+def range_to_json(k: Range) -> int | str:
+    return "inf" if k == math.inf else int(k)
+
+
+def value_name(k: Range, dominating: bool) -> str:
+    """The usual name of the optimum, such as `dim_2` or `f_1`."""
+    return f"{'f' if dominating else 'dim'}_{k}"
+
+
+@dataclass(frozen=True)
+class Problem:
+    adjacency: Adjacency
+    k: int
+    dominating: bool
+
+    @classmethod
+    def of(cls, adjacency: Adjacency, k: Range, dominating: bool) -> Problem:
+        # No distance reaches n, so all ranges from n up, infinity too, ask the same.
+        return cls(adjacency, int(min(check_range(k), max(len(adjacency), 1))), bool(dominating))
+
+    @property
+    def order(self) -> int:
+        return len(self.adjacency)
+
+    @property
+    def trivial_bound(self) -> int:
+        """With no sensor all vertices look alike, and none is reached."""
+        return int(self.order > (0 if self.dominating else 1))

@@ -1,0 +1,77 @@
+"""What the user is told."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Any
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    BOUNDED = "bounded"
+
+
+class Verdict(StrEnum):
+    AGREE = "agree"
+    DISAGREE = "disagree"
+    UNDECIDED = "undecided"
+
+
+@dataclass(frozen=True)
+class Solution:
+    """One engine's result: a set that passed the checker, and a lower bound on any valid set.
+
+    `message` says why the engine stopped early. `faulty` marks an engine that was caught in a
+    false statement, such as an invalid set; nothing that it said is kept.
+    """
+
+    engine: str
+    vertices: tuple[Hashable, ...]
+    lower_bound: int
+    seconds: float
+    message: str | None = None
+    faulty: bool = False
+
+    @property
+    def size(self) -> int:
+        return len(self.vertices)
+
+    @property
+    def status(self) -> Status:
+        proved = self.lower_bound == self.size and not self.faulty
+        return Status.OPTIMAL if proved else Status.BOUNDED
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "engine": self.engine,
+            "status": self.status.value,
+            "size": self.size,
+            "lower_bound": self.lower_bound,
+            "set": [str(vertex) for vertex in self.vertices],
+            "seconds": round(self.seconds, 6),
+            "message": self.message,
+        }
+
+
+@dataclass(frozen=True)
+class Verification:
+    """Several engines' results for one problem, and what follows from them.
+
+    `size` is the optimum, or None if no engine proved one or the engines contradict each other.
+    `families` are the families of the engines that proved it.
+    """
+
+    verdict: Verdict
+    size: int | None
+    results: tuple[Solution, ...]
+    families: tuple[str, ...]
+    message: str
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "verdict": self.verdict.value,
+            "size": self.size,
+            "results": [result.to_json() for result in self.results],
+            "families": list(self.families),
+            "message": self.message,
+        }

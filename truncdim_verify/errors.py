@@ -1,0 +1,25 @@
+"""The errors that the package raises on purpose."""
+
+
+class InputError(ValueError):
+    """A file, graph or argument cannot be used. The message says where and why."""
+
+    def __init__(self, cause: str, *, source: str | None = None, line: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.source = source
+        self.line = line
+
+    def __str__(self) -> str:
+        place = [self.source] if self.source else []
+        if self.line is not None:
+            place.append(f"line {self.line}")
+        return f"{', '.join(place)}: {self.cause}" if place else self.cause
+
+
+class UndecidedError(RuntimeError):
+    """A limit was reached or a solver failed, so there is no proved answer."""
+
+
+class FalseStatementError(Exception):
+    """An engine has said something that a check refutes."""
