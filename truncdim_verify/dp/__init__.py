@@ -1,0 +1,1 @@
+"""Algorithms for trees and forests. They share `rooting` and nothing else."""
