@@ -1,0 +1,151 @@
+"""Both problems as hitting sets: a set is valid exactly when it meets every row.
+
+Column v < n is a sensor on vertex v. In the *slack* model, column n + v excuses v from being
+reached, at the price of a sensor, and one more row demands some excuse. Its optimum is dim_k + 1.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import combinations, pairwise
+
+from ...definition import Adjacency, Problem, ball
+
+Row = frozenset[int]
+Origin = tuple[int, ...]
+"""What a row is for: (v,) that v is reached, (u, v) that they differ, () that one is excused."""
+
+# A model is written out in full if it has no more entries than this; otherwise row by row.
+FULL_MODEL_ENTRIES = 2_000_000
+FULL_MODEL_ENTRIES_PER_VERTEX = 150
+CACHED_BALL_ENTRIES = 20_000_000
+# Larger groups of look-alikes get a chain of rows and not one for each pair.
+ALL_PAIRS_GROUP = 8
+
+
+def twin_classes(adjacency: Adjacency) -> list[list[int]]:
+    """The classes of two or more vertices that have the same neighbours, apart from each other."""
+    classes = defaultdict(list)
+    for vertex, neighbours in enumerate(adjacency):
+        classes[frozenset(neighbours)].append(vertex)
+        # No open neighbourhood equals a closed one, so the two kinds can share a table.
+        classes[frozenset([vertex, *neighbours])].append(vertex)
+    return [members for members in classes.values() if len(members) > 1]
+
+
+class Model:
+    """The rows known so far, less those that a `fixed` sensor meets.
+
+    Only a twin tells twins apart, and swapping twins changes nothing. So all but the first of
+    each class are `fixed` as sensors.
+    """
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.twins = twin_classes(problem.adjacency)
+        self.fixed = {vertex for members in self.twins for vertex in members[1:]}
+        self._ball_rows: dict[int, Row] = {}
+        self._pair_rows: dict[Row, Origin] = {}
+        self._balls: dict[int, dict[int, int]] = {}
+        self._cached_entries = 0
+        self._budget = max(FULL_MODEL_ENTRIES, FULL_MODEL_ENTRIES_PER_VERTEX * problem.order)
+        # Two vertices share a label when the fixed sensors see them alike; 0 means unreached.
+        self._labels = self._refined(
+            {v: 0 for v in range(problem.order) if v not in self.fixed},
+            (members[1] for members in self.twins),
+        )
+        self.complete = self._write_in_full()
+
+    def rows(self, slack: bool) -> dict[Row, Origin]:
+        order = self.problem.order
+        rows = dict(self._pair_rows)
+        for vertex, row in self._ball_rows.items():
+            rows[row | {order + vertex} if slack else row] = (vertex,)
+        if slack:
+            rows[frozenset(range(order, 2 * order))] = ()
+        return rows
+
+    def sensors(self, columns: Iterable[int]) -> set[int]:
+        """The set that some columns stand for. All excused vertices but one become sensors."""
+        order = self.problem.order
+        excused = sorted(column - order for column in columns if column >= order)
+        return self.fixed.union((column for column in columns if column < order), excused[1:])
+
+    def add_missed_rows(self, columns: set[int]) -> list[Row]:
+        """Add and return some of the rows that these columns miss, if they miss any."""
+        added = []
+        entries = 0
+        for origin in () if self.complete else self._missed(columns):
+            added.append(self._add(origin))
+            entries += len(added[-1])
+            if entries > self._budget:
+                break
+        return added
+
+    def _missed(self, columns: set[int]) -> Iterator[Origin]:
+        order = self.problem.order
+        groups = defaultdict(list)
+        for vertex, label in self._refined(self._labels, (c for c in columns if c < order)).items():
+            groups[label].append(vertex)
+        yield from ((v,) for v in groups.pop(0, []) if order + v not in columns)
+        for group in groups.values():
+            yield from combinations(group, 2) if len(group) <= ALL_PAIRS_GROUP else pairwise(group)
+
+    def _write_in_full(self) -> bool:
+        """Add every row that matters, unless that would pass the budget.
+
+        A pair matters only if some vertex is at one distance, at most k, from both. Any other
+        pair's row is the union of its two balls, and one of the two is reached.
+        """
+        levels = defaultdict(list)
+        entries = 0
+        for vertex, label in self._labels.items():
+            near = self._ball(vertex)
+            entries += len(near)
+            if 4 * entries > self._budget:
+                return False
+            for level in near.items():
+                levels[level, label].append(vertex)
+        most_pairs = self._budget * len(self._labels) // (2 * entries or 1)
+        pairs: set[Origin] = set()
+        for alike in levels.values():
+            if len(alike) > 1:
+                if len(pairs) + len(alike) ** 2 // 2 > most_pairs:
+                    return False
+                pairs.update(combinations(alike, 2))
+        for vertex, label in self._labels.items():
+            if label == 0:
+                self._add((vertex,))
+        for pair in pairs:
+            self._add(pair)
+        return True
+
+    def _add(self, origin: Origin) -> Row:
+        near = self._ball(origin[0])
+        if len(origin) == 1:
+            row = self._ball_rows[origin[0]] = frozenset(near)
+        else:
+            row = frozenset([s for s, _ in near.items() ^ self._ball(origin[1]).items()])
+            self._pair_rows[row] = origin
+        return row
+
+    def _ball(self, vertex: int) -> dict[int, int]:
+        near = self._balls.get(vertex)
+        if near is None:
+            near = ball(self.problem.adjacency, vertex, self.problem.k)
+            if self._cached_entries < CACHED_BALL_ENTRIES:
+                self._cached_entries += len(near)
+                self._balls[vertex] = near
+        return near
+
+    def _refined(self, labels: dict[int, int], sensors: Iterable[int]) -> dict[int, int]:
+        """The labels, split further by what these sensors see."""
+        labels = dict(labels)
+        unused = max(labels.values(), default=0) + 1
+        for sensor in sensors:
+            fresh: dict[tuple[int, int], int] = {}
+            for vertex, distance in self._ball(sensor).items():
+                if vertex in labels:
+                    key = labels[vertex], distance
+                    labels[vertex] = fresh.setdefault(key, unused + len(fresh))
+            unused += len(fresh)
+        return labels

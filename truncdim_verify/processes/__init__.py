@@ -1,0 +1,10 @@
+"""Run functions in worker processes that can be timed, measured and killed.
+
+Native solvers cannot be interrupted and may crash, so they never run in the caller's process.
+Workers are fresh interpreters: a script needs no `__main__` guard. Idle ones are reused.
+"""
+
+from .child import post, seconds_left
+from .pool import Failure, Job, Outcome, Pool, Task, available_cores, look_ahead
+
+__all__ = ["Failure", "Job", "Outcome", "Pool", "Task", "available_cores", "look_ahead", "post", "seconds_left"]
