@@ -1,0 +1,26 @@
+"""Limits on input, well above real use, so that a wrong file is refused and not attempted."""
+
+import re
+
+from ..errors import InputError
+
+MAX_BYTES = 256 * 2**20
+MAX_VERTICES = 5_000_000
+MAX_NESTING = 200
+MAX_RANGES = 1_000
+
+_COUNT = re.compile(r"[0-9]{1,18}")
+
+
+def parse_count(text: str, what: str, line: int | None = None) -> int:
+    if not _COUNT.fullmatch(text):
+        raise InputError(f"{what} must be a whole number, not {text[:40]!r}", line=line)
+    return int(text)
+
+
+def check_order(order: int, line: int | None = None) -> int:
+    if order > MAX_VERTICES:
+        raise InputError(
+            f"{order:,} vertices are more than the limit of {MAX_VERTICES:,}", line=line
+        )
+    return order
