@@ -1,6 +1,6 @@
 """Choose engines, run them under limits, check what they say, and compare them."""
 
-from .catalogue import ENGINES, automatic_engine, default_engines, find_engine
+from .catalogue import ENGINES, default_engines, find_engine
 from .runner import Limits, Run, start_engine
 from .verdict import VERIFY_SECONDS, Verifying, judge
 
@@ -10,7 +10,6 @@ __all__ = [
     "Limits",
     "Run",
     "Verifying",
-    "automatic_engine",
     "default_engines",
     "find_engine",
     "judge",

@@ -8,7 +8,7 @@ from typing import Any
 from ..definition import IndexedGraph, Problem, Progress, Solution, find_flaw
 from ..errors import FalseStatementError, InputError
 from ..processes import Job, Pool, Task, post, seconds_left
-from .catalogue import Engine, find_engine
+from .catalogue import Engine, automatic_engine, find_engine
 
 # A solver that watches the clock gets this long to hand in its result before it is killed.
 GRACE_SECONDS = 0.6
@@ -74,11 +74,11 @@ class Run:
 def start_engine(
     pool: Pool, name: str, graph: IndexedGraph, problem: Problem, limits: Limits
 ) -> Run:
-    engine = find_engine(name)
+    engine = find_engine(automatic_engine(graph) if name == "auto" else name)
     engine.require_suitable(graph)
     kill_after = None if limits.seconds is None else limits.seconds + GRACE_SECONDS
     task = Task(_work, (engine, problem, limits), kill_after)
-    return Run(pool, pool.submit(task), name, graph, problem)
+    return Run(pool, pool.submit(task), engine.name, graph, problem)
 
 
 class _CheckedProgress(Progress):

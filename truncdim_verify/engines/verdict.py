@@ -8,7 +8,7 @@ from ..processes import Pool
 from .catalogue import ENGINES, default_engines, find_engine
 from .runner import Limits, start_engine
 
-VERIFY_SECONDS = 60.0
+VERIFY_SECONDS = 60
 
 
 class Verifying:

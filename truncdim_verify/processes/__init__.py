@@ -7,4 +7,14 @@ Workers are fresh interpreters: a script needs no `__main__` guard. Idle ones ar
 from .child import post, seconds_left
 from .pool import Failure, Job, Outcome, Pool, Task, available_cores, look_ahead
 
-__all__ = ["Failure", "Job", "Outcome", "Pool", "Task", "available_cores", "look_ahead", "post", "seconds_left"]
+__all__ = [
+    "Failure",
+    "Job",
+    "Outcome",
+    "Pool",
+    "Task",
+    "available_cores",
+    "look_ahead",
+    "post",
+    "seconds_left",
+]

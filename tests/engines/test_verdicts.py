@@ -1,0 +1,92 @@
+"""`verify` can fail, and says no more than was proved."""
+
+import networkx as nx
+import pytest
+
+from tests.support import FEEDER, hard_graph, is_valid, run_json
+from truncdim_verify import InputError, Solution, read_graph, solve, verify
+from truncdim_verify.engines import judge
+
+THREE = ["--engine", "sat", "--engine", "dp", "--engine", "sat-plain"]
+
+
+@pytest.mark.parametrize(
+    "fault", ["one_too_many", "one_too_few", "bound_above_its_set", "reports_a_bad_set"]
+)
+def test_a_wrong_engine_gives_disagree(replace_engine, fault):
+    replace_engine("dp", fault)
+    [record] = run_json("verify", FEEDER, "-k", 2, *THREE, code=1)
+    assert (record["verdict"], record["size"]) == ("disagree", None)
+    assert record["message"].startswith("dp ")
+    for result in record["results"]:
+        assert is_valid(read_graph(FEEDER), 2, result["set"], False)
+
+
+@pytest.mark.parametrize(
+    ("fault", "reason"),
+    [("dies", "signal 9"), ("raises", "on purpose"), ("hoards_memory", "out of memory")],
+)
+def test_a_failing_engine_takes_no_other_with_it(replace_engine, fault, reason):
+    replace_engine("dp", fault)
+    [record] = run_json("verify", FEEDER, "-k", 2, *THREE, "--memory-limit", 400)
+    assert (record["verdict"], record["size"]) == ("agree", 9)
+    assert record["families"] == ["tuned", "plain"]
+    failed = record["results"][1]
+    assert failed["status"] == "bounded" and reason in failed["message"]
+
+
+def test_a_bound_reported_before_a_crash_is_kept(replace_engine):
+    replace_engine("dp", "dies")
+    [record] = run_json("solve", FEEDER, "-k", 2, code=3)
+    assert (record["lower_bound"], record["size"]) == (4, 33)
+
+
+@pytest.mark.parametrize("engine", ["sat", "ilp", "sat-plain", "ilp-plain", "brute"])
+def test_a_time_limit_gives_a_valid_set_and_a_bound(engine):
+    graph = hard_graph()
+    result = solve(graph, 2, engine=engine, time_limit=1)
+    assert (result.status, result.message) == ("bounded", "time limit reached")
+    assert is_valid(graph, 2, result.vertices, False)
+    # A tuned oracle finds a valid set of under 100 at once, so no true bound is that high.
+    assert 1 <= result.lower_bound < 100
+
+
+def result(engine, lower_bound, size):
+    return Solution(engine, tuple(range(size)), lower_bound, 0.0)
+
+
+@pytest.mark.parametrize(
+    ("results", "claim", "verdict", "size"),
+    [
+        ([("sat", 5, 5), ("dp", 5, 5)], None, "agree", 5),
+        ([("sat", 5, 5), ("dp", 5, 5)], 5, "agree", 5),
+        ([("sat", 5, 5), ("dp", 5, 5)], 4, "disagree", 5),
+        ([("sat", 5, 5), ("dp", 5, 5), ("ilp", 6, 9)], None, "disagree", None),
+        ([("sat", 5, 5), ("dp", 5, 5), ("ilp", 2, 4)], None, "disagree", None),
+        ([("sat", 5, 5), ("ilp", 3, 9)], 5, "undecided", 5),
+        ([("sat", 5, 7), ("ilp", 3, 5)], None, "undecided", None),
+        ([("sat", 4, 8), ("ilp", 3, 7)], 7, "undecided", None),
+        ([("sat", 4, 8), ("ilp", 3, 7)], 8, "disagree", None),
+        ([("sat", 4, 8), ("ilp", 3, 7)], 3, "disagree", None),
+    ],
+)
+def test_judging(results, claim, verdict, size):
+    verification = judge([result(*entry) for entry in results], claim)
+    assert (verification.verdict, verification.size) == (verdict, size)
+
+
+def test_engines_of_one_family_are_said_to_share_a_model():
+    verification = verify(nx.petersen_graph(), 2, engines=["ilp", "sat"])
+    assert (verification.verdict, verification.families) == ("agree", ("tuned",))
+    assert "share a model" in verification.message
+
+
+def test_one_engine_named_twice_does_not_agree_with_itself():
+    assert verify(nx.path_graph(5), 1, engines=["dp", "dp"]).verdict == "undecided"
+
+
+def test_the_tree_algorithm_names_a_cycle():
+    graph = nx.Graph([("tail", "a"), ("a", "b"), ("b", "c"), ("c", "d"), ("d", "a")])
+    with pytest.raises(InputError, match=r"cycle (\w) – \w – \w – \w – \1;") as raised:
+        solve(graph, 2, engine="dp")
+    assert "tail" not in str(raised.value)

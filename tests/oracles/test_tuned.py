@@ -1,0 +1,132 @@
+"""Each shortcut of the tuned oracles, alone, against the plain engines or exhaustive search."""
+
+import math
+import random
+from itertools import combinations, count, product
+
+import networkx as nx
+import pulp
+import pytest
+
+from tests.support import problem_of, random_graph, value
+from truncdim_verify import solve
+from truncdim_verify.definition import Progress
+from truncdim_verify.oracles.integer_program import fewest_meeting
+from truncdim_verify.oracles.plain.model import constraints
+from truncdim_verify.oracles.tuned import cores, model, presolve, search
+from truncdim_verify.oracles.tuned.counter import Counter
+from truncdim_verify.oracles.tuned.estimates import greedy_columns, packing_bound
+
+
+def cases(number, largest=11):
+    rng = random.Random(number)
+    for _ in range(number):
+        graph = random_graph(rng.randint(2, largest), rng)
+        yield graph, rng.choice([1, 1, 2, 3, math.inf]), rng.random() < 0.5
+
+
+def plain_rows(number):
+    for graph, k, dominating in cases(number):
+        rows = set(map(frozenset, constraints(problem_of(graph, k, dominating))))
+        yield list(rows), value("sat-plain", graph, k, dominating)
+
+
+def meets(columns, rows):
+    return all(not row.isdisjoint(columns) for row in rows)
+
+
+def optimum(rows):
+    columns = set().union(*rows)
+    return next(s for s in count() if any(meets(c, rows) for c in combinations(columns, s)))
+
+
+@pytest.mark.parametrize("rule", ["minimal_rows", "containing_rows", "is_dominated", "all"])
+def test_each_presolve_rule_keeps_the_optimum(monkeypatch, rule):
+    switched_off = {
+        "minimal_rows": list,
+        "containing_rows": lambda *_: set(),
+        "is_dominated": lambda *_: False,
+    }
+    # Rows come to contain others only after a column has gone.
+    needed = {rule, "is_dominated"} if rule == "containing_rows" else {rule}
+    for name in switched_off.keys() - needed if rule != "all" else ():
+        monkeypatch.setattr(presolve, name, switched_off[name])
+    shrunk = 0
+    for rows, expected in plain_rows(150):
+        kernel = presolve.presolve(rows)
+        assert optimum(kernel) == expected
+        assert meets(greedy_columns(list(kernel)), rows)
+        shrunk += sum(map(len, kernel)) < sum(map(len, rows))
+    assert shrunk > 50
+
+
+def test_components_add_up():
+    for rows, expected in plain_rows(150):
+        assert sum(map(optimum, presolve.components(presolve.minimal_rows(rows)))) == expected
+
+
+def test_estimates_enclose_the_optimum():
+    for rows, expected in plain_rows(150):
+        greedy = greedy_columns(rows)
+        assert meets(greedy, rows) and packing_bound(rows) <= expected <= len(greedy)
+
+
+@pytest.mark.parametrize("twins", [True, False])
+def test_the_sparse_model_has_the_plain_optimum(monkeypatch, twins):
+    if not twins:
+        monkeypatch.setattr(model, "twin_classes", lambda _: [])
+    for graph, k, dominating in cases(120, largest=8):
+        sparse = model.Model(problem_of(graph, k, dominating))
+        found = len(sparse.fixed) + optimum(sparse.rows(slack=not dominating)) - (not dominating)
+        assert found == value("sat-plain", graph, k, dominating)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        [(model, "FULL_MODEL_ENTRIES", 0), (model, "FULL_MODEL_ENTRIES_PER_VERTEX", 1)],
+        [(search, "DIRECT_VERTICES", 0), (search, "WINDOW_VERTICES", 5)],
+        [(cores, "FIRST_COLUMNS", 3)],
+    ],
+    ids=["lazy rows", "dim from f", "regions"],
+)
+def test_the_paths_for_large_graphs_on_small_ones(monkeypatch, settings):
+    for module, name, setting in settings:
+        monkeypatch.setattr(module, name, setting)
+    for graph, k, dominating in cases(250, largest=24):
+        assert value("sat", graph, k, dominating) == value("sat-plain", graph, k, dominating)
+
+
+@pytest.mark.parametrize("first_columns", [2, 128])
+def test_the_solvers_with_no_help_from_presolve_or_greed(monkeypatch, first_columns):
+    monkeypatch.setattr(cores, "FIRST_COLUMNS", first_columns)
+    for rows, expected in plain_rows(80):
+        core_search = cores.CoreSearch(lambda _: None)
+        columns = core_search.run(rows, known=set().union(*rows))
+        assert meets(columns, rows) and len(columns) == core_search.lower_bound == expected
+
+
+def test_a_counter_counts():
+    for size in range(2, 7):
+        counter, clauses, fresh = Counter(range(1, size + 1)), [], count(size + 1)
+        for limit in range(2, size + 1):
+            counter.count_to(limit, fresh, clauses)
+        for bits in product([False, True], repeat=size):
+            true = {variable for variable, bit in enumerate(bits, 1) if bit}
+            for output, *conditions in clauses:
+                if all(-literal in true for literal in conditions):
+                    true.add(output)
+            assert [o in true for o in counter.outputs] == [j < sum(bits) for j in range(size)]
+
+
+def test_an_early_stop_of_the_ilp_solver_is_not_a_proof():
+    rng = random.Random(0)
+    rows = [rng.sample(range(400), 6) for _ in range(2000)]
+    chosen, bound = fewest_meeting(rows, Progress(time_limit=0.5))
+    assert bound < (400 if chosen is None else len(chosen))
+
+
+@pytest.mark.skipif("PULP_CBC_CMD" not in pulp.listSolvers(), reason="PuLP 4 has no CBC in it")
+def test_another_pulp_solver():
+    result = solve(nx.cycle_graph(20), 1, engine="ilp-plain", ilp_solver="PULP_CBC_CMD")
+    assert (result.status, result.size) == ("optimal", 8)

@@ -1,0 +1,116 @@
+"""The Python calls on networkx graphs. They print nothing and leave the graph unchanged."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from .definition import IndexedGraph, Problem, Range, Solution, Verification, find_flaw
+from .engines import VERIFY_SECONDS, Limits, Verifying, start_engine
+from .errors import InputError
+from .formats import LoadedGraph, ReadOptions, load_graph, load_graphs
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def solve(
+    graph: nx.Graph[Any],
+    k: Range,
+    *,
+    dominating: bool = False,
+    engine: str = "auto",
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    ilp_solver: str | None = None,
+) -> Solution:
+    """A smallest set of sensors of range `k` that tells all vertices apart.
+
+    With `dominating` it must also reach every vertex. If a limit (seconds, megabytes) is reached
+    or the engine fails, the status is `bounded`: the set is valid but may not be smallest.
+
+    >>> import networkx as nx
+    >>> solve(nx.path_graph(10), 2).size
+    3
+    """
+    indexed = IndexedGraph.from_networkx(graph)
+    problem = Problem.of(indexed.adjacency, k, dominating)
+    limits = Limits(time_limit, memory_limit, ilp_solver)
+    with limits.pool(1) as pool:
+        return start_engine(pool, engine, indexed, problem, limits).result()
+
+
+def verify(
+    graph: nx.Graph[Any],
+    k: Range,
+    *,
+    dominating: bool = False,
+    engines: Sequence[str] | None = None,
+    claim: int | None = None,
+    time_limit: float | None = VERIFY_SECONDS,
+    memory_limit: int | None = None,
+    ilp_solver: str | None = None,
+    jobs: int | None = None,
+) -> Verification:
+    """Run independent engines side by side, and say whether they agree, and with `claim`.
+
+    The limits are for each engine. By default all engines that suit the graph are run.
+
+    >>> import networkx as nx
+    >>> print(verify(nx.petersen_graph(), 2, claim=3).verdict)
+    agree
+    """
+    limits = Limits(time_limit, memory_limit, ilp_solver)
+    indexed = IndexedGraph.from_networkx(graph)
+    names = [engines] if isinstance(engines, str) else engines
+    with limits.pool(jobs) as pool:
+        return Verifying(pool, indexed, k, dominating, limits, names).result(claim)
+
+
+def is_resolving(
+    graph: nx.Graph[Any], k: Range, vertices: Iterable[Hashable], *, dominating: bool = False
+) -> bool:
+    """Do these vertices tell all vertices apart (and reach them all)? An unknown one raises.
+
+    >>> import networkx as nx
+    >>> is_resolving(nx.path_graph(4), 2, [0]), is_resolving(nx.path_graph(4), 2, [1])
+    (True, False)
+    """
+    indexed = IndexedGraph.from_networkx(graph)
+    problem = Problem.of(indexed.adjacency, k, dominating)
+    return find_flaw(problem, indexed.indices(vertices)) is None
+
+
+def read_graph(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = None,
+    columns: Sequence[str | int] | None = None,
+    null: str | int | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+) -> nx.Graph[str]:
+    """The simple undirected graph in a file, with its vertex names as strings.
+
+    `graph.graph` says what the file's `format` was, what was `dropped`, and holds any `remarks`.
+    """
+    pair = columns.split(",") if isinstance(columns, str) else columns
+    options = ReadOptions(format, pair, None if null is None else str(null), header, delimiter)
+    return _with_notes(load_graph(path, options))
+
+
+def read_graphs(
+    path: str | os.PathLike[str], *, format: str | None = None
+) -> Iterator[nx.Graph[str]]:
+    """Each graph of a file that holds many, such as a nauty stream."""
+    for item in load_graphs(path, ReadOptions(format)):
+        if isinstance(item, InputError):
+            raise item
+        yield _with_notes(item)
+
+
+def _with_notes(loaded: LoadedGraph) -> nx.Graph[str]:
+    graph = loaded.graph.to_networkx()
+    graph.graph.update(format=loaded.format, dropped=loaded.dropped, remarks=loaded.remarks)
+    return graph

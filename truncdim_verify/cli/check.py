@@ -1,0 +1,71 @@
+"""`truncdim check`"""
+
+from typing import Any
+
+import click
+
+from ..definition import Flaw, IndexedGraph, Problem, Range, find_flaw
+from ..definition.checker import vector
+from ..formats import ReadOptions
+from . import options
+from .inputs import Batch, problem_keys
+from .output import Exit, counted, print_json, say
+from .sets import GivenSet, describe_flaw, set_options
+
+
+@click.command("check")
+@click.argument("file")
+@options.problem
+@set_options
+@options.reading
+@options.as_json
+def command(
+    file: str,
+    ranges: list[Range],
+    dominating: bool,
+    listed: str | None,
+    set_file: str | None,
+    reading: ReadOptions,
+    as_json: bool,
+) -> Exit:
+    """Is this set resolving? If not, say why.
+
+    \b
+    Example:
+      truncdim check instances/ieee33.csv -k inf --set 1,18,25
+    """
+    given = GivenSet(listed, set_file)
+    batch = Batch(file, reading)
+    for loaded in batch:
+        with batch.skipping_unusable(loaded):
+            graph = loaded.graph
+            sensors = given.indices(graph)
+            for k in ranges:
+                problem = Problem.of(graph.adjacency, k, dominating)
+                flaw = find_flaw(problem, sensors)
+                batch.record(Exit.REFUTED if flaw else Exit.OK)
+                if as_json:
+                    keys = _flaw_keys(graph, problem, sensors, flaw)
+                    print_json(problem_keys(loaded, k, dominating) | keys)
+                    continue
+                batch.introduce(loaded)
+                if flaw:
+                    say(f"k = {k}: not valid; {describe_flaw(graph, problem, sensors, flaw)}")
+                else:
+                    kind = "resolving and dominating" if dominating else "resolving"
+                    say(f"k = {k}: valid; the set of {counted(len(sensors), 'sensor')} is {kind}")
+    return batch.exit
+
+
+def _flaw_keys(
+    graph: IndexedGraph, problem: Problem, sensors: list[int], flaw: Flaw | None
+) -> dict[str, Any]:
+    names = graph.names
+    keys: dict[str, Any] = {"valid": flaw is None, "size": len(sensors)}
+    if flaw and flaw.collision:
+        shared = vector(graph.adjacency, set(sensors), flaw.collision[0], problem.k)
+        keys["collision"] = [names[vertex] for vertex in flaw.collision]
+        keys["vector"] = {names[sensor]: distance for sensor, distance in shared.items()}
+    elif flaw and flaw.unreached is not None:
+        keys["unreached"] = names[flaw.unreached]
+    return keys

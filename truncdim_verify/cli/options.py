@@ -1,0 +1,135 @@
+"""Options that several commands share."""
+
+import functools
+import math
+import re
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from ..definition import Range
+from ..engines import Limits
+from ..formats import FORMATS, ReadOptions
+from ..formats.limits import MAX_RANGES
+
+Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
+
+POSITIVE = click.IntRange(min=1)
+SECONDS = click.FloatRange(min=0, min_open=True)
+
+
+class Ranges(click.ParamType):  # type: ignore[type-arg, unused-ignore]
+    name = "K"
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> list[Range]:
+        ranges: list[Range] = []
+        for part in str(value).lower().replace(" ", "").split(","):
+            if part == "inf":
+                ranges.append(math.inf)
+                continue
+            match = re.fullmatch(r"([0-9]{1,18})(?:\.\.([0-9]{1,18}))?", part)
+            if not match or not 1 <= int(match[1]) <= int(match[2] or match[1]):
+                self.fail(
+                    f"{value!r} is not of the form 2, 1..4, 1,3 or inf, with k ≥ 1", param, ctx
+                )
+            ranges += range(int(match[1]), int(match[2] or match[1]) + 1)[: MAX_RANGES + 1]
+            if len(ranges) > MAX_RANGES:
+                self.fail(f"more than the limit of {MAX_RANGES:,} values", param, ctx)
+        return list(dict.fromkeys(ranges))
+
+
+def only_range(ranges: list[Range]) -> Range:
+    if len(ranges) != 1:
+        raise click.BadParameter("this command takes a single value", param_hint="'-k'")
+    return ranges[0]
+
+
+def _combined(*decorators: Decorator) -> Decorator:
+    return lambda command: functools.reduce(lambda c, d: d(c), reversed(decorators), command)
+
+
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON Lines and nothing else.")
+dominating = click.option(
+    "--dominating", is_flag=True, help="Every vertex must be within k of a sensor: f_k, not dim_k."
+)
+jobs = click.option(
+    "--jobs", type=POSITIVE, metavar="N", help="Processes at once.  [default: all cores]"
+)
+problem = _combined(
+    click.option(
+        "-k", "ranges", type=Ranges(), required=True, help="The range: 2, 1..4, 1,3 or inf."
+    ),
+    dominating,
+)
+
+
+def reading(command: Command) -> Command:
+    """The options on how to read a graph, handed over as `reading`."""
+
+    @functools.wraps(command)
+    def gathered(
+        format_name: str | None,
+        columns: str | None,
+        null: str | None,
+        header: bool | None,
+        delimiter: str | None,
+        **others: Any,
+    ) -> Any:
+        pair = None if columns is None else columns.split(",")
+        return command(reading=ReadOptions(format_name, pair, null, header, delimiter), **others)
+
+    return _combined(
+        click.option(
+            "--format",
+            "format_name",
+            type=click.Choice(list(FORMATS), case_sensitive=False),
+            metavar="NAME",
+            help=f"One of {', '.join(FORMATS)}.  [default: detected]",
+        ),
+        click.option(
+            "--columns", metavar="A,B", help="The ends of an edge: names, or positions from 1."
+        ),
+        click.option("--null", metavar="VALUE", help="A cell that means 'no neighbour'."),
+        click.option("--header/--no-header", default=None, help="Whether a table has a header."),
+        click.option(
+            "--delimiter", metavar="CHAR", help="Between cells: a character, tab or space."
+        ),
+    )(gathered)
+
+
+def limited(default_seconds: float | None, ilp: bool = True) -> Decorator:
+    """The options that limit an engine, handed over as `limits`."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def gathered(
+            time_limit: float | None,
+            memory_limit: int | None,
+            ilp_solver: str | None = None,
+            **others: Any,
+        ) -> Any:
+            return command(limits=Limits(time_limit, memory_limit, ilp_solver), **others)
+
+        solver = click.option(
+            "--ilp-solver", metavar="NAME", help="An installed PuLP solver.  [default: HiGHS]"
+        )
+        return _combined(
+            click.option(
+                "--time-limit",
+                type=SECONDS,
+                default=default_seconds,
+                metavar="SECONDS",
+                help=f"For each engine.  [default: {default_seconds or 'none'}]",
+            ),
+            click.option(
+                "--memory-limit",
+                type=POSITIVE,
+                metavar="MB",
+                help="For each engine.  [default: most of what is free]",
+            ),
+            *[solver] * ilp,
+        )(gathered)
+
+    return decorate

@@ -1,0 +1,90 @@
+"""Exit codes, tables, JSON Lines and progress. Text from a file is always shown as plain text."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from enum import IntEnum
+from typing import Any
+
+SHOWN_NAMES = 40
+
+
+class Exit(IntEnum):
+    OK = 0
+    REFUTED = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    INTERRUPTED = 130
+    BROKEN_PIPE = 141
+
+
+def worst(*codes: Exit) -> Exit:
+    return max(codes, key=[Exit.OK, Exit.UNDECIDED, Exit.REFUTED, Exit.BAD_INPUT].index)
+
+
+def printable(value: object) -> str:
+    """Control characters are spelled out, so that a name cannot steer the terminal."""
+    text = str(value)
+    return (
+        text
+        if text.isprintable()
+        else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    )
+
+
+def say(line: str = "") -> None:
+    print(printable(line), flush=True)
+
+
+def warn(line: str) -> None:
+    print(printable(line), file=sys.stderr, flush=True)
+
+
+def print_json(record: dict[str, Any]) -> None:
+    print(json.dumps(record), flush=True)
+
+
+def counted(number: int, noun: str, plural: str | None = None) -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def name_list(names: Sequence[object]) -> str:
+    shown = ", ".join(map(str, names[:SHOWN_NAMES])) or "(empty)"
+    hidden = len(names) - SHOWN_NAMES
+    return f"{shown}, … ({hidden:,} more; --json lists all)" if hidden > 0 else shown
+
+
+def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Columns of numbers are set to the right. Nothing is wrapped or cut."""
+    cells = [list(headings), *([printable(cell) for cell in row] for row in rows)]
+    columns = []
+    for column in zip(*cells, strict=True):
+        numeric = all(cell.lstrip("+-").replace(".", "").isdigit() for cell in column[1:] if cell)
+        width = max(map(len, column))
+        columns.append([cell.rjust(width) if numeric else cell.ljust(width) for cell in column])
+    for row in zip(*columns, strict=True):
+        say(f"  {'  '.join(row)}".rstrip())
+
+
+@contextmanager
+def progress_line(text: str) -> Iterator[Callable[[str], None]]:
+    """A spinner and a clock on a terminal's standard error, with a way to change their text."""
+    if not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    with Progress(
+        SpinnerColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}", markup=False),
+        console=Console(stderr=True, soft_wrap=True, highlight=False, markup=False, emoji=False),
+        transient=True,
+        redirect_stdout=sys.stdout.isatty(),
+    ) as display:
+        task = display.add_task(printable(text))
+        yield lambda new_text: display.update(task, description=printable(new_text))

@@ -1,0 +1,73 @@
+"""`truncdim solve`"""
+
+from collections.abc import Iterator
+
+import click
+
+from ..definition import Problem, Range, Solution, Status, value_name
+from ..engines import ENGINES, Limits, Run, start_engine
+from ..formats import LoadedGraph, ReadOptions
+from ..processes import Pool, look_ahead
+from . import options
+from .inputs import Batch, problem_keys
+from .output import Exit, name_list, print_json, progress_line, say
+
+
+@click.command("solve")
+@click.argument("file")
+@options.problem
+@click.option(
+    "--engine",
+    type=click.Choice(["auto", *ENGINES]),
+    default="auto",
+    help="auto takes dp for a forest, and sat otherwise.",
+)
+@options.limited(None)
+@options.jobs
+@options.reading
+@options.as_json
+def command(
+    file: str,
+    ranges: list[Range],
+    dominating: bool,
+    engine: str,
+    limits: Limits,
+    jobs: int | None,
+    reading: ReadOptions,
+    as_json: bool,
+) -> Exit:
+    """Find a smallest set with one engine.
+
+    \b
+    Example:
+      truncdim solve instances/ieee33.csv -k 2 --dominating
+    """
+    batch = Batch(file, reading)
+
+    def started(pool: Pool) -> Iterator[tuple[LoadedGraph, Range, Run]]:
+        for loaded in batch:
+            with batch.skipping_unusable(loaded):
+                for k in ranges:
+                    problem = Problem.of(loaded.graph.adjacency, k, dominating)
+                    yield loaded, k, start_engine(pool, engine, loaded.graph, problem, limits)
+
+    with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
+        for loaded, k, run in look_ahead(started(pool), 4 * pool.size):
+            show(f"{loaded.label}: {value_name(k, dominating)} by {run.engine}")
+            solution = run.result()
+            batch.record(Exit.OK if solution.status is Status.OPTIMAL else Exit.UNDECIDED)
+            if as_json:
+                print_json(problem_keys(loaded, k, dominating) | solution.to_json())
+            else:
+                batch.introduce(loaded)
+                say(summary(value_name(k, dominating), solution))
+                say(f"  set: {name_list(solution.vertices)}")
+    return batch.exit
+
+
+def summary(value: str, solution: Solution) -> str:
+    source = f"{solution.engine}, {solution.seconds:.2f} s"
+    if solution.status is Status.OPTIMAL:
+        return f"{value} = {solution.size}  (optimal; {source})"
+    bounds = f"{solution.lower_bound} ≤ {value} ≤ {solution.size}"
+    return f"{bounds}  (bounded; {source}; {solution.message})"

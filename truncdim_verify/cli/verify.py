@@ -1,0 +1,93 @@
+"""`truncdim verify`"""
+
+from collections.abc import Iterator
+
+import click
+
+from ..definition import Range, Verdict, Verification, value_name
+from ..engines import ENGINES, VERIFY_SECONDS, Limits, Verifying
+from ..formats import LoadedGraph, ReadOptions
+from ..processes import Pool, look_ahead
+from . import options
+from .inputs import Batch, problem_keys
+from .output import Exit, name_list, print_json, print_table, progress_line, say
+
+_EXIT = {Verdict.AGREE: Exit.OK, Verdict.DISAGREE: Exit.REFUTED, Verdict.UNDECIDED: Exit.UNDECIDED}
+
+
+@click.command("verify")
+@click.argument("file")
+@options.problem
+@click.option("--claim", type=click.IntRange(min=0), metavar="N", help="A published value to test.")
+@click.option(
+    "--engine",
+    "engines",
+    type=click.Choice(list(ENGINES)),
+    multiple=True,
+    help="Run only this engine; may be repeated.  [default: all that suit the graph]",
+)
+@options.limited(VERIFY_SECONDS)
+@options.jobs
+@options.reading
+@options.as_json
+def command(
+    file: str,
+    ranges: list[Range],
+    dominating: bool,
+    claim: int | None,
+    engines: tuple[str, ...],
+    limits: Limits,
+    jobs: int | None,
+    reading: ReadOptions,
+    as_json: bool,
+) -> Exit:
+    """Run independent engines, and say whether they agree.
+
+    \b
+    Example:
+      truncdim verify instances/ieee33.csv -k 2 --claim 9
+    """
+    batch = Batch(file, reading)
+
+    def started(pool: Pool) -> Iterator[tuple[LoadedGraph, Range, Verifying]]:
+        for loaded in batch:
+            with batch.skipping_unusable(loaded):
+                for k in ranges:
+                    work = Verifying(pool, loaded.graph, k, dominating, limits, engines or None)
+                    yield loaded, k, work
+
+    with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
+        for loaded, k, work in look_ahead(started(pool), pool.size // 2):
+            show(f"{loaded.label}: verifying {value_name(k, dominating)}")
+            verification = work.result(claim)
+            batch.record(_EXIT[verification.verdict])
+            if as_json:
+                keys = problem_keys(loaded, k, dominating)
+                print_json(keys | verification.to_json() | {"claim": claim})
+            else:
+                batch.introduce(loaded)
+                _print(value_name(k, dominating), verification)
+    return batch.exit
+
+
+def _print(value: str, verification: Verification) -> None:
+    size = "" if verification.size is None else f" = {verification.size}"
+    say()
+    say(f"{value}{size}  {verification.verdict}: {verification.message}")
+    results = verification.results
+    print_table(
+        ["engine", "family", "status", "size", "bound", "seconds", ""],
+        [
+            [
+                r.engine,
+                ENGINES[r.engine].family,
+                r.status,
+                r.size,
+                r.lower_bound,
+                f"{r.seconds:.2f}",
+                r.message or "",
+            ]
+            for r in results
+        ],
+    )
+    say(f"  set: {name_list(min(results, key=lambda result: result.size).vertices)}")
