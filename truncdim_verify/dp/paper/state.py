@@ -65,7 +65,7 @@ def l_values(k: int) -> list[Distance]:
 
 
 def without_unread(summary: Summary, k: int) -> Summary:
-    """The summary less what no step reads, repaired or as printed. No value of f depends on it.
+    """The summary less what no step reads, repaired or as printed. No answer depends on it.
 
     Every check on C or on `far` treats all depths beyond k alike, and depths never shrink.
     A tuple of E fails a check only with an offset of 1 or more, and offsets never grow.
