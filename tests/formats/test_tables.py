@@ -160,4 +160,4 @@ def test_ways_to_write_the_matrix_of_a_path(read, content, names):
 
 def test_a_doubtful_choice_is_remarked_on(read):
     assert "line 2 is read as a comment" in read("a b\n#b c\nb d\n").graph["remarks"][0]
-    assert "line 1 is read as an edge" in read("ann bob\ncy di\n").graph["remarks"][0]
+    assert "line 1 is read as data" in read("ann bob\ncy di\n").graph["remarks"][0]

@@ -60,6 +60,14 @@ def test_each_presolve_rule_keeps_the_optimum(monkeypatch, rule):
     assert shrunk > 50
 
 
+@pytest.mark.parametrize("dense_rows", [0, 10**9])
+def test_minimal_rows_are_exactly_those(monkeypatch, dense_rows):
+    monkeypatch.setattr(presolve, "DENSE_ROWS", dense_rows)
+    for rows, _ in plain_rows(150):
+        expected = [row for row in rows if not any(other < row for other in rows)]
+        assert sorted(map(sorted, presolve.minimal_rows(rows * 2))) == sorted(map(sorted, expected))
+
+
 def test_components_add_up():
     for rows, expected in plain_rows(150):
         assert sum(map(optimum, presolve.components(presolve.minimal_rows(rows)))) == expected

@@ -34,6 +34,10 @@ class Limits:
 
             check_solver(self.ilp_solver)
 
+    @property
+    def kill_after(self) -> float | None:
+        return None if self.seconds is None else self.seconds + GRACE_SECONDS
+
     def pool(self, size: int | None = None) -> Pool:
         return Pool(size, None if self.megabytes is None else int(self.megabytes * 2**20))
 
@@ -76,8 +80,7 @@ def start_engine(
 ) -> Run:
     engine = find_engine(automatic_engine(graph) if name == "auto" else name)
     engine.require_suitable(graph)
-    kill_after = None if limits.seconds is None else limits.seconds + GRACE_SECONDS
-    task = Task(_work, (engine, problem, limits), kill_after)
+    task = Task(_work, (engine, problem, limits), limits.kill_after)
     return Run(pool, pool.submit(task), engine.name, graph, problem)
 
 

@@ -63,6 +63,24 @@ def take_layout(table: Table, options: ReadOptions) -> Layout:
     return Layout(columns if wanted else _end_columns(header, line), header)
 
 
+def drop_heading(table: Table, usual_names: tuple[str, ...], header: bool | None) -> bool:
+    """Remove the title and the header from a table of other things. True if it had a header."""
+    columns = tuple(range(len(usual_names)))
+    if header is False:
+        return False
+    for index, row in enumerate(table.rows[: min(SEARCHED_ROWS, len(table.rows) - 1)]):
+        is_usual = tuple(map(_plain, row[: len(columns)])) == usual_names
+        if is_usual and not any(_occurs_below(table, at, columns) for at in range(index + 1)):
+            if header is None and _resembles_the_rest(table, index, columns):
+                raise _header_or_row(table, index, "its names look like the others")
+            table.drop_first(index + 1)
+            return True
+    table.drop_first(_title_rows(table, columns, forced=bool(header)))
+    found = header or _starts_with_header(table, columns)
+    table.drop_first(found)
+    return found
+
+
 def _plain(cell: str) -> str:
     return re.sub(r"[\W_]", "", cell.casefold())
 
@@ -102,7 +120,7 @@ def _named_ends(row: list[str]) -> list[tuple[int, int]]:
     return []
 
 
-def _occurs_below(table: Table, index: int, columns: tuple[int, int]) -> bool:
+def _occurs_below(table: Table, index: int, columns: tuple[int, ...]) -> bool:
     """Does a name in these columns of a row occur in them again further down?"""
     names = {table.rows[index][at] for at in columns if at < len(table.rows[index])} - {""}
     return any(
@@ -123,12 +141,12 @@ def _recognised_header(table: Table, forced: bool) -> int | None:
         # Names such as u and v, or node1 and node2, are as likely to be vertices.
         if _occurs_below(table, index, ends[0]):
             if not _resembles_the_rest(table, index, ends[0]):
-                raise _header_or_edge(table, index, "its names occur as vertices too")
+                raise _header_or_row(table, index, "its names occur as vertices too")
             return None
         if _resembles_the_rest(table, index, ends[0]):
             if index or len(table.rows) == 1:
                 return None
-            raise _header_or_edge(table, index, "its names look like the vertices'")
+            raise _header_or_row(table, index, "its names look like the vertices'")
         for above in range(index):
             if len(filled(table.rows[above])) >= len(filled(row)):
                 table.remarks.append(f"line {table.lines[above]} is read as a title")
@@ -136,7 +154,7 @@ def _recognised_header(table: Table, forced: bool) -> int | None:
     return None
 
 
-def _resembles_the_rest(table: Table, index: int, columns: tuple[int, int]) -> bool:
+def _resembles_the_rest(table: Table, index: int, columns: tuple[int, ...]) -> bool:
     """Are this row's names single letters, or numbered names, like others in the table?"""
 
     def shapes(row: list[str]) -> set[str]:
@@ -159,17 +177,17 @@ def _is_text_above_numbers(table: Table, index: int, column: int) -> bool:
     return bool(below) and all(map(is_number, below))
 
 
-def _title_rows(table: Table, columns: tuple[int, int], forced: bool) -> int:
+def _title_rows(table: Table, columns: tuple[int, ...], forced: bool) -> int:
     """How many rows at the top are a title: text that has not the shape of the table."""
     rows = table.rows
     width = max(len(filled(row)) for row in rows[-3:])
     count = 0
     while count < min(SEARCHED_ROWS, len(rows) - 1) and width > 1:
         cells = filled(rows[count])
-        misfit = len(cells) == 1 or len(cells) > max(width, len(rows[-1]), 3)
+        misfit = len(cells) < len(columns) or len(cells) > max(width, len(rows[-1]), 3)
         if not misfit or all(map(is_number, cells)) or _occurs_below(table, count, columns):
             break
-        is_prose = len(cells) > 1 or " " in cells[0]
+        is_prose = len(cells) > len(columns) or " " in cells[0]
         next_is_header = _is_text_above_numbers(table, count + 1, columns[0])
         if not (forced or is_prose or next_is_header or _is_text_above_numbers(table, count, 0)):
             break
@@ -178,7 +196,7 @@ def _title_rows(table: Table, columns: tuple[int, int], forced: bool) -> int:
     return count
 
 
-def _starts_with_header(table: Table, columns: tuple[int, int]) -> bool:
+def _starts_with_header(table: Table, columns: tuple[int, ...]) -> bool:
     """Is the first row a header whose names we do not know?"""
     first = table.rows[0]
     ends = [first[at] for at in columns if at < len(first) and first[at]]
@@ -196,9 +214,9 @@ def _starts_with_header(table: Table, columns: tuple[int, int]) -> bool:
         return False
     if table.delimiter == SPACE and not _resembles_the_rest(table, 1, columns):
         # Plain edge lists seldom have a header, and nothing sets these names apart.
-        table.remarks.append(f"line {table.lines[0]} is read as an edge; if not, use --header")
+        table.remarks.append(f"line {table.lines[0]} is read as data; if not, use --header")
         return False
-    raise _header_or_edge(table, 0, "its names occur nowhere else")
+    raise _header_or_row(table, 0, "its names occur nowhere else")
 
 
 def _refuse_counts(table: Table) -> None:
@@ -220,8 +238,8 @@ def _refuse_counts(table: Table) -> None:
         )
 
 
-def _header_or_edge(table: Table, index: int, reason: str) -> InputError:
-    cause = f"this may be a header or an edge, since {reason}; {SETTLE_HEADER}"
+def _header_or_row(table: Table, index: int, reason: str) -> InputError:
+    cause = f"this may be a header or data, since {reason}; {SETTLE_HEADER}"
     return InputError(cause, line=table.lines[index])
 
 

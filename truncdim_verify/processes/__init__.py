@@ -6,6 +6,7 @@ Workers are fresh interpreters: a script needs no `__main__` guard. Idle ones ar
 
 from .child import post, seconds_left
 from .pool import Failure, Job, Outcome, Pool, Task, available_cores, look_ahead
+from .worker import stop_idle_workers
 
 __all__ = [
     "Failure",
@@ -17,4 +18,5 @@ __all__ = [
     "look_ahead",
     "post",
     "seconds_left",
+    "stop_idle_workers",
 ]

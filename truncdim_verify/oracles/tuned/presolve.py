@@ -2,8 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
+from functools import reduce
+from operator import and_
 
 from .model import Row
+
+# Rows are dense if there are many, and on average they hold more than 1 column in this many.
+DENSE_ROWS = 200
+DENSE_RATIO = 30
 
 
 def rows_by_column(rows: Iterable[Collection[int]]) -> dict[int, list[int]]:
@@ -45,10 +51,33 @@ def presolve(given: Iterable[Row]) -> dict[Row, Row]:
 
 def minimal_rows(rows: Iterable[Row]) -> list[Row]:
     """The rows that contain no other row, shortest first."""
+    ordered = sorted(rows, key=len)
+    entries, columns = sum(map(len, ordered)), len(frozenset().union(*ordered))
+    is_dense = len(ordered) > DENSE_ROWS and entries * DENSE_RATIO > len(ordered) * columns
+    return _minimal_dense(ordered) if is_dense else _minimal_sparse(ordered)
+
+
+def _minimal_dense(ordered: list[Row]) -> list[Row]:
+    """With sets of rows as bit masks, one row is compared with all others at once."""
+    holders = {}
+    for column, positions in rows_by_column(ordered).items():
+        bits = bytearray(b"0" * len(ordered))
+        for position in positions:
+            bits[position] = ord("1")
+        holders[column] = int(bits, 2)
+    kept = []
+    undecided = (1 << len(ordered)) - 1
+    while undecided:
+        kept.append(ordered[-undecided.bit_length()])
+        undecided ^= reduce(and_, map(holders.__getitem__, kept[-1]), undecided)
+    return kept
+
+
+def _minimal_sparse(ordered: list[Row]) -> list[Row]:
     kept = []
     # A row inside another has all its columns there, so it is enough to file it under one.
     filed: dict[int, list[Row]] = defaultdict(list)
-    for row in sorted(rows, key=len):
+    for row in ordered:
         contains = row.issuperset
         for column in row:
             if column in filed and any(map(contains, filed[column])):
