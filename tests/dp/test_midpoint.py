@@ -43,15 +43,15 @@ def test_dominance_against_comparing_all_pairs():
         (cost, a), (other_cost, b) = one, other
         return (
             cost <= other_cost
-            and (a.nearest <= b.nearest and a.need >= b.need and a.holes <= b.holes)
+            and (a.nearest <= b.nearest and a.urgency <= b.urgency and a.holes <= b.holes)
             and not (a.exposed & ~b.exposed or a.mirrored & ~b.mirrored)
         )
 
     rng = random.Random(0)
-    for _ in range(200):
+    for _ in range(80):
         entries = {
             (rng.randrange(3), State(*(rng.randrange(top) for top in (3, 16, 8, 3, 2))))
-            for _ in range(rng.randrange(60))
+            for _ in range(rng.randrange(150))
         }
         expected = {e for e in entries if not any(beats(other, e) for other in entries - {e})}
         assert set(undominated(entries)) == expected

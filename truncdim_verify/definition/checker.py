@@ -6,9 +6,10 @@ their vectors differ, so the checker compares cheap parts first (the nearest sen
 sensors within a growing radius) and goes on only with the vertices that still look alike.
 """
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass
+from itertools import islice
 
 from .graph import Adjacency, ball
 from .problem import Problem
@@ -26,7 +27,8 @@ class Flaw:
 
 def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
     """None if the vertices are a valid set for the problem."""
-    sensors = set(vertices)
+    # The given order is kept, since neighbouring sensors then find their balls in the cache.
+    sensors = dict.fromkeys(vertices)
     if sensors and not 0 <= min(sensors) <= max(sensors) < problem.order:
         raise ValueError("the set holds a number that is not a vertex")
 
@@ -37,30 +39,33 @@ def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
     if len(unreached) > 1:
         return Flaw(collision=(unreached[0], unreached[1]))
 
-    alike = _groups(enumerate(nearest))
+    adjacency, k = problem.adjacency, problem.k
+    alike = _repeated(range(problem.order), nearest)
     radius = 0
     while alike:
-        u, v = alike[0][:2]
-        if vector(problem.adjacency, sensors, u, problem.k) == vector(
-            problem.adjacency, sensors, v, problem.k
-        ):
+        label = next(iter(alike.values()))
+        u, v = islice((vertex for vertex in alike if alike[vertex] == label), 2)
+        if vector(adjacency, sensors, u, k) == vector(adjacency, sensors, v, k):
             return Flaw(collision=(u, v))
-        radius = min(problem.k, max(FIRST_RADIUS, 2 * radius))
-        alike = _split(problem.adjacency, sensors, alike, radius)
+        radius = min(k, max(FIRST_RADIUS, 2 * radius))
+        _refine(alike, adjacency, sensors, radius)
+        alike = _repeated(alike.keys(), alike.values())
     return None
 
 
-def vector(adjacency: Adjacency, sensors: set[int], vertex: int, radius: int) -> dict[int, int]:
+def vector(
+    adjacency: Adjacency, sensors: Collection[int], vertex: int, radius: int
+) -> dict[int, int]:
     """The distance from a vertex to each sensor within `radius` of it."""
     return {s: d for s, d in ball(adjacency, vertex, radius).items() if s in sensors}
 
 
-def _nearest_sensors(problem: Problem, sensors: set[int]) -> list[int | None]:
-    """For each vertex the least (distance, sensor) of its vector, as distance * n + sensor."""
+def _nearest_sensors(problem: Problem, sensors: Collection[int]) -> list[int | None]:
+    """For each vertex, the first of its nearest sensors, as distance * n + sensor."""
     adjacency, order = problem.adjacency, problem.order
     nearest: list[int | None] = [None] * order
-    # Each frontier stays sorted by sensor, so the first to arrive is the least.
-    frontier = sorted(sensors)
+    # Each frontier stays in the sensors' order, so the first to arrive is the first of the nearest.
+    frontier = list(sensors)
     for sensor in frontier:
         nearest[sensor] = sensor
     for _ in range(problem.k):
@@ -77,33 +82,23 @@ def _nearest_sensors(problem: Problem, sensors: set[int]) -> list[int | None]:
     return nearest
 
 
-def _split(
-    adjacency: Adjacency, sensors: set[int], alike: list[list[int]], radius: int
-) -> list[list[int]]:
-    """The parts of these groups that the sensors within `radius` do not tell apart."""
-    label = {v: number for number, group in enumerate(alike) for v in group}
+def _refine(
+    labels: dict[int, Hashable], adjacency: Adjacency, sensors: Collection[int], radius: int
+) -> None:
+    """Give new labels, so that two vertices share one only if the sensors within `radius` agree."""
     # Distance is symmetric, so search from whichever side has fewer vertices.
-    if len(label) < len(sensors):
-        return [
-            part
-            for group in alike
-            for part in _groups(
-                (v, frozenset(vector(adjacency, sensors, v, radius).items())) for v in group
-            )
-        ]
-    unused = len(alike)
+    if len(labels) < len(sensors):
+        for v in labels:
+            labels[v] = labels[v], frozenset(vector(adjacency, sensors, v, radius).items())
+        return
     for sensor in sensors:
-        relabel: dict[tuple[int, int], int] = {}
+        new_labels: dict[Hashable, object] = defaultdict(object)
         for v, distance in ball(adjacency, sensor, radius).items():
-            if v in label:
-                label[v] = relabel.setdefault((label[v], distance), unused + len(relabel))
-        unused += len(relabel)
-    return _groups(label.items())
+            if v in labels:
+                labels[v] = new_labels[labels[v], distance]
 
 
-def _groups(labelled: Iterable[tuple[int, Hashable]]) -> list[list[int]]:
-    """The groups of two or more vertices that share a label."""
-    members = defaultdict(list)
-    for vertex, label in labelled:
-        members[label].append(vertex)
-    return [group for group in members.values() if len(group) > 1]
+def _repeated(vertices: Iterable[int], labels: Collection[Hashable]) -> dict[int, Hashable]:
+    """The vertices that share their label with another, with that label."""
+    uses = Counter(labels)
+    return {v: label for v, label in zip(vertices, labels, strict=True) if uses[label] > 1}

@@ -25,7 +25,7 @@ def range_to_json(k: Range) -> int | str:
     return "inf" if k == math.inf else int(k)
 
 
-def value_name(k: Range, dominating: bool) -> str:
+def value_name(k: Range | str, dominating: bool) -> str:
     """The usual name of the optimum, such as `dim_2` or `f_1`."""
     return f"{'f' if dominating else 'dim'}_{k}"
 

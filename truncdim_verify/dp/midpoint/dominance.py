@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import cache
 
 from .states import State
 
@@ -9,17 +10,39 @@ Entry = tuple[int, State]
 """A number of sensors, and the state that they leave."""
 
 
-def undominated(entries: Iterable[Entry]) -> list[Entry]:
-    """The entries worth keeping, in an order that depends on nothing but the entries.
+# Up to this many entries, comparing them in pairs is quicker than building an index.
+FEW_ENTRIES = 60
 
-    Sets of entries are bit masks over their positions, so one entry is compared with all the
-    others in a few operations.
-    """
+
+def undominated(entries: Iterable[Entry]) -> list[Entry]:
+    """The entries worth keeping, in an order that depends on nothing but the entries."""
     # In this order an entry can only be beaten by an earlier one, whose cost is then no higher.
-    ordered = sorted(entries, key=lambda e: (e[0], *e[1][:3], -e[1].need, e[1].holes))
+    ordered = sorted(entries)
+    return _by_pairs(ordered) if len(ordered) <= FEW_ENTRIES else _by_index(ordered)
+
+
+def _by_pairs(ordered: list[Entry]) -> list[Entry]:
+    kept: list[Entry] = []
+    for entry in ordered:
+        nearest, exposed, mirrored, urgency, holes = entry[1]
+        for _, (its_nearest, its_exposed, its_mirrored, its_urgency, its_holes) in kept:
+            if (
+                its_nearest <= nearest
+                and its_holes <= holes
+                and its_urgency <= urgency
+                and not (its_exposed & ~exposed or its_mirrored & ~mirrored)
+            ):
+                break
+        else:
+            kept.append(entry)
+    return kept
+
+
+def _by_index(ordered: list[Entry]) -> list[Entry]:
+    """Sets of entries are bit masks over their positions, so each meets all its rivals at once."""
     states = [state for _, state in ordered]
     nearest = _no_worse([state.nearest for state in states])
-    need = _no_worse([-state.need for state in states])
+    urgency = _no_worse([state.urgency for state in states])
     holes = _no_worse([state.holes for state in states])
     exposed = _subsets([state.exposed for state in states])
     mirrored = _subsets([state.mirrored for state in states])
@@ -27,7 +50,9 @@ def undominated(entries: Iterable[Entry]) -> list[Entry]:
     kept = []
     kept_positions = 0
     for position, state in enumerate(states):
-        rivals = kept_positions & nearest[state.nearest] & need[-state.need] & holes[state.holes]
+        rivals = (
+            kept_positions & nearest[state.nearest] & urgency[state.urgency] & holes[state.holes]
+        )
         if not mirrored(state.mirrored, exposed(state.exposed, rivals)):
             kept.append(ordered[position])
             kept_positions |= 1 << position
@@ -52,23 +77,22 @@ def _no_worse(values: list[int]) -> dict[int, int]:
 
 def _subsets(masks: list[int]) -> Callable[[int, int], int]:
     """A function that narrows some positions to those that hold a subset of a given mask."""
-    holders: dict[int, int] = {}
+    by_mask = _positions(masks)
+    width = max(masks, default=0).bit_length()
+    # All masks as one text, from which a slice reads off the positions that hold an element.
+    digits = "".join([format(mask, f"0{width}b") for mask in reversed(masks)])
+    holders = cache(lambda element: int(digits[width - 1 - element :: width], 2))
 
     def narrow(mask: int, rivals: int) -> int:
         unchecked = rivals
         while unchecked:
-            last = unchecked.bit_length() - 1
-            extra = masks[last] & ~mask
-            if extra:
+            rival = masks[unchecked.bit_length() - 1]
+            if extra := rival & ~mask:
                 # One element too many rules out every rival that has it, not only this one.
-                element = extra.bit_length() - 1
-                if element not in holders:
-                    holders[element] = sum(at for m, at in by_mask.items() if m >> element & 1)
-                rivals &= ~holders[element]
+                rivals &= ~holders(extra.bit_length() - 1)
                 unchecked &= rivals
             else:
-                unchecked &= ~by_mask[masks[last]]
+                unchecked &= ~by_mask[rival]
         return rivals
 
-    by_mask = _positions(masks)
     return narrow

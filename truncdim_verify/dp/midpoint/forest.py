@@ -1,5 +1,7 @@
 """Fill the tables from the leaves up, then read the set off from the roots down."""
 
+from itertools import chain
+
 from ...definition import Answer, Problem, Progress
 from ..rooting import root_forest
 from .legs import diameter_at_most, metric_basis
@@ -33,37 +35,41 @@ class _Passes:
         self.rules = Rules(problem.k, max_holes=0 if problem.dominating else 1)
         self.tables = Tables(self.rules)
         self.parent = parent
-        self.table_of = [Tables.ALONE] * problem.order
-        self.position_of = [0] * problem.order
+        self.place_of = [0] * problem.order
 
     def solve_tree(self, tree: list[int], spare_holes: int) -> tuple[int, int, list[int]]:
         """The optimum, the vertices that it leaves unreached, and its set."""
-        steps = self._up(tree)
+        # Vertices go by their places in `tree`, so that both passes sweep memory in order.
+        for place, vertex in enumerate(tree):
+            self.place_of[vertex] = place
+        above = [self.place_of[self.parent[vertex]] for vertex in tree]
+        root_table, lifts, merges = self._up(above)
         cost, holes, position = min(
             (cost, holes, position)
-            for position, (cost, state) in enumerate(self.tables.entries[self.table_of[tree[0]]])
+            for position, (cost, state) in enumerate(self.tables.entries[root_table])
             if (holes := self.rules.holes_at_root(state)) is not None and holes <= spare_holes
         )
-        cost += sum(step.added_cost for step in steps)
-        return cost, holes, self._down(tree, steps, position)
+        cost += sum(step.added_cost for step in chain(lifts, merges))
+        positions = _down(above, lifts, merges, position)
+        return cost, holes, [v for v, at in zip(tree, positions, strict=True) if at == SENSOR]
 
-    def _up(self, tree: list[int]) -> list[Step]:
-        parent, table_of = self.parent, self.table_of
-        known, attach = self.tables.steps.get, self.tables.attach
-        steps = []
-        for vertex in tree[:0:-1]:
-            above = parent[vertex]
-            pair = table_of[above], table_of[vertex]
-            step = known(pair) or attach(*pair)
-            table_of[above] = step[0]
-            steps.append(step)
-        return steps
+    def _up(self, above: list[int]) -> tuple[int, list[Step], list[Step]]:
+        lift, merge = self.tables.lift, self.tables.merge
+        table_at = [Tables.ALONE] * len(above)
+        lifts, merges = [], []
+        for place in range(len(above) - 1, 0, -1):
+            lifted = lift(table_at[place])
+            merged = merge(table_at[above[place]], lifted.table)
+            table_at[above[place]] = merged.table
+            lifts.append(lifted)
+            merges.append(merged)
+        return table_at[0], lifts, merges
 
-    def _down(self, tree: list[int], steps: list[Step], root_position: int) -> list[int]:
-        """Undo the steps, last first, until each vertex is back in the table of a vertex alone."""
-        parent, position_of = self.parent, self.position_of
-        position_of[tree[0]] = root_position
-        for vertex, step in zip(tree[1:], reversed(steps), strict=True):
-            above = parent[vertex]
-            position_of[above], position_of[vertex] = step.origins[position_of[above]]
-        return [vertex for vertex in tree if position_of[vertex] == SENSOR]
+
+def _down(above: list[int], lifts: list[Step], merges: list[Step], root_position: int) -> list[int]:
+    """Undo the steps, last first, until each vertex is back in the table of a vertex alone."""
+    positions = [root_position]
+    for part, lifted, merged in zip(above[1:], reversed(lifts), reversed(merges), strict=True):
+        positions[part], below = merged.origins[positions[part]]
+        positions.append(lifted.origins[below][0])
+    return positions

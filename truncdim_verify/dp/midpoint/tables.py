@@ -1,12 +1,11 @@
-"""Tables of the best states of a part, and the cached step that hangs a subtree below a part."""
+"""Tables of the best states of a part, and the cached steps between tables."""
 
 from collections.abc import Iterable
+from functools import cache
 from typing import NamedTuple
 
 from .dominance import Entry, undominated
 from .states import Rules, State
-
-Origin = tuple[int, int]
 
 NO_SENSOR, SENSOR = 0, 1
 """The positions in the table of a vertex alone."""
@@ -15,8 +14,8 @@ NO_SENSOR, SENSOR = 0, 1
 class Step(NamedTuple):
     table: int
     added_cost: int
-    origins: list[Origin]
-    """For each entry of `table`, its positions in the part's table and in the subtree's."""
+    origins: list[tuple[int, int]]
+    """For each entry of `table`, the positions in the two tables that it came from."""
 
 
 class Tables:
@@ -25,42 +24,39 @@ class Tables:
     ALONE = 0
 
     def __init__(self, rules: Rules) -> None:
-        self.rules = rules
         self.entries: list[tuple[Entry, ...]] = []
-        self.steps: dict[tuple[int, int], Step] = {}
+        self.lift = cache(self._lift)
+        self.merge = cache(self._merge)
+        self._rules = rules
         self._numbers: dict[tuple[Entry, ...], int] = {}
-        self._lifted: dict[int, list[tuple[Entry, Origin]]] = {}
         self._number(((0, rules.no_sensor), (1, rules.sensor)))
 
-    def attach(self, part: int, subtree: int) -> Step:
-        """Compute the step for these two tables and enter it in `steps`."""
-        lifted = self._lift(subtree)
-        best = self._best(
-            (self.rules.merge(state, below), cost + cost_below, (position, position_below))
-            for position, (cost, state) in enumerate(self.entries[part])
-            for (cost_below, below), (_, position_below) in lifted
+    def _lift(self, subtree: int) -> Step:
+        return self._step(
+            (cost, position, 0, lifted)
+            for position, (cost, state) in enumerate(self.entries[subtree])
+            if (lifted := self._rules.lift(state))
         )
-        least = min(cost for (cost, _), _ in best)
-        table = self._number(tuple((cost - least, state) for (cost, state), _ in best))
-        step = self.steps[part, subtree] = Step(table, least, [origin for _, origin in best])
-        return step
 
-    def _lift(self, table: int) -> list[tuple[Entry, Origin]]:
-        if table not in self._lifted:
-            self._lifted[table] = self._best(
-                (self.rules.lift(state), cost, (0, position))
-                for position, (cost, state) in enumerate(self.entries[table])
-            )
-        return self._lifted[table]
+    def _merge(self, part: int, lifted: int) -> Step:
+        merge, below = self._rules.merge, list(enumerate(self.entries[lifted]))
+        return self._step(
+            (cost + other_cost, position, other_position, merged)
+            for position, (cost, state) in enumerate(self.entries[part])
+            for other_position, (other_cost, other) in below
+            if (merged := merge(state, other))
+        )
 
-    @staticmethod
-    def _best(candidates: Iterable[tuple[State | None, int, Origin]]) -> list[tuple[Entry, Origin]]:
-        cheapest: dict[State, tuple[int, Origin]] = {}
-        for state, cost, origin in candidates:
-            if state is not None and (state not in cheapest or cost < cheapest[state][0]):
-                cheapest[state] = cost, origin
-        kept = undominated((cost, state) for state, (cost, _) in cheapest.items())
-        return [(entry, cheapest[entry[1]][1]) for entry in kept]
+    def _step(self, candidates: Iterable[tuple[int, int, int, State]]) -> Step:
+        """From candidates, each a cost, two positions and a state, to the table of the best."""
+        cheapest: dict[State, tuple[int, int, int, State]] = {}
+        for candidate in candidates:
+            if candidate < cheapest.setdefault(candidate[3], candidate):
+                cheapest[candidate[3]] = candidate
+        best = undominated((cost, state) for cost, _, _, state in cheapest.values())
+        least = best[0][0]
+        table = self._number(tuple((cost - least, state) for cost, state in best))
+        return Step(table, least, [cheapest[state][1:3] for _, state in best])
 
     def _number(self, entries: tuple[Entry, ...]) -> int:
         number = self._numbers.setdefault(entries, len(self.entries))

@@ -15,8 +15,9 @@ Origin = tuple[int, ...]
 """What a row is for: (v,) that v is reached, (u, v) that they differ, () that one is excused."""
 
 # A model is written out in full if it has no more entries than this; otherwise row by row.
-FULL_MODEL_ENTRIES = 2_000_000
+FULL_MODEL_ENTRIES = 200_000
 FULL_MODEL_ENTRIES_PER_VERTEX = 150
+ROUNDS_TO_A_BUDGET = 5
 CACHED_BALL_ENTRIES = 20_000_000
 # Larger groups of look-alikes get a chain of rows and not one for each pair.
 ALL_PAIRS_GROUP = 8
@@ -72,20 +73,33 @@ class Model:
 
     def add_missed_rows(self, columns: set[int]) -> list[Row]:
         """Add and return some of the rows that these columns miss, if they miss any."""
+        if self.complete:
+            return []
+        return self._add_within(self._budget // ROUNDS_TO_A_BUDGET, self._missed(columns))
+
+    def add_near_pairs(self) -> None:
+        """Add the pairs that have a common neighbour. Their rows are short, so rule out much."""
+        labels = self._labels
+        pairs = (
+            pair
+            for near in self.problem.adjacency
+            for group in _grouped({v: labels[v] for v in near if v in labels}).values()
+            for pair in combinations(group, 2)
+        )
+        self._add_within(ROUNDS_TO_A_BUDGET * self._budget, pairs)
+
+    def _add_within(self, entries: int, origins: Iterable[Origin]) -> list[Row]:
         added = []
-        entries = 0
-        for origin in () if self.complete else self._missed(columns):
+        for origin in origins:
             added.append(self._add(origin))
-            entries += len(added[-1])
-            if entries > self._budget:
+            entries -= len(added[-1])
+            if entries < 0:
                 break
         return added
 
     def _missed(self, columns: set[int]) -> Iterator[Origin]:
         order = self.problem.order
-        groups = defaultdict(list)
-        for vertex, label in self._refined(self._labels, (c for c in columns if c < order)).items():
-            groups[label].append(vertex)
+        groups = _grouped(self._refined(self._labels, (c for c in columns if c < order)))
         yield from ((v,) for v in groups.pop(0, []) if order + v not in columns)
         for group in groups.values():
             yield from combinations(group, 2) if len(group) <= ALL_PAIRS_GROUP else pairwise(group)
@@ -149,3 +163,10 @@ class Model:
                     labels[vertex] = fresh.setdefault(key, unused + len(fresh))
             unused += len(fresh)
         return labels
+
+
+def _grouped(labels: dict[int, int]) -> dict[int, list[int]]:
+    groups = defaultdict(list)
+    for vertex, label in labels.items():
+        groups[label].append(vertex)
+    return groups

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import count
 
 from ...definition import Answer, Problem, Progress
 from .estimates import greedy_columns, packing_bound
@@ -16,6 +17,8 @@ Backend = Callable[[list[Row], set[int], Callable[[int], None]], tuple[set[int],
 DIRECT_VERTICES = 100
 WINDOW_VERTICES = 100
 WINDOWS = 6
+# After this many rounds, missed rows are evidently coming in too few at a time.
+STALLED_ROUNDS = 10
 SECONDS_BETWEEN_REPORTS = 1.0
 
 
@@ -70,7 +73,9 @@ class Search:
     def _optimise(self, slack: bool, window: _Window | None = None) -> set[int]:
         """Smallest columns for one form of the model, adding rows until they miss none."""
         kept = window.kept if window else frozenset()
-        while True:
+        for round_number in count():
+            if round_number == STALLED_ROUNDS:
+                self.model.add_near_pairs()
             parts = self._parts(slack, window)
             if not window:
                 self._raise_bound(sum(part.bound for part in parts))
@@ -82,7 +87,8 @@ class Search:
                 columns = _union(parts) | kept
                 grew = self._complete(columns)
             if not grew or self._is_over():
-                return columns
+                break
+        return columns
 
     def _parts(self, slack: bool, window: _Window | None) -> list[_Part]:
         rows = list(self.model.rows(slack))
