@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .definition import IndexedGraph, Problem, Range, Solution, Verification, find_flaw
-from .engines import VERIFY_SECONDS, Limits, Verifying, start_engine
+from .engines import VERIFY_SECONDS, Limits, Verifying, choose_engine, start_engine
 from .errors import InputError
 from .formats import LoadedGraph, ReadOptions, load_graph, load_graphs
 
@@ -38,7 +38,7 @@ def solve(
     problem = Problem.of(indexed.adjacency, k, dominating)
     limits = Limits(time_limit, memory_limit, ilp_solver)
     with limits.pool(1) as pool:
-        return start_engine(pool, engine, indexed, problem, limits).result()
+        return start_engine(pool, choose_engine(engine, indexed), indexed, problem, limits).result()
 
 
 def verify(

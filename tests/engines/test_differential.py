@@ -22,7 +22,9 @@ both_problems = pytest.mark.parametrize("dominating", [False, True])
 
 
 def assert_all_agree(engines, graph, k, dominating):
-    applicable = [*engines, "dp"] if len(graph) == 0 or nx.is_forest(graph) else engines
+    applicable = list(engines)
+    if len(graph) == 0 or nx.is_forest(graph):
+        applicable += ["dp", "paper-dp"] if len(graph) <= 12 else ["dp"]
     values = {engine: value(engine, graph, k, dominating) for engine in applicable}
     assert len(set(values.values())) == 1, (values, list(graph.edges))
 

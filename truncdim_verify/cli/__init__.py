@@ -13,7 +13,7 @@ from ..processes.child import relax_garbage_collector
 from .output import Exit, warn
 
 # A command's module is imported when it is used, so that each starts quickly.
-_COMMANDS = ("verify", "solve", "check", "info", "reduce")
+_COMMANDS = ("verify", "solve", "check", "info", "audit", "corpus", "reduce", "errata")
 
 
 class _Commands(click.Group):

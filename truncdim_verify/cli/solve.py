@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import click
 
 from ..definition import Problem, Range, Solution, Status, value_name
-from ..engines import ENGINES, Limits, Run, start_engine
+from ..engines import ENGINES, Limits, Run, choose_engine, start_engine
 from ..formats import LoadedGraph, ReadOptions
 from ..processes import Pool, look_ahead
 from . import options
@@ -47,9 +47,10 @@ def command(
     def started(pool: Pool) -> Iterator[tuple[LoadedGraph, Range, Run]]:
         for loaded in batch:
             with batch.skipping_unusable(loaded):
+                chosen = choose_engine(engine, loaded.graph)
                 for k in ranges:
                     problem = Problem.of(loaded.graph.adjacency, k, dominating)
-                    yield loaded, k, start_engine(pool, engine, loaded.graph, problem, limits)
+                    yield loaded, k, start_engine(pool, chosen, loaded.graph, problem, limits)
 
     with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
         for loaded, k, run in look_ahead(started(pool), 4 * pool.size):

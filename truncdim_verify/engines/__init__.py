@@ -1,17 +1,20 @@
 """Choose engines, run them under limits, check what they say, and compare them."""
 
-from .catalogue import ENGINES, default_engines, find_engine
+from .catalogue import ENGINES, Engine, choose_engine, default_engines, find_engine, is_quick
 from .runner import Limits, Run, start_engine
 from .verdict import VERIFY_SECONDS, Verifying, judge
 
 __all__ = [
     "ENGINES",
     "VERIFY_SECONDS",
+    "Engine",
     "Limits",
     "Run",
     "Verifying",
+    "choose_engine",
     "default_engines",
     "find_engine",
+    "is_quick",
     "judge",
     "start_engine",
 ]

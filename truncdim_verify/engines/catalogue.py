@@ -10,6 +10,8 @@ from ..errors import InputError
 
 PLAIN_VERTICES = 50
 BRUTE_VERTICES = 18
+# For k = 1, 2, … and then for any larger k.
+PAPER_DP_VERTICES = (5000, 2000, 120, 40, 24, 24, 16, 16, 12)
 NAMES_IN_CYCLE = 12
 
 
@@ -43,6 +45,7 @@ ENGINES = {
         Engine("ilp", "tuned", "truncdim_verify.oracles.tuned.ilp:solve"),
         Engine("sat", "tuned", "truncdim_verify.oracles.tuned.sat:solve"),
         Engine("dp", "dp", "truncdim_verify.dp.midpoint:solve", forests_only=True),
+        Engine("paper-dp", "paper-dp", "truncdim_verify.dp.paper:solve", forests_only=True),
         Engine("ilp-plain", "plain", "truncdim_verify.oracles.plain.ilp:solve"),
         Engine("sat-plain", "plain", "truncdim_verify.oracles.plain.sat:solve"),
         Engine("brute", "brute", "truncdim_verify.oracles.brute:solve"),
@@ -56,17 +59,24 @@ def find_engine(name: str) -> Engine:
     return ENGINES[name]
 
 
-def automatic_engine(graph: IndexedGraph) -> str:
-    return "dp" if graph.is_forest else "sat"
+def choose_engine(name: str, graph: IndexedGraph) -> Engine:
+    return find_engine(("dp" if graph.is_forest else "sat") if name == "auto" else name)
+
+
+def is_quick(name: str, order: int, k: Range) -> bool:
+    """Can this engine be expected to finish a graph of this size within seconds?"""
+    largest = {
+        "plain": PLAIN_VERTICES,
+        "brute": BRUTE_VERTICES,
+        "paper-dp": PAPER_DP_VERTICES[int(min(k, len(PAPER_DP_VERTICES))) - 1],
+    }
+    return order <= largest.get(ENGINES[name].family, order)
 
 
 def default_engines(graph: IndexedGraph, k: Range) -> list[str]:
-    """The engines that `verify` runs: all that apply and can be expected to finish."""
-    names = ["ilp", "sat"]
-    if graph.is_forest:
-        names.append("dp")
-    if graph.order <= PLAIN_VERTICES:
-        names += ["ilp-plain", "sat-plain"]
-    if graph.order <= BRUTE_VERTICES:
-        names.append("brute")
-    return names
+    """The engines that `verify` runs."""
+    return [
+        name
+        for name, engine in ENGINES.items()
+        if is_quick(name, graph.order, k) and (graph.is_forest or not engine.forests_only)
+    ]

@@ -8,7 +8,7 @@ from typing import Any
 from ..definition import IndexedGraph, Problem, Progress, Solution, find_flaw
 from ..errors import FalseStatementError, InputError
 from ..processes import Job, Pool, Task, post, seconds_left
-from .catalogue import Engine, automatic_engine, find_engine
+from .catalogue import Engine
 
 # A solver that watches the clock gets this long to hand in its result before it is killed.
 GRACE_SECONDS = 0.6
@@ -76,9 +76,8 @@ class Run:
 
 
 def start_engine(
-    pool: Pool, name: str, graph: IndexedGraph, problem: Problem, limits: Limits
+    pool: Pool, engine: Engine, graph: IndexedGraph, problem: Problem, limits: Limits
 ) -> Run:
-    engine = find_engine(automatic_engine(graph) if name == "auto" else name)
     engine.require_suitable(graph)
     task = Task(_work, (engine, problem, limits), limits.kill_after)
     return Run(pool, pool.submit(task), engine.name, graph, problem)

@@ -29,7 +29,7 @@ class Verifying:
             raise InputError("name at least one engine")
         for name in names:
             find_engine(name).require_suitable(graph)
-        self._runs = [start_engine(pool, name, graph, problem, limits) for name in names]
+        self._runs = [start_engine(pool, ENGINES[name], graph, problem, limits) for name in names]
 
     def result(self, claim: int | None = None) -> Verification:
         return judge([run.result() for run in self._runs], claim)

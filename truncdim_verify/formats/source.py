@@ -61,12 +61,12 @@ def source_name(path: str | os.PathLike[str]) -> str:
 
 
 @contextmanager
-def naming_errors(name: str) -> Iterator[None]:
-    """Put the file's name on the input errors raised inside."""
+def naming_errors(name: str, line: int | None = None) -> Iterator[None]:
+    """Put the file's name, and a line, on the input errors raised inside."""
     try:
         yield
     except InputError as error:
-        error.source = error.source or name
+        error.source, error.line = error.source or name, error.line or line
         raise
     except MemoryError:
         raise InputError("too large for the memory there is", source=name) from None

@@ -24,6 +24,10 @@ def format_for(path: str) -> str:
     return _SUFFIXES[suffix]
 
 
+def suffix_for(format_name: str) -> str:
+    return next(suffix for suffix, name in _SUFFIXES.items() if name == format_name)
+
+
 def _numbered(graph: IndexedGraph, kind: str, prefix: str) -> str:
     edges = "".join(f"{prefix}{u + 1} {v + 1}\n" for u, v in edges_of(graph.adjacency))
     return f"p {kind} {graph.order} {graph.edge_count}\n{edges}"

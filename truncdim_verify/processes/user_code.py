@@ -42,11 +42,8 @@ class UserFunction:
         name = f"{module}:{getattr(function, '__qualname__', type(function).__name__)}"
         return cls(name, *place, _pickled(function, module))
 
-    def load_task(self) -> Task:
-        return Task(_try_loading, (self,), LOAD_SECONDS, self.role)
-
     def require_loadable(self, pool: Pool) -> None:
-        outcome = pool.run(self.load_task())
+        outcome = pool.run(Task(_try_loading, (self,), LOAD_SECONDS, self.role))
         if outcome.failure:
             raise InputError(f"cannot be loaded: {outcome.message}", source=self.name)
 

@@ -1,0 +1,45 @@
+"""Functions to audit. Most go wrong in one way, on trees of 5 vertices or more."""
+
+import os
+import sys
+import time
+
+from truncdim_verify.definition import IndexedGraph, Problem, Progress
+from truncdim_verify.dp import midpoint
+
+
+def right(graph, k, dominating=False):
+    problem = Problem.of(IndexedGraph.from_networkx(graph).adjacency, k, dominating)
+    return set(midpoint.solve(problem, Progress()).vertices)
+
+
+def _from_five_vertices(misbehave):
+    return lambda graph, k: (
+        misbehave(graph, right(graph, k)) if len(graph) >= 5 else right(graph, k)
+    )
+
+
+too_small = _from_five_vertices(lambda graph, best: len(best) - 1)
+too_large = _from_five_vertices(lambda graph, best: set(graph))
+invalid = _from_five_vertices(lambda graph, best: [])
+unknown_vertex = _from_five_vertices(lambda graph, best: {*best, -1})
+repeats = _from_five_vertices(lambda graph, best: [*best, min(best)])
+raises = _from_five_vertices(lambda graph, best: {}["\x1b<"])
+exits = _from_five_vertices(lambda graph, best: sys.exit(0))
+aborts = _from_five_vertices(lambda graph, best: os._exit(7))
+hangs = _from_five_vertices(lambda graph, best: time.sleep(600))
+junk = _from_five_vertices(lambda graph, best: "two")
+mutates = _from_five_vertices(lambda graph, best: graph.remove_node(0) or best)
+
+
+def chatters(graph, k):
+    print("x" * 100_000)
+    return right(graph, k)
+
+
+def several_faults(graph, k):
+    time.sleep(0.002)
+    degree = max((d for _, d in graph.degree), default=0)
+    if degree == 5:
+        raise ValueError(len(graph))
+    return len(right(graph, k)) + (degree == 4 and k > 1) - (len(graph) == 9 and degree == 3)

@@ -1,0 +1,1 @@
+"""Differential campaigns: run a subject on many cases, and shrink those that it gets wrong."""

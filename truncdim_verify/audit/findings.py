@@ -1,0 +1,93 @@
+"""Findings as text and as files."""
+
+import hashlib
+import json
+import os
+import shlex
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from ..definition import value_name
+from ..drawing.text import tree_lines
+from ..errors import InputError
+from ..formats import graph_text, write_atomically
+from ..formats.files import make_directory
+from ..formats.source import naming_errors, read_source
+from .campaign import Finding
+from .case import Case
+from .trial import CASE_SECONDS, Mistake, Rules
+
+FORMAT, VERSION = "truncdim-finding", 1
+
+
+def headline(mistake: Mistake) -> str:
+    case = mistake.case
+    expected = "unknown" if mistake.expected is None else mistake.expected
+    got = "no answer" if mistake.got is None else mistake.got
+    return (
+        f"{mistake.verdict} on {case.order} {'vertex' if case.order == 1 else 'vertices'}: "
+        f"{value_name(case.k, case.dominating)} is {expected}, got {got}"
+    )
+
+
+def finding_lines(finding: Finding, first_vertex: int) -> list[str]:
+    """Vertices are numbered as the subject knows them."""
+    mistake = finding.shrunk
+    notes = defaultdict(list)
+    for vertex in mistake.given_set or ():
+        notes[vertex].append("● given")
+    for vertex in mistake.smallest_set or ():
+        notes[vertex].append("○ optimal")
+    for vertex, other in zip(mistake.collision or (), (mistake.collision or ())[::-1], strict=True):
+        notes[vertex].append(f"◆ looks like {other + first_vertex}")
+    if mistake.unreached is not None:
+        notes[mistake.unreached].append("◆ unreached")
+    graph = mistake.case.graph(first_vertex)
+    drawing = tree_lines(graph, {vertex: "  ".join(texts) for vertex, texts in notes.items()})
+    original = finding.original.case
+    return [
+        headline(mistake),
+        f"  {mistake.detail}",
+        *(f"    {line}" for line in drawing),
+        f"  cases like it: {finding.count:,}; this one was shrunk from {original.order} vertices, "
+        f"k = {original.k} ({original.family})",
+    ]
+
+
+def replay_command(rules: Rules, path: Path) -> str:
+    options = ["--oracle", rules.oracle.name] if rules.oracle else []
+    if rules.tolerance:
+        options += ["--tolerance", str(rules.tolerance)]
+    if rules.time_limit != CASE_SECONDS:
+        options += ["--time-limit", f"{rules.time_limit:g}"]
+    return shlex.join(
+        ["truncdim", "audit", *rules.subject.arguments(), *options, "--replay", str(path)]
+    )
+
+
+def save_finding(directory: str, rules: Rules, finding: Finding) -> dict[str, Any]:
+    """Write the finding, and its graph for other tools. Returns what was written."""
+    mistake = finding.shrunk
+    record = mistake.to_json() | {"count": finding.count, "original": finding.original.to_json()}
+    # Named by content, so that no campaign overwrites another's findings.
+    digest = hashlib.sha256(json.dumps([rules.subject.arguments(), record]).encode()).hexdigest()
+    path = make_directory(directory) / f"{mistake.verdict}-{digest[:8]}.json"
+    record |= {"file": str(path), "replay": replay_command(rules, path)}
+    write_atomically(path, json.dumps({"format": FORMAT, "version": VERSION} | record) + "\n")
+    write_atomically(path.with_suffix(".gr"), graph_text(mistake.case.graph(), "pace"))
+    return record
+
+
+def load_case(path: str | os.PathLike[str]) -> Case:
+    """The shrunk case of a saved finding."""
+    source = read_source(path)
+    with naming_errors(source.name, 1):
+        try:
+            record = json.loads(source.text)
+            is_finding = (record["format"], record["version"]) == (FORMAT, VERSION)
+        except (ValueError, KeyError, TypeError, RecursionError):
+            is_finding = False
+        if not is_finding:
+            raise InputError(f"this is not a whole finding of version {VERSION}")
+        return Case.from_json(record)

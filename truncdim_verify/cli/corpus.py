@@ -1,0 +1,50 @@
+"""`truncdim corpus`"""
+
+from pathlib import Path
+
+import click
+
+from ..audit.corpus import CorpusCase, load_corpus, recomputed, shipped_corpus, write_corpus
+from ..audit.findings import load_case
+from ..engines import VERIFY_SECONDS, Limits
+from . import options
+from .output import Exit, counted, print_json, progress_line, say
+
+
+@click.command("corpus")
+@click.argument("file", required=False)
+@click.option("--add", "findings", metavar="FINDING", multiple=True, help="Add a saved finding.")
+@click.option("-o", "--out", metavar="FILE", help="Write the corpus with the values found now.")
+@options.limited(VERIFY_SECONDS)
+@options.as_json
+def command(
+    file: str | None, findings: tuple[str, ...], out: str | None, limits: Limits, as_json: bool
+) -> Exit:
+    """Recompute the regression corpus, or the one in FILE, with both oracles.
+
+    \b
+    Example:
+      truncdim corpus
+    """
+    if findings and not out:
+        raise click.UsageError("--add needs --out")
+    recorded = load_corpus(file or shipped_corpus())
+    added = [
+        CorpusCase("-".join(Path(path).stem.split()), case.k, 0, 0, case.order, case.edges)
+        for path, case in zip(findings, map(load_case, findings), strict=True)
+    ]
+    found = []
+    with progress_line("starting") as show:
+        for entry in recomputed(recorded + added, limits):
+            found.append(entry)
+            show(f"{len(found):,} of {len(recorded + added):,} cases")
+    wrong = [(old, new) for old, new in zip(recorded, found, strict=False) if old != new]
+    if out:
+        write_corpus(out, found)
+    if as_json:
+        print_json({"cases": len(found), "wrong": [old.name for old, _ in wrong]})
+    else:
+        for old, new in wrong:
+            say(f"{old.name}: recorded {old.dim_k} and {old.f_k}, found {new.dim_k} and {new.f_k}")
+        say(f"ilp and sat agree on {counted(len(found), 'case')}; {len(wrong)} were recorded wrong")
+    return Exit.REFUTED if wrong else Exit.OK

@@ -1,0 +1,94 @@
+"""For your own tests. `corpus_cases` needs pytest and `trees` Hypothesis: the extra `[testing]`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from .audit.campaign import run_campaign
+from .audit.case import Case
+from .audit.corpus import CorpusCase, load_corpus
+from .audit.findings import finding_lines
+from .audit.plan import Plan
+from .audit.shapes import shape_of
+from .audit.subjects import FunctionSubject
+from .audit.trial import CASE_SECONDS, Rules
+from .definition import IndexedGraph, Range, check_range
+from .engines import find_engine
+from .errors import InputError, UndecidedError
+from .processes.user_code import UserFunction
+
+if TYPE_CHECKING:
+    import networkx as nx
+    from hypothesis.strategies import SearchStrategy
+
+__all__ = ["CorpusCase", "assert_matches_oracle", "corpus_cases", "load_corpus", "trees"]
+
+
+def assert_matches_oracle(
+    solver: Callable[[nx.Graph[int], Any], object],
+    k: Range | Iterable[Range] | None = None,
+    *,
+    dominating: bool = False,
+    trees: int | None = None,
+    random: int | None = None,
+    cases: Iterable[nx.Graph[Any]] | None = None,
+    graphs: bool = False,
+    max_vertices: int | None = None,
+    tolerance: int = 0,
+    oracle: str | None = None,
+    time_limit: float = CASE_SECONDS,
+    seed: int = 0,
+    jobs: int | None = None,
+) -> None:
+    """Audit `solver(graph, k)`, which returns a size or a set, and fail with a shrunk case.
+
+    The arguments are those of `truncdim audit`; `cases` are graphs of your own. The solver runs in
+    other processes, so what it changes is not seen here.
+    """
+    __tracebackhide__ = True
+    listed = k if isinstance(k, Iterable) and not isinstance(k, str) else [k]
+    ranges = None if k is None else tuple(map(check_range, listed))
+    if ranges == ():
+        raise InputError("k is empty")
+    given = None if cases is None else (shape_of(IndexedGraph.from_networkx(g)) for g in cases)
+    plan = Plan(ranges, dominating, trees, random, given, graphs, None, max_vertices, seed)
+    subject = FunctionSubject(UserFunction.of(solver))
+    rules = Rules(subject, find_engine(oracle) if oracle else None, time_limit, tolerance)
+    audit = run_campaign(rules, plan, first=True, jobs=jobs)
+    lines = []
+    for finding in audit.findings:
+        lines += [*finding_lines(finding, 0), f"  edges: {list(finding.shrunk.case.edges)}"]
+    if lines:
+        raise (AssertionError if audit.score.blames_subject else UndecidedError)("\n".join(lines))
+
+
+def corpus_cases(*, graphs: bool = False, max_vertices: int | None = None) -> list[Any]:
+    """The corpus's trees, and with `graphs` its other graphs, for `pytest.mark.parametrize`."""
+    import pytest
+
+    return [
+        pytest.param(entry, id=entry.name)
+        for entry in load_corpus()
+        if (graphs or entry.is_tree) and entry.order <= (max_vertices or entry.order)
+    ]
+
+
+def trees(min_vertices: int = 1, max_vertices: int = 30) -> SearchStrategy[nx.Graph[int]]:
+    """A Hypothesis strategy for labelled trees on 0..n-1. They shrink towards short paths."""
+    from hypothesis import strategies
+
+    if not 1 <= min_vertices <= max_vertices:
+        raise InputError("expected 1 ≤ min_vertices ≤ max_vertices")
+
+    def tree(steps_back: list[int], label: list[int]) -> nx.Graph[int]:
+        edges = ((label[v - 1 - back % v], label[v]) for v, back in enumerate(steps_back, 1))
+        return Case(len(label), tuple(edges), 1, False).networkx_graph()
+
+    def labelled(steps_back: list[int]) -> SearchStrategy[nx.Graph[int]]:
+        labels = strategies.permutations(range(len(steps_back) + 1))
+        return labels.map(lambda label: tree(steps_back, label))
+
+    step_back = strategies.one_of(strategies.just(0), strategies.integers(0, max_vertices))
+    shapes = strategies.lists(step_back, min_size=min_vertices - 1, max_size=max_vertices - 1)
+    return shapes.flatmap(labelled)
