@@ -16,6 +16,7 @@ from truncdim_verify.oracles.plain.model import constraints
 from truncdim_verify.oracles.tuned import cores, model, presolve, search
 from truncdim_verify.oracles.tuned.counter import Counter
 from truncdim_verify.oracles.tuned.estimates import greedy_columns, packing_bound
+from truncdim_verify.oracles.tuned.swaps import improve
 
 
 def cases(number, largest=11):
@@ -77,6 +78,12 @@ def test_estimates_enclose_the_optimum():
     for rows, expected in plain_rows(150):
         greedy = greedy_columns(rows)
         assert meets(greedy, rows) and packing_bound(rows) <= expected <= len(greedy)
+
+
+def test_local_search_reaches_the_optimum_of_small_problems_from_all_columns():
+    for rows, expected in plain_rows(60):
+        columns = improve(rows, set().union(*rows), effort=20_000)
+        assert meets(columns, rows) and len(columns) == expected
 
 
 @pytest.mark.parametrize("twins", [True, False])

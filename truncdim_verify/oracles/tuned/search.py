@@ -1,5 +1,6 @@
 """What `ilp` and `sat` have in common: rows, presolve and bounds around an exact solver."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from ...definition import Answer, Problem, Progress
 from .estimates import greedy_columns, packing_bound
 from .model import Model, Row
 from .presolve import components, presolve
+from .swaps import improve
 
 Backend = Callable[[list[Row], set[int], Callable[[int], None]], tuple[set[int], int]]
 """Given rows, a set that meets them and a listener for bounds: its best set, and a lower bound."""
@@ -19,6 +21,9 @@ WINDOW_VERTICES = 100
 WINDOWS = 6
 # After this many rounds, missed rows are evidently coming in too few at a time.
 STALLED_ROUNDS = 10
+# Under a time limit, a part with more rows than this first gets up to a second of local search.
+LARGE_PART_ROWS = 700
+SWAP_EFFORT, SWAP_EFFORT_PER_ROW = 4_000_000, 1500
 SECONDS_BETWEEN_REPORTS = 1.0
 
 
@@ -50,6 +55,7 @@ class Search:
         self._best = set(range(problem.order))
         self._lower_bound = 0
         self._next_report = 0.0
+        self._effort_left = 3 * SWAP_EFFORT
         self._solved: dict[frozenset[Row], _Part] = {}
 
     def run(self) -> Answer:
@@ -83,6 +89,8 @@ class Search:
             columns = _union(parts) | kept
             grew = self._complete(columns)
             if not grew and not self._is_over():
+                if not window and math.isfinite(self._progress.seconds_left()):
+                    self._improve(parts)
                 self._solve(parts, whole=not window)
                 columns = _union(parts) | kept
                 grew = self._complete(columns)
@@ -99,6 +107,15 @@ class Search:
             or _Part(group, greedy_columns(group), packing_bound(group))
             for group in components(presolve(rows))
         ]
+
+    def _improve(self, parts: list[_Part]) -> None:
+        """The solver may not finish a large part, so first find a good set to show."""
+        for part in reversed(parts):
+            effort = min(self._effort_left, SWAP_EFFORT, SWAP_EFFORT_PER_ROW * len(part.rows))
+            if len(part.rows) > LARGE_PART_ROWS and part.bound < len(part.columns) and effort:
+                self._effort_left -= effort
+                part.columns = improve(part.rows, part.columns, effort)
+                self._complete(_union(parts))
 
     def _solve(self, parts: list[_Part], whole: bool) -> None:
         """Close each part's gap. Bounds and sets are news only if the parts are the `whole`."""
@@ -154,7 +171,7 @@ class Search:
         sensors = self.model.sensors(columns)
         if len(sensors) < len(self._best):
             self._best = sensors
-            if not self._is_over():
+            if len(sensors) > self._lower_bound:
                 self._progress.report_set(sensors)
         # Each reported set is checked, which on a large graph must not crowd out the search.
         finished = time.monotonic()
