@@ -1,0 +1,50 @@
+"""Seeded inputs, each made by name so that a fresh process can make it again."""
+
+import os
+from pathlib import Path
+
+import networkx as nx
+
+from truncdim_verify import read_graph
+from truncdim_verify.reduction import paper_tree, random_instances
+
+DATA_VARIABLE = "TRUNCDIM_DATA"
+FORESTS = {
+    "bird_orders.newick": {},
+    "Lines_69.csv": {},
+    "mrbayes.nwk": {},
+    "eulv_line_df.csv": {"columns": "busA,busB"},
+    "Pvalb_469628681_m.swc": {"columns": "1,7", "null": "-1"},
+    "APG_Angiosperms.newick": {},
+}
+
+
+def data_file(name: str) -> Path | None:
+    """Other people's files are not shipped; docs/performance.md says where they come from."""
+    path = Path(os.environ.get(DATA_VARIABLE, "."), name)
+    return path if path.exists() else None
+
+
+def graphs(name: str, order: int = 0) -> list[nx.Graph]:
+    match name:
+        case "tree":
+            return [nx.random_labeled_tree(order, seed=1)]
+        case "path":
+            return [nx.path_graph(order)]
+        case "star":
+            return [nx.star_graph(order - 1)]
+        case "caterpillar":
+            spine = nx.path_graph(order // 2)
+            spine.add_edges_from((v, v + order // 2) for v in range(order // 2))
+            return [spine]
+        case "8×8 grid":
+            return [nx.grid_2d_graph(8, 8)]
+        case "Q6":
+            return [nx.hypercube_graph(6)]
+        case "Les Misérables":
+            return [nx.les_miserables_graph()]
+        case "all graphs on 7 vertices":
+            return [graph for graph in nx.graph_atlas_g() if len(graph) == 7]
+        case "reduction":
+            return [paper_tree(i) for i in random_instances(1, 5, 20, min_triples=20, planted=True)]
+    return [read_graph(data_file(name) or name, **FORESTS[name])]
