@@ -6,9 +6,11 @@ import os
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+from .certificates.files import Certificate, read_certificate, write_certificate
 from .definition import IndexedGraph, Problem, Range, Solution, Verification, find_flaw
 from .engines import VERIFY_SECONDS, Limits, Verifying, choose_engine, start_engine
 from .errors import InputError
+from .exporting import Exported, write_model
 from .formats import LoadedGraph, ReadOptions, load_graph, load_graphs
 
 if TYPE_CHECKING:
@@ -80,6 +82,47 @@ def is_resolving(
     indexed = IndexedGraph.from_networkx(graph)
     problem = Problem.of(indexed.adjacency, k, dominating)
     return find_flaw(problem, indexed.indices(vertices)) is None
+
+
+def certify(
+    graph: nx.Graph[Any],
+    k: Range,
+    path: str | os.PathLike[str],
+    *,
+    dominating: bool = False,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+) -> Certificate:
+    """Write a checked certificate of optimality, or raise UndecidedError and write nothing."""
+    indexed = IndexedGraph.from_networkx(graph)
+    return write_certificate(path, indexed, k, dominating, Limits(time_limit, memory_limit))
+
+
+def check_certificate(
+    path: str | os.PathLike[str], graph: nx.Graph[Any] | None = None
+) -> Certificate:
+    """Check a certificate with no solver, and that it is about `graph` if that is given."""
+    return read_certificate(path, None if graph is None else IndexedGraph.from_networkx(graph))
+
+
+def export(
+    graph: nx.Graph[Any],
+    k: Range,
+    path: str | os.PathLike[str],
+    *,
+    to: str,
+    dominating: bool = False,
+    size: int | None = None,
+    proof: str | os.PathLike[str] | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+) -> Exported:
+    """Write the model as lp, mps, wcnf or opb, or as a cnf that asks for a set of at most `size`.
+
+    If that cnf has no solution, a DRAT proof goes to the path `proof`.
+    """
+    indexed, limits = IndexedGraph.from_networkx(graph), Limits(time_limit, memory_limit)
+    return write_model(path, indexed, k, dominating, to, size, proof, limits)
 
 
 def read_graph(

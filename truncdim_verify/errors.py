@@ -21,5 +21,5 @@ class UndecidedError(RuntimeError):
     """A limit was reached or a solver failed, so there is no proved answer."""
 
 
-class FalseStatementError(Exception):
+class FalseStatementError(UndecidedError):
     """An engine has said something that a check refutes."""

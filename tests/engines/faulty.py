@@ -3,9 +3,12 @@
 import os
 import signal
 import time
+from unittest import mock
 
+from truncdim_verify.certificates import prover
 from truncdim_verify.definition import Answer
 from truncdim_verify.dp import midpoint
+from truncdim_verify.oracles.tuned import ilp, presolve, sat
 
 
 def one_too_many(problem, progress):
@@ -42,3 +45,24 @@ def hoards_memory(problem, progress):
     hoard = [b"x" * 2**20 for _ in range(600)]
     time.sleep(60)
     return hoard
+
+
+def _with_unsound_presolve(solve):
+    """A column is dropped for one that lies in its longer rows; rows of two are overlooked."""
+
+    sound = presolve.is_dominated
+
+    def careless(column, its_rows):
+        longer = [row for row in its_rows if len(row) > 2]
+        return min(map(len, its_rows)) > 1 and bool(longer) and sound(column, longer)
+
+    def unsound(problem, progress):
+        with mock.patch.object(presolve, "is_dominated", careless):
+            return solve(problem, progress)
+
+    return unsound
+
+
+unsound_ilp = _with_unsound_presolve(ilp.solve)
+unsound_sat = _with_unsound_presolve(sat.solve)
+unsound_certificate = _with_unsound_presolve(prover.solve)

@@ -81,6 +81,28 @@ def test_engines_of_one_family_are_said_to_share_a_model():
     assert "share a model" in verification.message
 
 
+def network_with_cycles():
+    graph = nx.random_labeled_tree(300, seed=1)
+    graph.add_edges_from((v, v + 150) for v in range(6))
+    return graph
+
+
+def test_the_tuned_oracles_alone_are_backed_by_a_certificate():
+    verification = verify(network_with_cycles(), 2)
+    assert (verification.verdict, verification.families) == ("agree", ("tuned", "certificate"))
+
+
+def test_an_unsound_presolve_that_misleads_both_oracles_is_caught(replace_engine):
+    graph = network_with_cycles()
+    right = solve(graph, 2, dominating=True).size
+    for engine in "ilp", "sat", "certificate":
+        replace_engine(engine, f"unsound_{engine}")
+    misled = verify(graph, 2, dominating=True, engines=["ilp", "sat"])
+    assert misled.verdict == "agree" and misled.size > right
+    verification = verify(graph, 2, dominating=True)
+    assert verification.verdict == "disagree" and "checker rejects" in verification.message
+
+
 def test_one_engine_named_twice_does_not_agree_with_itself():
     assert verify(nx.path_graph(5), 1, engines=["dp", "dp"]).verdict == "undecided"
 

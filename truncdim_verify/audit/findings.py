@@ -1,6 +1,5 @@
 """Findings as text and as files."""
 
-import hashlib
 import json
 import os
 import shlex
@@ -8,17 +7,21 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
+from ..certificates.files import write_certificate
 from ..definition import value_name
+from ..drawing import can_plot
 from ..drawing.text import tree_lines
-from ..errors import InputError
+from ..engines import VERIFY_SECONDS, Limits
+from ..errors import InputError, UndecidedError
 from ..formats import graph_text, write_atomically
-from ..formats.files import make_directory
+from ..formats.files import make_directory, short_digest
 from ..formats.source import naming_errors, read_source
 from .campaign import Finding
 from .case import Case
 from .trial import CASE_SECONDS, Mistake, Rules
 
 FORMAT, VERSION = "truncdim-finding", 1
+SIZE_VERDICTS = ("too-small", "too-large", "size-mismatch")
 
 
 def headline(mistake: Mistake) -> str:
@@ -66,17 +69,48 @@ def replay_command(rules: Rules, path: Path) -> str:
     )
 
 
-def save_finding(directory: str, rules: Rules, finding: Finding) -> dict[str, Any]:
-    """Write the finding, and its graph for other tools. Returns what was written."""
+def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) -> dict[str, Any]:
+    """Write the finding, its graph for other tools, and a picture. Returns the finding's record."""
     mistake = finding.shrunk
     record = mistake.to_json() | {"count": finding.count, "original": finding.original.to_json()}
-    # Named by content, so that no campaign overwrites another's findings.
-    digest = hashlib.sha256(json.dumps([rules.subject.arguments(), record]).encode()).hexdigest()
-    path = make_directory(directory) / f"{mistake.verdict}-{digest[:8]}.json"
+    digest = short_digest(json.dumps([rules.subject.arguments(), record]))
+    path = make_directory(directory) / f"{mistake.verdict}-{digest}.json"
     record |= {"file": str(path), "replay": replay_command(rules, path)}
+    record["picture"] = _draw(path.with_suffix(".svg"), mistake, rules.subject.first_vertex)
+    record["certificate"] = None
+    if certify and mistake.verdict in SIZE_VERDICTS:
+        record |= _certify(path.with_suffix(".cert"), mistake)
     write_atomically(path, json.dumps({"format": FORMAT, "version": VERSION} | record) + "\n")
     write_atomically(path.with_suffix(".gr"), graph_text(mistake.case.graph(), "pace"))
     return record
+
+
+def _draw(path: Path, mistake: Mistake, first_vertex: int) -> str | None:
+    if not can_plot():
+        return None
+    from ..drawing.picture import LARGEST_GRAPH, draw_graph
+
+    case, given = mistake.case, mistake.given_set
+    if case.order > LARGEST_GRAPH:
+        return None
+    sensors = None if given is None else sorted(set(given).intersection(range(case.order)))
+    graph, optimal = case.graph(first_vertex), mistake.smallest_set or ()
+    draw_graph(path, graph, case.problem(), sensors, headline(mistake), optimal, root=0)
+    return str(path)
+
+
+def _certify(path: Path, mistake: Mistake) -> dict[str, str]:
+    """Its vertices are numbered from 1, as in the graph file beside it."""
+    case = mistake.case
+    try:
+        proved = write_certificate(
+            path, case.graph(1), case.k, case.dominating, Limits(VERIFY_SECONDS)
+        )
+    except UndecidedError as error:
+        return {"certificate_failure": str(error)}
+    if mistake.expected not in (None, proved.size):
+        raise UndecidedError(f"{path} proves {proved.size}, so the oracle that judged is wrong")
+    return {"certificate": str(path)}
 
 
 def load_case(path: str | os.PathLike[str]) -> Case:

@@ -8,12 +8,25 @@ from typing import Any
 import click
 
 from .. import __version__
-from ..errors import InputError, UndecidedError
+from ..errors import FalseStatementError, InputError, UndecidedError
 from ..processes.child import relax_garbage_collector
 from .output import Exit, warn
 
 # A command's module is imported when it is used, so that each starts quickly.
-_COMMANDS = ("verify", "solve", "check", "info", "audit", "corpus", "reduce", "errata")
+_COMMANDS = (
+    "verify",
+    "solve",
+    "check",
+    "info",
+    "audit",
+    "corpus",
+    "reduce",
+    "errata",
+    "certify",
+    "check-certificate",
+    "export",
+    "draw",
+)
 
 
 class _Commands(click.Group):
@@ -34,6 +47,9 @@ class _Commands(click.Group):
         except InputError as error:
             warn(f"error: {error}")
             code = Exit.BAD_INPUT
+        except FalseStatementError as error:
+            warn(f"refuted: {error}")
+            code = Exit.REFUTED
         except UndecidedError as error:
             warn(f"undecided: {error}")
             code = Exit.UNDECIDED

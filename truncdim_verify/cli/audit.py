@@ -17,7 +17,7 @@ from ..definition import Range, value_name
 from ..dp.paper import Slip
 from ..engines import ENGINES
 from ..formats import WRITERS, ReadOptions, write_atomically
-from ..formats.files import make_directory
+from ..formats.files import make_directory, require_writable
 from ..processes.user_code import UserFunction
 from . import options
 from .inputs import Batch
@@ -70,6 +70,7 @@ FINDINGS_DIRECTORY = "truncdim-findings"
 )
 @click.option("--first", is_flag=True, help="Stop at the first finding.")
 @click.option("--out", metavar="DIR", help="Keep findings here, and a journal to resume from.")
+@click.option("--certify", is_flag=True, help="Attach a certificate to each finding about a size.")
 @click.option("--junit", metavar="FILE", help="Write a JUnit report.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster.")
 @options.jobs
@@ -96,6 +97,7 @@ def command(
     time_limit: float,
     first: bool,
     out: str | None,
+    certify: bool,
     junit: str | None,
     scheduler: str | None,
     jobs: int | None,
@@ -113,6 +115,8 @@ def command(
     """
     subject = _subject(engine, slips, function, template, feed)
     rules = Rules(subject, ENGINES[oracle] if oracle else None, time_limit, tolerance)
+    if junit:
+        require_writable(junit)
     batch = Batch(file or "", reading)
     if replayed:
         case = load_case(replayed)
@@ -132,7 +136,7 @@ def command(
                 on_progress=lambda score: show(_counts(score)),
             )
 
-    records = [save_finding(out or FINDINGS_DIRECTORY, rules, f) for f in audit.findings]
+    records = [save_finding(out or FINDINGS_DIRECTORY, rules, f, certify) for f in audit.findings]
     if as_json:
         coverage = audit.score.to_json()["coverage"]
         print_json(
@@ -177,7 +181,9 @@ def _print(audit: Audit, records: list[dict[str, Any]], rules: Rules, setting: s
     for finding, record in zip(audit.findings, records, strict=True):
         for line in finding_lines(finding, rules.subject.first_vertex):
             say(line)
-        say(f"  replay: {record['replay']}")
+        for key in "picture", "certificate", "certificate_failure", "replay":
+            if record.get(key):
+                say(f"  {key.replace('_', ' ')}: {record[key]}")
         say()
     say(f"{_counts(audit.score)} ({setting})")
     print_table(

@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from enum import IntEnum
 from typing import Any
 
+from ..drawing.text import printable
+
 SHOWN_NAMES = 40
 
 
@@ -23,16 +25,6 @@ class Exit(IntEnum):
 
 def worst(*codes: Exit) -> Exit:
     return max(codes, key=[Exit.OK, Exit.UNDECIDED, Exit.REFUTED, Exit.BAD_INPUT].index)
-
-
-def printable(value: object) -> str:
-    """Control characters are spelled out, so that a name cannot steer the terminal."""
-    text = str(value)
-    return (
-        text
-        if text.isprintable()
-        else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
-    )
 
 
 def say(line: str = "") -> None:

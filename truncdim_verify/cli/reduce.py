@@ -5,13 +5,11 @@ from collections.abc import Iterable
 import click
 
 from ..engines import ENGINES, VERIFY_SECONDS, Limits
-from ..errors import UndecidedError
-from ..formats import graph_text, write_atomically
-from ..formats.files import make_directory
+from ..errors import FalseStatementError, UndecidedError
 from ..formats.source import naming_errors, source_name
-from ..formats.writers import format_for
 from ..reduction import Instance, Report, all_instances, random_instances, read_instance
 from ..reduction.checking import reports
+from ..reduction.files import ReportFiles
 from ..reduction.matching import FindingMatching
 from ..reduction.tally import Tally
 from . import options
@@ -59,6 +57,8 @@ RANDOM_TRIPLES = 8
 @click.option(
     "-o", "--out", metavar="FILE", help="Write the graph; the extension picks the format."
 )
+@click.option("--draw", metavar="FILE", help="Draw the paper's tree: an .svg, .png or .pdf.")
+@click.option("--certify", metavar="DIR", help="Write a certificate of f_k into this directory.")
 @click.option(
     "--engine",
     "engines",
@@ -83,6 +83,8 @@ def command(
     seed: int,
     save: str | None,
     out: str | None,
+    draw: str | None,
+    certify: str | None,
     engines: tuple[str, ...],
     limits: Limits,
     jobs: int | None,
@@ -99,9 +101,11 @@ def command(
     if [file, all_side, count].count(None) != 2:
         raise click.UsageError("give one of FILE, --all and --random")
     is_sweep = file is None and count != 1
-    if out and is_sweep:
-        raise click.UsageError("--out is for a single instance")
-    out_format = format_for(out) if out else ""
+    if (out or draw) and is_sweep:
+        raise click.UsageError("--out and --draw are for a single instance")
+    if draw and gadget:
+        raise click.UsageError("--draw is for the paper's tree; use --out and then truncdim draw")
+    files = ReportFiles(out, draw, save, certify, limits)
 
     instances: Iterable[Instance]
     if file is not None:
@@ -125,17 +129,21 @@ def command(
             first_refuted = _exit_code(report) is Exit.REFUTED and code is not Exit.REFUTED
             code = worst(code, _exit_code(report))
             before = _before_padding(report.instance, limits) if pad else None
+            certificate = None
+            try:
+                certificate = files.write(report, tally.instances)
+            except UndecidedError as error:
+                warn(f"undecided: {error}")
+                is_refuted = isinstance(error, FalseStatementError)
+                code = worst(code, Exit.REFUTED if is_refuted else Exit.UNDECIDED)
             if as_json:
-                print_json(report.to_json() | {"before_padding": before})
+                print_json(
+                    report.to_json() | {"before_padding": before, "certificate": certificate}
+                )
             elif first_refuted or not is_sweep:
                 print_report(label if file else f"instance {tally.instances}", report, before)
-            if save:
-                path = make_directory(save) / f"instance-{tally.instances}.txt"
-                write_atomically(path, report.instance.to_text())
-            if out:
-                if report.graph is None:
-                    raise UndecidedError(f"{out} is not written, since the gadget built no graph")
-                write_atomically(out, graph_text(report.graph, out_format))
+                if certificate:
+                    say(f"  certificate of f_k: {certificate}")
     if is_sweep and not as_json:
         if code is Exit.REFUTED:
             say()

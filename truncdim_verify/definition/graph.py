@@ -103,6 +103,13 @@ class IndexedGraph:
     def is_forest(self) -> bool:
         return self.edge_count == self.order - self.component_count
 
+    def text_names(self) -> list[str]:
+        """The names as they go into a file."""
+        names = list(map(str, self.names))
+        if len(set(names)) < len(names):
+            raise InputError("two vertices have the same name when written as text")
+        return names
+
     def indices(self, vertices: Iterable[Hashable]) -> list[int]:
         """The numbers of these named vertices. An unknown name is an error."""
         index = {name: i for i, name in enumerate(self.names)}

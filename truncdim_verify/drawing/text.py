@@ -8,6 +8,16 @@ from ..dp.rooting import root_forest
 LARGEST_DRAWN = 80
 
 
+def printable(value: object) -> str:
+    """Control characters are spelled out, so that a name cannot steer a terminal or break XML."""
+    text = str(value)
+    return (
+        text
+        if text.isprintable()
+        else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    )
+
+
 def tree_lines(graph: IndexedGraph, notes: Mapping[int, str]) -> list[str]:
     """A spanning forest with a note beside some vertices, then any edges that it leaves out."""
     if graph.order > LARGEST_DRAWN:

@@ -8,6 +8,7 @@ from ..definition import Answer, IndexedGraph, Problem, Progress, Range
 from ..dp.rooting import find_cycle
 from ..errors import InputError
 
+CERTIFICATE = "certificate"
 PLAIN_VERTICES = 50
 BRUTE_VERTICES = 18
 # For k = 1, 2, … and then for any larger k.
@@ -49,6 +50,7 @@ ENGINES = {
         Engine("ilp-plain", "plain", "truncdim_verify.oracles.plain.ilp:solve"),
         Engine("sat-plain", "plain", "truncdim_verify.oracles.plain.sat:solve"),
         Engine("brute", "brute", "truncdim_verify.oracles.brute:solve"),
+        Engine(CERTIFICATE, "certificate", "truncdim_verify.certificates.prover:solve"),
     )
 }
 
@@ -74,9 +76,11 @@ def is_quick(name: str, order: int, k: Range) -> bool:
 
 
 def default_engines(graph: IndexedGraph, k: Range) -> list[str]:
-    """The engines that `verify` runs."""
+    """The engines that `verify` starts with. A certificate follows only if it is needed."""
     return [
         name
         for name, engine in ENGINES.items()
-        if is_quick(name, graph.order, k) and (graph.is_forest or not engine.forests_only)
+        if name != CERTIFICATE
+        and is_quick(name, graph.order, k)
+        and (graph.is_forest or not engine.forests_only)
     ]

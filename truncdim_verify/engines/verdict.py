@@ -1,11 +1,12 @@
 """Compare engines."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from ..definition import IndexedGraph, Problem, Range, Solution, Status, Verdict, Verification
 from ..errors import InputError
 from ..processes import Pool
-from .catalogue import ENGINES, default_engines, find_engine
+from .catalogue import CERTIFICATE, ENGINES, default_engines, find_engine
 from .runner import Limits, start_engine
 
 VERIFY_SECONDS = 60
@@ -29,10 +30,17 @@ class Verifying:
             raise InputError("name at least one engine")
         for name in names:
             find_engine(name).require_suitable(graph)
-        self._runs = [start_engine(pool, ENGINES[name], graph, problem, limits) for name in names]
+        self._start = partial(start_engine, pool, graph=graph, problem=problem, limits=limits)
+        self._runs = [self._start(ENGINES[name]) for name in names]
+        self._may_certify = engines is None
 
     def result(self, claim: int | None = None) -> Verification:
-        return judge([run.result() for run in self._runs], claim)
+        results = [run.result() for run in self._runs]
+        so_far = judge(results)
+        # The tuned oracles alone could share a fault in their model; a certificate cannot.
+        if self._may_certify and so_far.size is not None and so_far.families == ("tuned",):
+            results.append(self._start(ENGINES[CERTIFICATE]).result())
+        return judge(results, claim)
 
 
 def judge(results: Sequence[Solution], claim: int | None = None) -> Verification:
@@ -48,7 +56,7 @@ def judge(results: Sequence[Solution], claim: int | None = None) -> Verification
 
     for result in results:
         if result.faulty:
-            return conclude(Verdict.DISAGREE, None, f"{result.engine} is wrong: {result.message}")
+            return conclude(Verdict.DISAGREE, None, f"{result.engine} failed: {result.message}")
     if lower > upper:
         message = (
             f"{highest.engine} says that at least {lower} vertices are needed, "

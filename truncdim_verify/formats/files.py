@@ -1,5 +1,6 @@
 """Atomic writing: a file is either as it was, or whole."""
 
+import hashlib
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -30,9 +31,22 @@ def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
         raise InputError(f"cannot be written: {error.strerror}", source=str(path)) from None
 
 
+def require_writable(path: str | os.PathLike[str]) -> None:
+    """Find out before long work, and not after it."""
+    given = Path(path)
+    if given.is_dir() or not given.parent.is_dir():
+        cause = "it is a directory" if given.is_dir() else "its directory does not exist"
+        raise InputError(f"cannot be written: {cause}", source=str(path))
+
+
 def write_atomically(path: str | os.PathLike[str], text: str | Iterable[str]) -> None:
     with atomic_path(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines([text] if isinstance(text, str) else text)
+
+
+def short_digest(content: str) -> str:
+    """For naming a file by its content, so that one run does not replace another's."""
+    return hashlib.sha256(content.encode()).hexdigest()[:8]
 
 
 def make_directory(path: str | os.PathLike[str]) -> Path:

@@ -25,6 +25,7 @@ class ProofLog(Protocol):
     fresh: Iterator[int]
 
     def lemma(self, clause: Clause) -> None: ...
+    def forget(self, clause: Clause) -> None: ...
     def core(self, variables: list[int]) -> None: ...
 
 
@@ -118,6 +119,9 @@ class _Solver:
         # Certificates need lemmas that follow by unit propagation. Later versions of CaDiCaL may
         # invent variables; this one does not.
         self._native = Cadical195(with_proof=log is not None)
+        if log:
+            # These two set clauses aside and restore them without a word in the proof.
+            self._native.configure({"elim": 0, "decompose": 0})
         self._log = log
         self._logged_lines = 0
         self._outer = [0]
@@ -155,7 +159,7 @@ class _Solver:
             return
         lines = self._native.get_proof()
         for line in lines[self._logged_lines :]:
-            if not line.startswith("d"):
-                literals = map(int, line.split()[:-1])
-                self._log.lemma([self._outer[v] if v > 0 else -self._outer[-v] for v in literals])
+            literals = map(int, line.removeprefix("d").split()[:-1])
+            clause = [self._outer[v] if v > 0 else -self._outer[-v] for v in literals]
+            (self._log.forget if line.startswith("d") else self._log.lemma)(clause)
         self._logged_lines = len(lines)

@@ -4,6 +4,7 @@ Column v < n is a sensor on vertex v. In the *slack* model, column n + v excuses
 reached, at the price of a sensor, and one more row demands some excuse. Its optimum is dim_k + 1.
 """
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise
@@ -37,18 +38,19 @@ class Model:
     """The rows known so far, less those that a `fixed` sensor meets.
 
     Only a twin tells twins apart, and swapping twins changes nothing. So all but the first of
-    each class are `fixed` as sensors.
+    each class are `fixed` as sensors. An `exact` model fixes none and holds all rows at once.
     """
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, exact: bool = False) -> None:
         self.problem = problem
-        self.twins = twin_classes(problem.adjacency)
+        self.twins = [] if exact else twin_classes(problem.adjacency)
         self.fixed = {vertex for members in self.twins for vertex in members[1:]}
         self._ball_rows: dict[int, Row] = {}
         self._pair_rows: dict[Row, Origin] = {}
         self._balls: dict[int, dict[int, int]] = {}
         self._cached_entries = 0
-        self._budget = max(FULL_MODEL_ENTRIES, FULL_MODEL_ENTRIES_PER_VERTEX * problem.order)
+        usual_budget = max(FULL_MODEL_ENTRIES, FULL_MODEL_ENTRIES_PER_VERTEX * problem.order)
+        self._budget = sys.maxsize if exact else usual_budget
         # Two vertices share a label when the fixed sensors see them alike; 0 means unreached.
         self._labels = self._refined(
             {v: 0 for v in range(problem.order) if v not in self.fixed},

@@ -1,0 +1,1 @@
+"""Certificates of optimality: a prover, and a checker that needs nothing of this package."""

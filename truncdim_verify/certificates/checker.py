@@ -1,0 +1,374 @@
+"""Check a certificate of optimality for the k-truncated metric dimension.
+
+Usage: python checker.py CERTIFICATE      (exit code 0 if proved, 1 if rejected, 2 if unreadable)
+
+Solvers have bugs, so this file stands alone: it imports only the standard library, computes all
+distances itself, and uses no floating point. It costs one breadth-first search for each vertex
+that it looks at, and one round of unit propagation for each lemma.
+
+A certificate is JSON Lines. The first line states the graph, k, the problem, a size and a set of
+that size. The rest shows that no valid set S is smaller, in two parts.
+
+Rows. Column v + 1 stands for a sensor on vertex v. With "excuses", column n + v + 1 stands for
+leaving v unreached. From S we get a set H of columns that meets every row below: S itself if
+it must dominate, and otherwise S and one more column, for the vertex that S may leave unreached.
+    ["twins", [t0, t1, ...]]  Only a twin tells twins apart and swapping them changes nothing, so
+                              we may take S to hold t1, t2, ...: a row of one column for each.
+    ["reach", v]              The vertices within k of v, and v's excuse if there are excuses.
+    ["pair", u, v]            The vertices whose truncated distances to u and to v differ.
+    ["excuse"]                All the excuses. If S reaches every vertex, H takes any one of them.
+    ["columns", [...]]        Ends the rows. Each other column has one of these in all its rows,
+                              which can replace it in H.
+
+Counting. The rows are now clauses, and the columns are the *costs*. Throughout,
+|H| >= bound + the number of true costs + the number of true counter outputs not yet made.
+    ["lemma", [...]]          A clause that follows by unit propagation.
+    ["forget", [...]]         These lemmas, counted from 0, are not needed again. It saves time.
+    ["core", [...]]           A lemma made of costs. One of them is true and goes to the bound. A
+                              new counter's outputs "at least 2, 3, ... are true" replace the rest.
+    ["end"]
+"""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from io import BytesIO
+from typing import Any
+
+FORMAT, VERSION = "truncdim-certificate", 1
+MAX_BYTES = 128 * 2**20
+
+
+class RejectedError(Exception):
+    """The certificate proves nothing. The message names the line and the step."""
+
+
+@dataclass(frozen=True)
+class Theorem:
+    """What a certificate proves: `sensors` is a smallest valid set. A `k` of None is infinity."""
+
+    names: list[str]
+    edges: list[tuple[int, int]]
+    k: int | None
+    dominating: bool
+    sensors: list[int]
+
+    def __str__(self) -> str:
+        value = f"{'f' if self.dominating else 'dim'}_{self.k or 'inf'}"
+        graph = f"a graph of {len(self.names)} vertices and {len(self.edges)} edges"
+        return f"{value} = {len(self.sensors)} for {graph}"
+
+
+def require(condition: object, failure: str) -> None:
+    if not condition:
+        raise RejectedError(failure)
+
+
+def integers(value: Any, low: int, high: int, what: str) -> list[int]:
+    """A list of distinct integers from `low` to `high`."""
+    fits = isinstance(value, list) and all(type(x) is int and low <= x <= high for x in value)
+    require(fits and len(set(value)) == len(value), f"{what}: not distinct integers in range")
+    return list(value)
+
+
+def read_theorem(heading: Any) -> Theorem:
+    require(isinstance(heading, dict) and heading.get("format") == FORMAT, "not a certificate")
+    require(heading.get("version") == VERSION, f"this checker reads version {VERSION} only")
+    names, pairs, k = heading.get("vertices"), heading.get("edges"), heading.get("k")
+    require(isinstance(names, list) and all(isinstance(x, str) for x in names), "bad vertices")
+    require(len(set(names)) == len(names), "two vertices have one name")
+    require(k == "inf" or (type(k) is int and k >= 1), "k is not a positive integer or inf")
+    require(all(type(heading.get(key)) is bool for key in ("dominating", "excuses")), "bad flags")
+    require(isinstance(pairs, list), "bad edges")
+    ends = [integers(pair, 0, len(names) - 1, "an edge") for pair in pairs]
+    require(all(len(pair) == 2 for pair in ends), "an edge does not have two ends")
+    edges = [(min(pair), max(pair)) for pair in ends]
+    require(len(set(edges)) == len(edges), "an edge is listed twice")
+    sensors = integers(heading.get("set"), 0, len(names) - 1, "the set")
+    size = heading.get("size")
+    require(type(size) is int and size == len(sensors), "the set does not have the claimed size")
+    return Theorem(names, edges, None if k == "inf" else k, heading["dominating"], sensors)
+
+
+class Graph:
+    def __init__(self, theorem: Theorem) -> None:
+        self.order, self.k = len(theorem.names), theorem.k
+        self.neighbours: list[set[int]] = [set() for _ in theorem.names]
+        for u, v in theorem.edges:
+            self.neighbours[u].add(v)
+            self.neighbours[v].add(u)
+
+    def ball(self, centre: int) -> dict[int, int]:
+        """The distance to each vertex within k."""
+        distance = {centre: 0}
+        queue = [centre]
+        for u in queue:
+            if distance[u] != self.k:
+                for v in self.neighbours[u]:
+                    if v not in distance:
+                        distance[v] = distance[u] + 1
+                        queue.append(v)
+        return distance
+
+    def check_set(self, sensors: set[int], dominating: bool) -> None:
+        """A sensor is reached, and is alone in being at distance 0, so only the others matter."""
+        vectors = set()
+        for vertex in set(range(self.order)) - sensors:
+            vector = tuple(sorted((s, d) for s, d in self.ball(vertex).items() if s in sensors))
+            require(vector or not dominating, f"the set does not reach vertex {vertex}")
+            require(vector not in vectors, f"the set does not tell vertex {vertex} from another")
+            vectors.add(vector)
+
+
+class Rows:
+    def __init__(self, graph: Graph, excuses: bool) -> None:
+        self.graph, self.excuses = graph, excuses
+        self.rows: list[set[int]] = []
+        self.twinned: set[int] = set()
+
+    def vertices(self, value: Any) -> list[int]:
+        return integers(value, 0, self.graph.order - 1, "the vertices")
+
+    def twins(self, members: list[int]) -> None:
+        require(self.twinned.isdisjoint(members), "a vertex is in two classes of twins")
+        self.twinned.update(members)
+        near = self.graph.neighbours
+        for twin in members[1:]:
+            require(near[twin] - {members[0]} == near[members[0]] - {twin}, "these are not twins")
+            self.rows.append({twin + 1})
+
+    def reach(self, vertex: int) -> None:
+        excuse = {self.graph.order + vertex + 1} if self.excuses else set()
+        self.rows.append({s + 1 for s in self.graph.ball(vertex)} | excuse)
+
+    def pair(self, u: int, v: int) -> None:
+        from_u, from_v = self.graph.ball(u), self.graph.ball(v)
+        self.rows.append({s + 1 for s in from_u | from_v if from_u.get(s) != from_v.get(s)})
+
+    def excuse(self) -> None:
+        require(self.excuses, "this proof has no excuses")
+        self.rows.append(set(range(self.graph.order + 1, 2 * self.graph.order + 1)))
+
+    def restricted_to(self, kept: set[int]) -> list[set[int]]:
+        restricted = [row & kept for row in self.rows]
+        require(all(restricted), "a row has no column left")
+        stand_ins: dict[int, set[int]] = {}
+        for row, rest in zip(self.rows, restricted, strict=True):
+            for column in row - kept:
+                stand_ins[column] = stand_ins[column] & rest if column in stand_ins else rest
+                require(stand_ins[column], f"no listed column can replace column {column}")
+        return restricted
+
+
+class Clauses:
+    """Unit propagation. Each clause is watched at its first two literals."""
+
+    def __init__(self) -> None:
+        self.true: set[int] = set()
+        self.watching: dict[int, list[list[int]]] = defaultdict(list)
+
+    def add(self, literals: Iterable[int]) -> list[int]:
+        """Returns the clause as it is stored. Emptying that list removes it."""
+        clause = [literal for literal in literals if -literal not in self.true]
+        if len(clause) > 1:
+            self.watching[clause[0]].append(clause)
+            self.watching[clause[1]].append(clause)
+        else:
+            # Taking all columns satisfies every sound clause, so this cannot fail in a proof.
+            require(clause and not self.conflicts(clause, []), "the clauses are contradictory")
+        return clause
+
+    def add_implied(self, clause: list[int]) -> list[int]:
+        trail: list[int] = []
+        follows = self.conflicts([-literal for literal in clause], trail)
+        self.true.difference_update(trail)
+        require(follows, "the clause does not follow by unit propagation")
+        return self.add(clause)
+
+    def conflicts(self, assumed: list[int], trail: list[int]) -> bool:
+        """Make these true, with all that they force, noting each on the trail."""
+        true, watching = self.true, self.watching
+        for literal in assumed:
+            if -literal in true:
+                return True
+            if literal not in true:
+                true.add(literal)
+                trail.append(literal)
+        for literal in trail:
+            false = -literal
+            watchers, watching[false] = watching[false], []
+            stay = watching[false].append
+            for position, clause in enumerate(watchers):
+                if not clause:
+                    continue
+                other = clause[1] if clause[0] == false else clause[0]
+                if other in true:
+                    stay(clause)
+                    continue
+                for at in range(2, len(clause)):
+                    if -clause[at] not in true:
+                        clause[0], clause[1], clause[at] = other, clause[at], false
+                        watching[clause[1]].append(clause)
+                        break
+                else:
+                    if -other in true:
+                        watching[false] += watchers[position:]
+                        return True
+                    stay(clause)
+                    true.add(other)
+                    trail.append(other)
+        return False
+
+
+class Counter:
+    """`outputs[j - 1]` means that at least j of the inputs are true."""
+
+    def __init__(self, inputs: list[int]) -> None:
+        self.size, half = len(inputs), len(inputs) // 2
+        self.parts = [Counter(inputs[:half]), Counter(inputs[half:])] if half else []
+        self.outputs = [] if half else list(inputs)
+
+
+class Count:
+    def __init__(self, rows: list[set[int]], columns: set[int], variables: int) -> None:
+        self.clauses = Clauses()
+        for row in rows:
+            self.clauses.add(row)
+        self.variables = variables
+        self.costs = columns
+        self.counter_of: dict[int, tuple[Counter, int]] = {}
+        self.bound = 0
+        self.lemmas: list[list[int]] = []
+
+    def lemma(self, literals: Any) -> None:
+        clause = integers(literals, -self.variables, self.variables, "the clause")
+        require(0 not in clause, "0 is not a literal")
+        self.lemmas.append(self.clauses.add_implied(clause))
+
+    def forget(self, numbers: Any) -> None:
+        for number in integers(numbers, 0, len(self.lemmas) - 1, "the lemmas"):
+            self.lemmas[number].clear()
+
+    def core(self, members: Any) -> None:
+        self.clauses.add_implied(integers(members, 1, self.variables, "the core"))
+        require(members and self.costs.issuperset(members), "the core is not made of costs")
+        self.costs.difference_update(members)
+        self.bound += 1
+        used_up = [self.counter_of.pop(cost) for cost in members if cost in self.counter_of]
+        for counter, counted in [*used_up, (Counter(members), 1)]:
+            if counted < counter.size:
+                self.extend(counter, counted + 1)
+                self.costs.add(counter.outputs[counted])
+                self.counter_of[counter.outputs[counted]] = counter, counted + 1
+
+    def extend(self, counter: Counter, limit: int) -> None:
+        """Make new variables for the outputs up to `limit`, with clauses that are true of them."""
+        for part in counter.parts:
+            self.extend(part, limit)
+        while len(counter.outputs) < min(limit, counter.size):
+            left, right = counter.parts
+            self.variables += 1
+            counter.outputs.append(self.variables)
+            total = len(counter.outputs)
+            for i in range(max(0, total - right.size), min(total, left.size) + 1):
+                reasons = left.outputs[:i][-1:] + right.outputs[: total - i][-1:]
+                self.clauses.add([self.variables, *(-reason for reason in reasons)])
+
+
+class Proof:
+    def __init__(self, heading: Any) -> None:
+        self.theorem = read_theorem(heading)
+        graph = Graph(self.theorem)
+        graph.check_set(set(self.theorem.sensors), self.theorem.dominating)
+        self.rows = Rows(graph, heading["excuses"])
+        self.count: Count | None = None
+        self.has_ended = False
+
+    def step(self, step: Any) -> None:
+        require(not self.has_ended, "there is more after the end")
+        rows, count = self.rows, self.count
+        match step:
+            case ["twins", members] if not count:
+                rows.twins(rows.vertices(members))
+            case ["reach", vertex] if not count:
+                rows.reach(*rows.vertices([vertex]))
+            case ["pair", u, v] if not count:
+                rows.pair(*rows.vertices([u, v]))
+            case ["excuse"] if not count:
+                rows.excuse()
+            case ["columns", listed] if not count:
+                columns = set(integers(listed, 1, 2 * rows.graph.order, "the columns"))
+                self.count = Count(rows.restricted_to(columns), columns, 2 * rows.graph.order)
+            case ["lemma", literals] if count:
+                count.lemma(literals)
+            case ["forget", numbers] if count:
+                count.forget(numbers)
+            case ["core", members] if count:
+                count.core(members)
+            case ["end"] if count:
+                extra_column = rows.excuses or not self.theorem.dominating
+                bound, size = max(0, count.bound - extra_column), len(self.theorem.sensors)
+                require(bound == size, f"the lower bound comes to {bound}, not {size}")
+                self.has_ended = True
+            case _:
+                raise RejectedError("this step is unknown or out of place")
+
+
+def check(data: bytes) -> Theorem:
+    """What the certificate proves. Raises RejectedError otherwise."""
+    require(len(data) <= MAX_BYTES, f"larger than the limit of {MAX_BYTES >> 20} MB")
+    require(data[-99:].rstrip().endswith(b'["end"]'), "cut off, or not a certificate")
+    proof = None
+    for number, line in enumerate(BytesIO(data), 1):
+        if line.isspace():
+            continue
+        try:
+            try:
+                record = json.loads(line.decode("utf-8-sig"), object_pairs_hook=unique_keys)
+            except (ValueError, RecursionError):
+                raise RejectedError("this is not JSON") from None
+            if proof is None:
+                proof = Proof(record)
+            else:
+                proof.step(record)
+        except RejectedError as error:
+            raise RejectedError(f"line {number}: {error}") from None
+        except MemoryError:
+            raise RejectedError(f"line {number}: too large for the memory there is") from None
+    if proof is None or not proof.has_ended:
+        raise RejectedError("the proof has no end")
+    return proof.theorem
+
+
+def unique_keys(members: list[tuple[str, Any]]) -> dict[str, Any]:
+    """With a key given twice, a person and this program might read different claims."""
+    require(len(dict(members)) == len(members), "a key is given twice")
+    return dict(members)
+
+
+def check_file(path: str) -> Theorem:
+    with open(path, "rb") as file:
+        return check(file.read(MAX_BYTES + 1))
+
+
+def main(arguments: list[str]) -> int:
+    if len(arguments) != 1:
+        print("usage: python checker.py CERTIFICATE", file=sys.stderr)
+        return 2
+    try:
+        print(f"proved: {check_file(arguments[0])}")
+    except RejectedError as error:
+        print(f"rejected: {error}")
+        return 1
+    except OSError as error:
+        print(f"{arguments[0]}: cannot be read: {error.strerror}", file=sys.stderr)
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

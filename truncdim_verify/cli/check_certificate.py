@@ -1,0 +1,36 @@
+"""`truncdim check-certificate`"""
+
+import click
+
+from ..certificates.files import read_certificate
+from ..definition import range_to_json
+from ..formats import ReadOptions
+from . import options
+from .inputs import only_graph
+from .output import Exit, print_json, progress_line, say
+
+
+@click.command("check-certificate")
+@click.argument("cert")
+@click.option("--graph", "file", metavar="FILE", help="Also check that it is about this graph.")
+@options.reading
+@options.as_json
+def command(cert: str, file: str | None, reading: ReadOptions, as_json: bool) -> Exit:
+    """Check a certificate, with no solver.
+
+    \b
+    Example:
+      truncdim check-certificate feeder.cert --graph instances/ieee33.csv
+    """
+    graph = None if file is None else only_graph(file, reading).graph
+    with progress_line(f"checking {cert}"):
+        found = read_certificate(cert, graph)
+    if not as_json:
+        say(str(found))
+    elif found.k is None:
+        print_json({"valid": False, "reason": found.reason})
+    else:
+        claim = {"size": found.size, "k": range_to_json(found.k), "dominating": found.dominating}
+        about = {"vertices": found.order, "edges": found.edge_count, "set": found.vertices}
+        print_json({"valid": True} | claim | about)
+    return Exit.OK if found.valid else Exit.REFUTED

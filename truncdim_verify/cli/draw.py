@@ -1,0 +1,77 @@
+"""`truncdim draw`"""
+
+from pathlib import PurePath
+
+import click
+
+from ..definition import Problem, Range, Status, find_flaw, value_name
+from ..drawing import picture_format
+from ..engines import VERIFY_SECONDS, Limits, choose_engine, start_engine
+from ..formats import ReadOptions
+from ..formats.files import require_writable
+from . import options
+from .inputs import only_graph, problem_keys
+from .output import Exit, counted, print_json, progress_line, say
+from .sets import GivenSet, set_options
+
+
+@click.command("draw")
+@click.argument("file")
+@options.problem
+@click.option("-o", "--out", required=True, metavar="FILE", help="An .svg, .png or .pdf to write.")
+@set_options
+@options.limited(VERIFY_SECONDS, ilp=False)
+@options.reading
+@options.as_json
+def command(
+    file: str,
+    ranges: list[Range],
+    dominating: bool,
+    out: str,
+    listed: str | None,
+    set_file: str | None,
+    limits: Limits,
+    reading: ReadOptions,
+    as_json: bool,
+) -> Exit:
+    """Draw the graph with a smallest set, or with a set of yours.
+
+    \b
+    Example:
+      truncdim draw instances/ieee33.csv -k 3 -o feeder.svg
+    """
+    picture_format(out)
+    require_writable(out)
+    from ..drawing.picture import draw_graph, require_drawable
+
+    k = options.only_range(ranges)
+    loaded = only_graph(file, reading)
+    graph, value = loaded.graph, value_name(k, dominating)
+    require_drawable(graph)
+    problem = Problem.of(graph.adjacency, k, dominating)
+    with progress_line(f"drawing {loaded.label}"):
+        if listed is None and set_file is None:
+            with limits.pool(1) as pool:
+                best = start_engine(
+                    pool, choose_engine("auto", graph), graph, problem, limits
+                ).result()
+            sensors = graph.indices(best.vertices)
+            code = Exit.OK if best.status is Status.OPTIMAL else Exit.UNDECIDED
+            caption = (
+                f"{best.lower_bound} ≤ {value} ≤ {best.size}" if code else f"{value} = {best.size}"
+            )
+        else:
+            sensors = GivenSet(listed, set_file).indices(graph)
+            code = Exit.REFUTED if find_flaw(problem, sensors) else Exit.OK
+            caption = f"{counted(len(sensors), 'sensor')}, {'not ' * bool(code)}valid for {value}"
+        draw_graph(out, graph, problem, sensors, f"{PurePath(loaded.label).name}: {caption}")
+    if as_json:
+        drawn = {
+            "file": out,
+            "set": [graph.names[v] for v in sensors],
+            "valid": code is not Exit.REFUTED,
+        }
+        print_json(problem_keys(loaded, k, dominating) | drawn)
+    else:
+        say(f"wrote {out}: {caption}")
+    return code

@@ -1,0 +1,58 @@
+"""`truncdim export`"""
+
+import click
+
+from ..definition import Range
+from ..engines import Limits
+from ..exporting import MODEL_FORMATS, write_model
+from ..formats import ReadOptions
+from . import options
+from .inputs import only_graph, problem_keys
+from .output import Exit, print_json, progress_line, say
+
+
+@click.command("export")
+@click.argument("file")
+@options.problem
+@click.option("--to", type=click.Choice(MODEL_FORMATS, case_sensitive=False), required=True)
+@click.option(
+    "-o", "--out", required=True, metavar="OUT", help="The model; the map is OUT.map.json."
+)
+@click.option(
+    "--size", type=click.IntRange(min=0), metavar="N", help="For cnf: a set of at most N?"
+)
+@click.option("--proof", metavar="FILE", help="For a cnf with no solution, write a DRAT proof.")
+@options.limited(None, ilp=False)
+@options.reading
+@options.as_json
+def command(
+    file: str,
+    ranges: list[Range],
+    dominating: bool,
+    to: str,
+    out: str,
+    size: int | None,
+    proof: str | None,
+    limits: Limits,
+    reading: ReadOptions,
+    as_json: bool,
+) -> Exit:
+    """Write the model for another solver.
+
+    \b
+    Examples:
+      truncdim export instances/ieee33.csv -k 2 --to lp -o feeder.lp
+      truncdim export instances/ieee33.csv -k 2 --to cnf --size 8 -o no.cnf --proof no.drat
+    """
+    k = options.only_range(ranges)
+    loaded = only_graph(file, reading)
+    with progress_line(f"exporting {loaded.label}"):
+        written = write_model(out, loaded.graph, k, dominating, to, size, proof, limits)
+    refuted = proof is not None and written.proof is None
+    if as_json:
+        print_json(problem_keys(loaded, k, dominating) | vars(written))
+    else:
+        say(f"wrote {', '.join(filter(None, vars(written).values()))}")
+        if refuted:
+            say(f"there is no proof to write: a valid set of at most {size} exists")
+    return Exit.REFUTED if refuted else Exit.OK

@@ -1,0 +1,115 @@
+"""One model in five notations. Its solutions are exactly the valid sets."""
+
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import pulp
+from pysat.card import CardEnc, EncType
+from pysat.solvers import Cadical195
+
+from ..definition import Problem
+from ..oracles.tuned.model import Model
+from ..oracles.tuned.presolve import minimal_rows
+
+Clause = list[int]
+
+
+@dataclass(frozen=True)
+class ExactModel:
+    """Meet every row with the fewest `sensors`, and at most one of the `excuses`."""
+
+    sensors: range
+    excuses: list[int]
+    rows: list[Clause]
+
+
+def exact_model(problem: Problem) -> ExactModel:
+    origins = Model(problem, exact=True).rows(slack=not problem.dominating)
+    kept = minimal_rows(row for row, origin in origins.items() if origin)
+    rows = sorted(sorted(column + 1 for column in row) for row in kept)
+    excuses = sorted(row[-1] for row in rows if row[-1] > problem.order)
+    return ExactModel(range(1, problem.order + 1), excuses, rows)
+
+
+def _clauses(model: ExactModel) -> list[Clause]:
+    top = max([len(model.sensors), *model.excuses])
+    one_excuse = CardEnc.atmost(model.excuses, 1, top_id=top, encoding=EncType.seqcounter)
+    return [*model.rows, *one_excuse.clauses]
+
+
+def _top(clauses: list[Clause]) -> int:
+    return max((abs(literal) for clause in clauses for literal in clause), default=0)
+
+
+def at_most(model: ExactModel, size: int) -> list[Clause]:
+    # The first clause is always true. It makes each sensor a variable, even one that is in no row.
+    clauses = [[model.sensors[-1], -model.sensors[-1]], *_clauses(model)]
+    if size == 0:
+        return clauses + [[-sensor] for sensor in model.sensors]
+    counting = CardEnc.atmost(
+        list(model.sensors), size, top_id=_top(clauses), encoding=EncType.kmtotalizer
+    )
+    return [*clauses, *counting.clauses]
+
+
+def _line(*numbers: int) -> str:
+    return " ".join(map(str, numbers)) + " 0\n"
+
+
+def cnf_text(clauses: list[Clause]) -> str:
+    return f"p cnf {_top(clauses)} {len(clauses)}\n" + "".join(_line(*c) for c in clauses)
+
+
+def refutation(clauses: list[Clause]) -> str | None:
+    """A DRAT proof that the clauses have no solution, or None if they have one."""
+    with Cadical195(bootstrap_with=clauses, with_proof=True) as solver:
+        if solver.solve():
+            return None
+        lines = solver.get_proof()
+    return "".join(f"{line}\n" for line in (lines if "0" in lines else [*lines, "0"]))
+
+
+def _wcnf(model: ExactModel) -> str:
+    hard, soft = _clauses(model), [[-sensor] for sensor in model.sensors]
+    heavy = len(soft) + 1
+    lines = [*(_line(heavy, *clause) for clause in hard), *(_line(1, *clause) for clause in soft)]
+    return f"p wcnf {_top(hard + soft)} {len(lines)} {heavy}\n" + "".join(lines)
+
+
+def _opb(model: ExactModel) -> str:
+    def terms(coefficient: str, variables: list[int] | range) -> str:
+        return " ".join(f"{coefficient} x{variable}" for variable in variables)
+
+    constraints = [f"{terms('+1', row)} >= 1 ;\n" for row in model.rows]
+    if model.excuses:
+        constraints.append(f"{terms('-1', model.excuses)} >= -1 ;\n")
+    count = max([len(model.sensors), *model.excuses])
+    heading = f"* #variable= {count} #constraint= {len(constraints)}\n"
+    return f"{heading}min: {terms('+1', model.sensors)} ;\n{''.join(constraints)}"
+
+
+def _through_pulp(model: ExactModel, method: str) -> str:
+    program = pulp.LpProblem("truncdim", pulp.LpMinimize)
+    x = {
+        n: program.add_variable(f"x{n}", 0, 1, cat="Integer")
+        for n in [*model.sensors, *model.excuses]
+    }
+    program += pulp.lpSum(x[sensor] for sensor in model.sensors)
+    for row in model.rows:
+        program += pulp.lpSum(x[variable] for variable in row) >= 1
+    if model.excuses:
+        program += pulp.lpSum(x[excuse] for excuse in model.excuses) <= 1
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "model")
+        getattr(program, method)(str(path))
+        return path.read_text()
+
+
+OPTIMISATION: dict[str, Callable[[ExactModel], str]] = {
+    "lp": lambda model: _through_pulp(model, "writeLP"),
+    "mps": lambda model: _through_pulp(model, "writeMPS"),
+    "wcnf": _wcnf,
+    "opb": _opb,
+}
