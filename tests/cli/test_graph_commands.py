@@ -121,5 +121,10 @@ def test_every_help_has_an_example(name):
     assert f"  truncdim {name}" in run(name, "--help").stdout.split("Example")[1]
 
 
+def test_a_bug_of_ours_does_not_pass_for_a_refutation(monkeypatch):
+    monkeypatch.setattr("truncdim_verify.cli.check.find_flaw", None)
+    assert run("check", FEEDER, "-k", 1, "--set", "1").exit_code == 3
+
+
 def test_python_dash_m():
     assert "dim_2 = 9" in run_process("solve", FEEDER, "-k", 2).stdout

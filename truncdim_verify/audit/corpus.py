@@ -1,4 +1,4 @@
-"""The regression corpus: graphs with both of their values. docs/formats.md gives the format."""
+"""The regression corpus: graphs with both of their values. docs/stored-files.md has the format."""
 
 from __future__ import annotations
 

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import traceback
 from pkgutil import resolve_name
 from typing import Any
 
@@ -65,6 +66,11 @@ class _Commands(click.Group):
         except OSError as error:
             warn(f"error: {error}")
             code = Exit.BAD_INPUT
+        except (click.ClickException, click.exceptions.Exit, click.Abort):
+            raise
+        except Exception:  # A bug of ours, which its traceback will help to find.
+            traceback.print_exc()
+            code = Exit.UNDECIDED
         ctx.exit(int(code or 0))
 
 

@@ -1,0 +1,43 @@
+"""Files written by released versions still open. Add files here; never regenerate them."""
+
+import shutil
+from pathlib import Path
+
+from tests.support import run_json
+from truncdim_verify import check_certificate
+from truncdim_verify.testing import load_corpus
+
+HERE = Path(__file__).parent
+
+
+def test_certificate_1():
+    """Its graph is a cycle of 13 with two leaves on one vertex, and it uses every kind of row."""
+    certificate = check_certificate(HERE / "certificate-1.cert")
+    assert (certificate.valid, certificate.order, certificate.k) == (True, 15, 2)
+
+
+def test_finding_1():
+    [report] = run_json("audit", "--engine", "dp", "--replay", HERE / "finding-1.json")
+    assert report["coverage"]["all trees"]["most_vertices"] == 4
+
+
+def test_corpus_1():
+    assert [(entry.dim_k, entry.f_k) for entry in load_corpus(HERE / "corpus-1.txt")] == [
+        (1, 2),
+        (1, 1),
+    ]
+
+
+def test_journal_1(tmp_path):
+    """It holds one batch of a campaign of two, which found its first mistakes there."""
+    options = "audit", "--slip", "d-to-e", "--from", HERE / "trees.g6", "-k", "1..3", "--dominating"
+    unbroken = run_json(*options, "--out", tmp_path, code=1)
+    shutil.copy(HERE / "journal-1.jsonl", tmp_path / "journal.jsonl")
+    [resumed] = run_json(*options, "--out", tmp_path, code=1)
+    assert resumed["coverage"] == unbroken[0]["coverage"]
+    assert [f["count"] for f in resumed["findings"]] == [
+        f["count"] for f in unbroken[0]["findings"]
+    ]
+    assert (
+        (tmp_path / "journal.jsonl").read_text().startswith((HERE / "journal-1.jsonl").read_text())
+    )

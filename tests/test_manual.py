@@ -1,0 +1,68 @@
+"""The examples in the manual run, and print what it shows."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.support import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def pages_with(language):
+    chosen = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", chosen, ids=lambda page: page.name)
+
+
+def shell(command, directory):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "text": True}
+    return subprocess.run(
+        command, shell=True, cwd=directory, env=os.environ | {"PATH": path}, **options
+    )
+
+
+def steady(output):
+    """Without times, digests, and the choice among smallest sets."""
+    return re.sub(r"\d+\.\d\d|-[0-9a-f]{8}\.|set: .*|○ optimal", "", output).split()
+
+
+@pytest.fixture
+def directory(tmp_path):
+    (tmp_path / "instances").symlink_to(ROOT / "instances")
+    return tmp_path
+
+
+@pages_with("console")
+def test_commands(page, directory):
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
+        command, _, shown = example.partition("\n")
+        printed = shell(command, directory).stdout
+        assert steady(printed) == steady(shown), printed
+        for replay in re.findall(r"replay: (.*)", printed):
+            assert shell(replay, directory).returncode == 1
+
+
+@pages_with("python")
+def test_python(page, directory):
+    for code in blocks(page, "python"):
+        (directory / "test_example.py").write_text(code)
+        runner = "python -m pytest -q" if "def test_" in code else "python"
+        finished = shell(f"{runner} test_example.py", directory)
+        assert finished.returncode == 0, finished.stdout
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links(page):
+    for target, _, anchor in re.findall(r"\]\(([^)#]+)(#([^)]*))?\)", page.read_text()):
+        text = (page.parent / target).read_text()
+        headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
+        assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
