@@ -32,6 +32,7 @@ def read(tmp_path):
         "My three sets\nX Y Z\n1 3 5\n2 4 5\n",
         "Some instance\n1 3 5\n2 4 5\n",
         'Title,,\n"first","second","third",weight\n1,3,5,0.5\n2,4,5,2\n',
+        "note,z,y,x\na,5,3,1\nb,5,4,2\n",
         "[[1, 3, 5],\n [2, 4, 5]]",
     ],
 )
@@ -62,6 +63,8 @@ def test_large_ids_prompt_renumbering(read):
         ("[[1, 3, 5],\n [2, 4]]", "line 2: entry 2"),
         ("[[1, 3, 5], [1, 3, 5]]", "repeats"),
         ("who,what,when\nann,tea,noon\nann,pie,dusk\n", "line 1: .*--header"),
+        ("x,y,z\n1,3,5\n2,4\n", "line 3: expected a triple"),
+        ("x,y,z\n", "--header"),
         ("# nothing\n", "no triple"),
         ("", "no triple"),
     ],

@@ -1,6 +1,7 @@
 """Tables with an edge in each row: edge lists, CSV, TSV and parent tables."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 
 from ..errors import InputError
@@ -12,7 +13,22 @@ from .source import Source
 from .table import SPACE, Table, filled, is_number, split_table
 
 _FORMAT_OF_DELIMITER = {SPACE: "edgelist", "\t": "tsv"}
-_NULL_LOOKALIKES = {"-1", "-", "NA", "N/A", "NaN", "nan", "NULL", "null", "None", "none", "\\N"}
+_NULL_LOOKALIKES = {
+    "-1",
+    "-",
+    "NA",
+    "N/A",
+    "n/a",
+    "#N/A",
+    "NaN",
+    "nan",
+    "NULL",
+    "null",
+    "None",
+    "none",
+    "\\N",
+}
+_WHOLE_NUMBER = re.compile(r"-?\d{1,15}(?:\.0+|(?:\.\d+)?[eE]\+\d\d)?")
 _NAME_THE_COLUMNS = "say which two are the ends of an edge, as in --columns 1,2"
 
 
@@ -117,6 +133,8 @@ def _graph(table: Table, layout: Layout, options: ReadOptions, weighted: bool) -
     whole = [edge for edge in edges if -1 not in edge]
     if len(whole) < len(edges) and not is_parents:
         _check_lone_names(table, edges)
+    if firsts[-1].casefold() in ("total", "sum") and firsts[-1] not in firsts[:-1] + seconds:
+        table.remarks.append(f"line {table.lines[-1]} is read as data, but may be a total")
     names = list(index)[blanks:]
     _refuse_doubtful_names(table, names, index)
     return build_graph(
@@ -163,12 +181,20 @@ def _check_lone_names(table: Table, edges: list[tuple[int, int]]) -> None:
 
 def _refuse_doubtful_names(table: Table, names: list[str], index: dict[str, int]) -> None:
     for name in names:
+        if name.isalnum() and name.isascii():
+            continue
         if "\n" in name:
             cause = "a name runs over several lines; is a quote missing?"
-        # pandas writes whole numbers as 1.0 in a column that has a gap.
-        elif name.endswith(".0") and name[:-2].isdigit() and name[:-2] in index:
-            cause = f"{name[:-2]} and {name} may be one vertex or two; respell one of them"
+        elif (plain := _plain_spelling(name)) != name and plain in index:
+            cause = f"{plain!a} and {name!a} may be one vertex or two; respell one of them"
         else:
             continue
         line = next(line for row, line in zip(table.rows, table.lines, strict=True) if name in row)
         raise InputError(cause, line=line)
+
+
+def _plain_spelling(name: str) -> str:
+    """pandas and spreadsheets write 1 as 1.0 or 1E+00, and pasted text has other spaces in it."""
+    if _WHOLE_NUMBER.fullmatch(name) and float(name).is_integer():
+        return str(int(float(name)))
+    return " ".join(unicodedata.normalize("NFC", name).split())

@@ -64,21 +64,35 @@ def take_layout(table: Table, options: ReadOptions) -> Layout:
 
 
 def drop_heading(table: Table, usual_names: tuple[str, ...], header: bool | None) -> bool:
-    """Remove the title and the header from a table of other things. True if it had a header."""
+    """Remove the title and the header from a table of other things. True if it had a header.
+
+    If the header has the usual names, only their columns are kept, in that order.
+    """
     columns = tuple(range(len(usual_names)))
     if header is False:
         return False
-    for index, row in enumerate(table.rows[: min(SEARCHED_ROWS, len(table.rows) - 1)]):
-        is_usual = tuple(map(_plain, row[: len(columns)])) == usual_names
+    for index, row in enumerate(table.rows[:SEARCHED_ROWS]):
+        names = list(map(_plain, row))
+        is_usual = all(names.count(name) == 1 for name in usual_names)
         if is_usual and not any(_occurs_below(table, at, columns) for at in range(index + 1)):
             if header is None and _resembles_the_rest(table, index, columns):
                 raise _header_or_row(table, index, "its names look like the others")
             table.drop_first(index + 1)
+            _keep_columns(table, list(map(names.index, usual_names)), len(row))
             return True
     table.drop_first(_title_rows(table, columns, forced=bool(header)))
     found = header or _starts_with_header(table, columns)
     table.drop_first(found)
     return found
+
+
+def _keep_columns(table: Table, kept: list[int], width: int) -> None:
+    if width > len(kept):
+        table.remarks.append("dropped the other columns")
+    for row, line in zip(table.rows, table.lines, strict=True):
+        if len(row) <= max(kept) or any(row[width:]):
+            raise InputError(f"expected a triple, not {len(filled(row))} values", line=line)
+        row[:] = [row[at] for at in kept]
 
 
 def _plain(cell: str) -> str:
@@ -249,7 +263,8 @@ def _end_columns(header: list[str], line: int) -> tuple[int, int]:
         return ends[0]
     names = filled(header)
     weighted = len(names) == 3 and _WEIGHT_NAME.fullmatch(_plain(names[2]))
-    if header[0] and (len(names) <= 2 or weighted):
+    ends_in_weight = len(names) == 2 and _plain(names[1]) == "weight"
+    if header[0] and (len(names) <= 2 or weighted) and not ends_in_weight:
         return 0, 1
     raise InputError(
         f"the header does not say which two columns are the ends of an edge; name them with "

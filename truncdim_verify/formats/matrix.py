@@ -116,9 +116,13 @@ def _square(rows: list[list[str]], order: int, side: int) -> _Square | None:
     if side and top:
         corner, top = top[:-order], top[-order:]
         # With a number in the corner, the top row and the side are values like any others.
-        if sorted(top) != sorted(names) or any(map(is_number, corner)):
+        if any(map(is_number, corner)):
             return None
-        column = {name: at for at, name in enumerate(top)}
-        return _Square(names, [[row[column[name]] for name in names] for row in values], True)
+        for spelling in str, str.casefold:
+            column = {spelling(name): at for at, name in enumerate(top)}
+            if sorted(column) == sorted(map(spelling, names)):
+                order_of_names = [column[spelling(name)] for name in names]
+                return _Square(names, [[row[at] for at in order_of_names] for row in values], True)
+        return None
     # Names along one edge only could be the first row or column of a small list of edges.
     return _Square(names, values) if order > 2 and _is_binary(values) else None

@@ -11,7 +11,7 @@ from .source import Source
 SPACE = " "
 _DELIMITERS = "\t;,|"
 _SAMPLE_LINES = 200
-_COMMENT_STARTS = ("#", "%", "//")
+_COMMENT_STARTS = ("#", "%", "//", "```")
 _QUOTED = re.compile(r'"[^"]*"')
 _SPACED_CELL = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
 _TRAILING_COMMENT = re.compile(r'((?:[^"#]|"[^"]*"|(?<!\s)#|#(?=\S))*+)#')

@@ -86,6 +86,9 @@ def read_instance(
     numbering: dict[str, dict[str, int]] | None = None
     remarks = list(loaded.remarks)
     if renumber or not _are_elements(triples):
+        odd = [line for triple, line in zip(triples, loaded.lines, strict=True) if 0 in triple]
+        if 0 < len(odd) < len(triples) and not renumber:
+            remarks.append(f"line {odd[0]} is not three positive numbers, so all are read as names")
         numbering = {}
         for side, names in zip(SIDES, zip(*loaded.triples, strict=True), strict=True):
             first = sum(map(len, numbering.values())) + 1
