@@ -122,6 +122,11 @@ def test_commands_that_misbehave(command, verdict):
     assert [finding["verdict"] for finding in report["findings"]] == [verdict]
 
 
+def test_a_command_may_log_freely():
+    command = python("import sys; sys.stderr.write('x' * 3_000_000); print(0)")
+    assert run_json("audit", "--command", command, "--trees", 1, "-k", 1)[0]["findings"] == []
+
+
 @pytest.mark.parametrize("source", ["{file}", "- --format graph6"])
 def test_a_right_command_on_a_file_or_on_standard_input(source):
     size_and_set = r"s/.* = \([0-9]*\).*/\1/p; s/  set: [(a-z)]*//p"

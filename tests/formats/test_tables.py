@@ -37,6 +37,9 @@ def edges(graph):
         'sep=;\n"from";"to"\n "1" ; "2" \n"2";"3"\n3;1\n',
         'id,target,note,source\n7,1,"x\ny",2\n8,2,,3\n9,3,"a,b",1\n',
         "1|2\n2|3\n3|1\n",
+        "Table 1\nsource target\n1 2\n2 3\n3 1\n",
+        "Nodes,3\nEdges,3\nsource,target\n1,2\n2,3\n3,1\n",
+        "Karate club graph\n1 2\n2 3\n3 1\n",
     ],
 )
 def test_ways_to_write_a_triangle(read, content):
@@ -66,6 +69,9 @@ def test_encodings_and_compressions(read, encoding, compress):
         ("u v\nv w\n", {"u|v", "v|w"}),
         ("node1 node2\nnode2 node3\n", {"node1|node2", "node2|node3"}),
         ("a b\nu v\nb u\n", {"a|b", "u|v", "b|u"}),
+        (",source,target\n0,ann,bob\n1,bob,cy\n", {"ann|bob", "bob|cy"}),
+        ("hub 1\nhub 2\n2 3\n3 4\n", {"1|hub", "2|hub", "2|3", "3|4"}),
+        ("a,b,c,d\n0,2,0,0\n2,0,3,0\n0,3,0,1\n0,0,1,0\n", {"a|b", "b|c", "c|d"}),
         ("01 1\n1 001\n", {"01|1", "001|1"}),
         ("0 1\n", {"0|1"}),
         ("0 1\n1 2\n", {"0|1", "1|2"}),
@@ -88,6 +94,11 @@ def test_names_are_kept_as_they_are(read, content, expected):
         ("9 1 2 5\n8 2 3 5\n", 1, "--columns", {"columns": [2, 3]}, {"1|2", "2|3"}),
         ("1 -- 2\n2 -- 3\n", 1, "--columns", {"columns": "1,3"}, {"1|2", "2|3"}),
         ("1 2\n2 3 4\n3 1\n", 2, "--columns", {"columns": [1, 2]}, {"1|2", "2|3", "1|3"}),
+        ("top 1\n1 2\n2 3\n", 1, "--no-header", {"header": False}, {"1|top", "1|2", "2|3"}),
+        ("3 2\na b\nb c\n", 1, "--header", {"header": True}, {"a|b", "b|c"}),
+        ("from to\n1 7 8\n2 8 9\n", 2, "--columns", {"columns": [2, 3]}, {"7|8", "8|9"}),
+        (",0,1\n0,7,8\n1,8,9\n2,9,8\n", 1, "--columns", {"columns": [2, 3]}, {"7|8", "8|9"}),
+        ("id,parent\n1,Null\n2,1\n", 2, "--null", {"null": "Null"}, {"1|2"}),
         ("1 -1\n2 1\n3 1\n", 1, "--null", {"null": -1}, {"1|2", "1|3"}),
         ("1 -1\n2 1\n", 1, "--null", {"null": ""}, {"1|2", "-1|1"}),
         ("id,parent\n1,0\n2,1\n", 2, "--null", {"null": "0"}, {"1|2"}),
@@ -109,6 +120,11 @@ def test_an_ambiguous_table_names_the_option_that_settles_it(
         ("1 2\n2\n2 3\n", "line 2: .*two names"),
         ("from,to,r\n1,2,3\n2,3", "line 3: .*cut off"),
         ("from,to\n", "no edge"),
+        ("Nodes: 4\nEdges: 3\n1 2\n2 3\n3 4\n", "line 1: .*title"),
+        ("0 1 inf inf\n1 0 2 inf\ninf 2 0 1\ninf inf 1 0\n", "line 1: inf"),
+        ("[1, 2]\n[2, 3]\n", "line 1: .*list"),
+        ("1: 2 3\n2: 1 3\n3: 1 2\n", "line 1: .*list"),
+        ("1 2;\n2 3;\n", "--delimiter"),
         ("from,to\na,b\nb,Paris, Texas\n", "line 3: .*quote"),
         ("a b\nNew York b\nb c\n", "line 2: .*quote"),
         ('a,b\n"b,c\nc,d\n', "line 2: .*quotes"),
@@ -164,4 +180,6 @@ def test_ways_to_write_the_matrix_of_a_path(read, content, names):
 
 def test_a_doubtful_choice_is_remarked_on(read):
     assert "line 2 is read as a comment" in read("a b\n#b c\nb d\n").graph["remarks"][0]
+    assert "line 1 is read as data" in read("A,B\nx,y\ny,z\n").graph["remarks"][0]
+    assert "has no row" in read("name,parent_id\ntop,\na,1\n").graph["remarks"][0]
     assert "line 1 is read as data" in read("ann bob\ncy di\n").graph["remarks"][0]

@@ -65,6 +65,8 @@ def test_large_ids_prompt_renumbering(read):
         ("who,what,when\nann,tea,noon\nann,pie,dusk\n", "line 1: .*--header"),
         ("x,y,z\n1,3,5\n2,4\n", "line 3: expected a triple"),
         ("x,y,z\n", "--header"),
+        ("Instance number 1\n1 3 5\n1 3 6\n", "line 1: .*title"),
+        ("t1 1 3 5\nt2 1 3 6\n", "line 1: .*ids"),
         ("# nothing\n", "no triple"),
         ("", "no triple"),
     ],

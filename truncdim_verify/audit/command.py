@@ -19,6 +19,7 @@ from .case import Case
 from .subjects import SHOWN_CHARACTERS, Reply, new_role
 
 OUTPUT_LIMIT = 2**20
+KEPT_ERROR_BYTES = 4096
 _NUMBER = re.compile(r"[-+]?[0-9]{1,18}")
 
 
@@ -67,7 +68,7 @@ class CommandSubject:
             ) as run,
         ):
             output, errors = _collect(run)
-            if len(output) + len(errors) > OUTPUT_LIMIT:
+            if len(output) > OUTPUT_LIMIT:
                 run.kill()
                 return Reply(verdict="unreadable-output", detail="it printed more than the limit")
         if run.returncode:
@@ -93,13 +94,13 @@ class CommandSubject:
 
 
 def _collect(process: subprocess.Popen[bytes]) -> tuple[bytearray, bytearray]:
-    """Standard output and error, until the program ends or has printed more than the limit."""
+    """Standard output and the end of standard error, until the program ends or passes the limit."""
     output, errors = bytearray(), bytearray()
     with selectors.DefaultSelector() as selector:
         for stream, buffer in (process.stdout, output), (process.stderr, errors):
             assert stream is not None
             selector.register(stream, selectors.EVENT_READ, buffer)
-        while selector.get_map() and len(output) + len(errors) <= OUTPUT_LIMIT:
+        while selector.get_map() and len(output) <= OUTPUT_LIMIT:
             # Something that it left running may hold the pipes open after it has ended.
             has_ended = process.poll() is not None
             ready = selector.select(0 if has_ended else 0.05)
@@ -108,6 +109,7 @@ def _collect(process: subprocess.Popen[bytes]) -> tuple[bytearray, bytearray]:
             for key, _ in ready:
                 if chunk := os.read(key.fd, 2**16):
                     key.data.extend(chunk)
+                    del errors[:-KEPT_ERROR_BYTES]
                 else:
                     selector.unregister(key.fileobj)
     return output, errors

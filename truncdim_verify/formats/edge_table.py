@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import islice
 
 from ..errors import InputError
 from .builder import LoadedGraph, build_graph
@@ -14,21 +15,12 @@ from .table import SPACE, Table, filled, is_number, split_table
 
 _FORMAT_OF_DELIMITER = {SPACE: "edgelist", "\t": "tsv"}
 _NULL_LOOKALIKES = {
-    "-1",
-    "-",
-    "NA",
-    "N/A",
-    "n/a",
-    "#N/A",
-    "NaN",
-    "nan",
-    "NULL",
-    "null",
-    "None",
-    "none",
-    "\\N",
-}
+    spelling
+    for word in ("-1", "-1.0", "-", "na", "n/a", "#n/a", "NaN", "nil", "none", "null", "\\N")
+    for spelling in (word, word.lower(), word.upper(), word.title())
+} - {"Na", "Nan"}
 _WHOLE_NUMBER = re.compile(r"-?\d{1,15}(?:\.0+|(?:\.\d+)?[eE]\+\d\d)?")
+_PUNCTUATED = re.compile(r"[\[({][^\])}]*|.+:")
 _NAME_THE_COLUMNS = "say which two are the ends of an edge, as in --columns 1,2"
 
 
@@ -46,13 +38,16 @@ def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
         if matrix:
             yield matrix
             return
-    if options.format is None and max(map(len, table.rows)) < 2:
+    if options.format in (None, "parents") and max(map(len, table.rows)) < 2:
         cause = "no line holds two names (for vertices with no edge, use --format edgelist)"
         raise NotATableError(cause, line=table.lines[0])
     last_line = table.lines[-1]
     layout = take_layout(table, options)
     if not table.rows:
         raise InputError("there is a header but no edge; is the file cut off?", line=last_line)
+    by_position = all(str(column).strip().isdigit() for column in options.columns or ["name"])
+    if layout.header and len(layout.header) + 1 == _usual(table.rows) > 2 and not by_position:
+        _refuse_unnamed_column(table)
     weighted = _check_widths(table, layout, chosen=options.columns is not None)
     yield _graph(table, layout, options, weighted)
 
@@ -84,9 +79,16 @@ def _check_widths(table: Table, layout: Layout, chosen: bool) -> bool:
                 line=line,
             )
     extra = [(row, line) for row, line in zip(rows, table.lines, strict=True) if any(row[2:])]
-    if extra and not chosen and (header is None or len(filled(header)) <= 2):
+    if extra and not chosen and (header is None or len(filled(header)) <= 2 == needed):
         _require_weights(extra)
     return bool(extra) and (len(filled(extra[0][0])) > 2)
+
+
+def _refuse_unnamed_column(table: Table) -> None:
+    """It may be the row numbers that R and pandas print, or weights."""
+    if all(row[-1] for row in table.rows):
+        cause = "the header has one name too few; give the ends by position, as in --columns 2,3"
+        raise InputError(cause, line=table.lines[0])
 
 
 def _usual(rows: list[list[str]]) -> int:
@@ -133,6 +135,13 @@ def _graph(table: Table, layout: Layout, options: ReadOptions, weighted: bool) -
     whole = [edge for edge in edges if -1 not in edge]
     if len(whole) < len(edges) and not is_parents:
         _check_lone_names(table, edges)
+    if not whole and options.format is None and len(edges) > 1 and not is_parents:
+        raise InputError("no row joins two vertices; try --delimiter", line=table.lines[0])
+    if is_parents and (rowless := set(seconds).difference(firsts, islice(index, blanks))):
+        table.remarks.append(f"the parent {min(rowless)!r} has no row, and is read as a vertex")
+    if all(_PUNCTUATED.fullmatch(name) for name in firsts[:50]):
+        cause = f"{firsts[0]!r} looks like part of a list, not a name; write each edge as 'a b'"
+        raise InputError(cause, line=table.lines[0])
     if firsts[-1].casefold() in ("total", "sum") and firsts[-1] not in firsts[:-1] + seconds:
         table.remarks.append(f"line {table.lines[-1]} is read as data, but may be a total")
     names = list(index)[blanks:]

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 
 from ..errors import InputError
 from .options import ReadOptions
@@ -56,7 +57,10 @@ def take_layout(table: Table, options: ReadOptions) -> Layout:
     if index is None:
         table.drop_first(_title_rows(table, columns, forced=bool(options.header)))
         if not options.header and not _starts_with_header(table, columns):
+            _refuse_text_above_numbers(table, columns, 0)
             return Layout(columns, None)
+        if not wanted:
+            _refuse_text_above_numbers(table, columns, 1)
         index = 0
     header, line = table.rows[index], table.lines[index]
     table.drop_first(index + 1)
@@ -83,6 +87,7 @@ def drop_heading(table: Table, usual_names: tuple[str, ...], header: bool | None
     table.drop_first(_title_rows(table, columns, forced=bool(header)))
     found = header or _starts_with_header(table, columns)
     table.drop_first(found)
+    _refuse_text_above_numbers(table, columns, 0)
     return found
 
 
@@ -150,7 +155,10 @@ def _recognised_header(table: Table, forced: bool) -> int | None:
             continue
         if forced:
             return index
-        if any(_occurs_below(table, above, ends[0]) for above in range(index)):
+        if _is_text_above_numbers(table, index, ends[0][0]):
+            if any(all(map(is_number, filled(above))) for above in table.rows[:index]):
+                raise _header_or_row(table, index, "there are rows of numbers above it")
+        elif any(_occurs_below(table, above, ends[0]) for above in range(index)):
             return None
         # Names such as u and v, or node1 and node2, are as likely to be vertices.
         if _occurs_below(table, index, ends[0]):
@@ -191,6 +199,25 @@ def _is_text_above_numbers(table: Table, index: int, column: int) -> bool:
     return bool(below) and all(map(is_number, below))
 
 
+def _refuse_text_above_numbers(table: Table, columns: tuple[int, ...], first: int) -> None:
+    """A line such as `Table 1` has the shape of a row, but is the only one of its kind."""
+
+    def words(row: list[str]) -> list[str]:
+        return [row[at] for at in columns if at < len(row) and row[at] and not is_number(row[at])]
+
+    opening = list(takewhile(bool, map(words, table.rows[first : first + SEARCHED_ROWS])))
+    if not opening:
+        return
+    rest = table.rows[first + len(opening) :]
+    is_unique = sum(opening[0][0] in row for row in opening) == 1
+    if is_unique and len(rest) > 1 and not any(map(words, rest)):
+        raise InputError(
+            f"{opening[0][0]!r} stands above rows of numbers, so this may be a title; "
+            "start the line with # if so, and otherwise use --no-header",
+            line=table.lines[first],
+        )
+
+
 def _title_rows(table: Table, columns: tuple[int, ...], forced: bool) -> int:
     """How many rows at the top are a title: text that has not the shape of the table."""
     rows = table.rows
@@ -198,7 +225,8 @@ def _title_rows(table: Table, columns: tuple[int, ...], forced: bool) -> int:
     count = 0
     while count < min(SEARCHED_ROWS, len(rows) - 1) and width > 1:
         cells = filled(rows[count])
-        misfit = len(cells) < len(columns) or len(cells) > max(width, len(rows[-1]), 3)
+        widest = max(width, len(rows[-1]), 0 if _is_text_above_numbers(table, count, 0) else 3)
+        misfit = len(cells) < len(columns) or len(cells) > widest
         if not misfit or all(map(is_number, cells)) or _occurs_below(table, count, columns):
             break
         is_prose = len(cells) > len(columns) or " " in cells[0]
@@ -214,6 +242,10 @@ def _starts_with_header(table: Table, columns: tuple[int, ...]) -> bool:
     """Is the first row a header whose names we do not know?"""
     first = table.rows[0]
     ends = [first[at] for at in columns if at < len(first) and first[at]]
+    # pandas and R leave the name of their column of row numbers empty.
+    row_numbers = [row[0] for row in table.rows[1:4]]
+    if len(first) > 2 and not first[0] and "".join(row_numbers) in ("01", "012", "12", "123"):
+        return True
     if all(map(is_number, filled(first))):
         _refuse_counts(table)
         return False
@@ -224,10 +256,11 @@ def _starts_with_header(table: Table, columns: tuple[int, ...]) -> bool:
     ):
         table.remarks.append(f"line {table.lines[0]} is read as a header")
         return True
-    if any(map(is_number, ends)) or _resembles_the_rest(table, 0, columns):
+    if any(map(is_number, ends)):
         return False
-    if table.delimiter == SPACE and not _resembles_the_rest(table, 1, columns):
-        # Plain edge lists seldom have a header, and nothing sets these names apart.
+    # Plain edge lists seldom have a header, unless something sets its names apart.
+    is_plain = table.delimiter == SPACE and not _resembles_the_rest(table, 1, columns)
+    if is_plain or _resembles_the_rest(table, 0, columns):
         table.remarks.append(f"line {table.lines[0]} is read as data; if not, use --header")
         return False
     raise _header_or_row(table, 0, "its names occur nowhere else")
@@ -241,10 +274,9 @@ def _refuse_counts(table: Table) -> None:
     if len(first) == 2 and int(first[1]) != following:
         return
     names = {cell for row in table.rows[1:] for cell in row[:2]}
-    if not all(re.fullmatch("[0-9]{1,9}", name) for name in names):
-        return
+    numbers = [int(name) for name in names if re.fullmatch("[0-9]{1,9}", name)]
     order = int(first[0])
-    fits = len(names) <= order and max(map(int, names)) <= order
+    fits = len(names) <= order and max(numbers, default=0) <= order
     if fits or (len(first) == 1 and order == following and first[0] not in names):
         raise InputError(
             f"{' '.join(first)!r} may be the size of the graph or a part of it; {SETTLE_HEADER}",

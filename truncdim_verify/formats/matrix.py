@@ -1,5 +1,6 @@
 """Adjacency matrices, bare or with names along the top and the side."""
 
+import math
 from dataclasses import dataclass
 
 from ..errors import InputError
@@ -30,9 +31,14 @@ def read_matrix(table: Table, declared: bool) -> LoadedGraph | None:
             line=table.lines[-1],
         )
     values = square.values
+    for row, line in zip(values, table.lines[-len(values) :], strict=True):
+        if not all(map(math.isfinite, row)):
+            raise InputError("inf and NaN may be edges or not; write 0 for no edge", line=line)
     edges, directed = edges_of_arcs(
         [(u, v) for u, row in enumerate(values) for v, value in enumerate(row) if value]
     )
+    if not _is_binary(values) and sum(u != v for u, v in edges) >= math.comb(len(values), 2):
+        table.remarks.append("every pair has an entry that is not 0, so the graph is complete")
     names = square.names or numbered(len(values), 0)
     return build_graph(
         "matrix",
@@ -125,4 +131,5 @@ def _square(rows: list[list[str]], order: int, side: int) -> _Square | None:
                 return _Square(names, [[row[at] for at in order_of_names] for row in values], True)
         return None
     # Names along one edge only could be the first row or column of a small list of edges.
-    return _Square(names, values) if order > 2 and _is_binary(values) else None
+    is_plain = order > 3 and not any(map(is_number, names))
+    return _Square(names, values) if is_plain or (order > 2 and _is_binary(values)) else None

@@ -36,6 +36,11 @@ def _from_table(source: Source, header: bool | None) -> LoadedTriples:
     had_header = bool(table.rows) and drop_heading(table, ("x", "y", "z"), header)
     rows = [row[:3] + filled(row[3:]) for row in table.rows]
     weighted = (had_header or len(rows) > 1) and all(len(r) == 4 and is_number(r[3]) for r in rows)
+    if weighted and len({row[0] for row in rows}) == len(rows):
+        last = {row[3] for row in rows}
+        if len(last) > 1 and all(map(str.isdigit, last)):
+            cause = "of four columns, the first may be ids or the last weights; add a header"
+            raise InputError(f"{cause} that names x, y and z", line=table.lines[0])
     for row, line in zip(rows, table.lines, strict=True):
         if len(row) != 3 + weighted or not all(row) or any("\n" in cell for cell in row):
             raise InputError(f"expected a triple, not {len(filled(row))} values", line=line)
