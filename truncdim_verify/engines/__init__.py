@@ -1,6 +1,6 @@
 """Choose engines, run them under limits, check what they say, and compare them."""
 
-from .catalogue import ENGINES, Engine, choose_engine, default_engines, find_engine, is_quick
+from .catalogue import ENGINES, Engine, choose_engine, find_engine, is_quick
 from .runner import Limits, Run, start_engine
 from .verdict import VERIFY_SECONDS, Verifying, judge
 
@@ -12,7 +12,6 @@ __all__ = [
     "Run",
     "Verifying",
     "choose_engine",
-    "default_engines",
     "find_engine",
     "is_quick",
     "judge",
