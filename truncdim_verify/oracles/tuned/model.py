@@ -53,7 +53,7 @@ class Model:
         self._budget = sys.maxsize if exact else usual_budget
         # Two vertices share a label when the fixed sensors see them alike; 0 means unreached.
         self._labels = self._refined(
-            {v: 0 for v in _depth_first(problem.adjacency) if v not in self.fixed},
+            {v: 0 for v in range(problem.order) if v not in self.fixed},
             (members[1] for members in self.twins),
         )
         self.complete = self._write_in_full()
@@ -122,12 +122,12 @@ class Model:
             for level in near.items():
                 levels[level, label].append(vertex)
         most_pairs = self._budget * len(self._labels) // (2 * entries or 1)
-        pairs: dict[Origin, None] = {}
+        pairs: set[Origin] = set()
         for alike in levels.values():
             if len(alike) > 1:
                 if len(pairs) + len(alike) ** 2 // 2 > most_pairs:
                     return False
-                pairs.update(dict.fromkeys(combinations(alike, 2)))
+                pairs.update(combinations(alike, 2))
         for vertex, label in self._labels.items():
             if label == 0:
                 self._add((vertex,))
@@ -165,18 +165,6 @@ class Model:
                     labels[vertex] = fresh.setdefault(key, unused + len(fresh))
             unused += len(fresh)
         return labels
-
-
-def _depth_first(adjacency: Adjacency) -> Iterable[int]:
-    """Rows made in this order lie near their neighbours in memory, which large graphs need."""
-    seen: dict[int, None] = {}
-    waiting = list(reversed(range(len(adjacency))))
-    while waiting:
-        vertex = waiting.pop()
-        if vertex not in seen:
-            seen[vertex] = None
-            waiting += reversed(adjacency[vertex])
-    return seen
 
 
 def _grouped(labels: dict[int, int]) -> dict[int, list[int]]:
