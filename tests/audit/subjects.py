@@ -4,6 +4,7 @@ import os
 import sys
 import time
 
+from truncdim_verify.audit.batches import BATCH_SECONDS
 from truncdim_verify.definition import IndexedGraph, Problem, Progress
 from truncdim_verify.dp import midpoint
 
@@ -34,6 +35,14 @@ mutates = _from_five_vertices(lambda graph, best: graph.remove_node(0) or best)
 
 def chatters(graph, k):
     print("x" * 100_000)
+    return right(graph, k)
+
+
+def dawdles(graph, k):
+    """Outlasts a batch's time on each case, and notes which process got the case."""
+    time.sleep(BATCH_SECONDS)
+    with open("calls.txt", "a") as calls:
+        print(len(graph), k, os.getpid(), file=calls)
     return right(graph, k)
 
 

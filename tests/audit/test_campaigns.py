@@ -191,6 +191,21 @@ def test_the_report_is_the_same_for_any_jobs_and_after_a_kill(tmp_path):
     assert journal.read_text().startswith(written.rpartition("\n")[0])
 
 
+def test_a_slow_subject_is_shared_among_workers_and_journalled_case_by_case(tmp_path):
+    report = audit("dawdles", "--trees", 3, "-k", "1,2", "--jobs", 2, "--out", "out", code=0)
+    calls = [line.split() for line in (tmp_path / "calls.txt").read_text().splitlines()]
+    assert sorted((n, k) for n, k, _ in calls) == [(n, k) for n in "123" for k in "12"]
+    assert len({process for *_, process in calls}) == 2
+    lines = (tmp_path / "out" / "journal.jsonl").read_text().splitlines()
+    assert len(lines[1:-1]) == report["cases"] == 6
+
+
+def test_timeouts_bring_advice_once():
+    options = "--trees", 1, "-k", "1..3", "--time-limit", 0.6
+    result = run("audit", "--command", "sleep 600", *options)
+    assert "3 cases, 3 timeout" in result.stdout and result.stderr.count("--max-vertices") == 1
+
+
 def test_a_cluster_that_loses_a_worker_gives_the_same_report(tmp_path):
     expected = run_json(*SEVERAL, "--out", "out", code=1)
     journal = tmp_path / "out" / "journal.jsonl"

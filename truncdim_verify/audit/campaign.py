@@ -16,7 +16,7 @@ from typing import Any
 from ..definition import Range, range_to_json
 from ..engines import is_quick
 from ..errors import InputError
-from ..processes import look_ahead
+from .batches import score_cases, scored_batches
 from .case import Case
 from .executors import Executor, cluster_executor, local_executor
 from .journal import Journal, open_journal
@@ -25,9 +25,6 @@ from .score import Score
 from .shrink import shrink
 from .subjects import EngineSubject, code_digest
 from .trial import ORACLE_FAILURE, Mistake, Rules, open_court
-
-BATCH_CASES = 100
-BATCH_VERTICES = 1000
 
 
 @dataclass(frozen=True)
@@ -81,7 +78,7 @@ def replay(rules: Rules, case: Case) -> Audit:
     with local_executor(1, rules.subject.role) as executor:
         if problem := executor.start(_loading_problem, rules)():
             raise InputError(problem)
-        score: Score = executor.start(_run_batch, rules, [case], False)()
+        score: Score = executor.start(score_cases, rules, [case], False)()
     return Audit(score, [Finding(kept[0], kept[0], 1) for kept in score.smallest.values()])
 
 
@@ -131,31 +128,12 @@ def _run_cases(
         raise journal.foreign_error()
     if first and score.blames_subject:
         return score
-    started = (
-        (batch, executor.start(_run_batch, rules, batch, first)) for batch in _batches(cases)
-    )
-    for batch, result in look_ahead(started, (1 if first else 4) * executor.width):
-        batch_score: Score = result()
+    for batch, batch_score in scored_batches(executor, rules, cases, first):
         score.add(batch_score)
         if journal:
-            journal.record(batch_score, digest_through(batch[: batch_score.cases]))
+            journal.record(batch_score, digest_through(batch))
         on_progress(score)
-        if first and score.blames_subject:
-            break
     return score
-
-
-def _batches(cases: Iterable[Case]) -> Iterator[list[Case]]:
-    batch: list[Case] = []
-    vertices = 0
-    for case in cases:
-        batch.append(case)
-        vertices += case.order
-        if len(batch) == BATCH_CASES or vertices >= BATCH_VERTICES:
-            yield batch
-            batch, vertices = [], 0
-    if batch:
-        yield batch
 
 
 def _shrink_all(
@@ -182,16 +160,6 @@ def _loading_problem(rules: Rules) -> str | None:
         except InputError as error:
             return str(error)
     return None
-
-
-def _run_batch(rules: Rules, cases: list[Case], first: bool) -> Score:
-    score = Score()
-    with open_court(rules) as court:
-        for case in cases:
-            score.record(case, court.try_case(case))
-            if first and score.blames_subject:
-                break
-    return score
 
 
 def _shrunk(rules: Rules, mistake: Mistake, ranges: tuple[Range, ...]) -> Mistake:

@@ -1,5 +1,6 @@
 """`truncdim audit`"""
 
+from collections.abc import Callable
 from typing import Any
 
 import click
@@ -21,7 +22,7 @@ from ..formats.files import make_directory, require_writable
 from ..processes.user_code import UserFunction
 from . import options
 from .inputs import Batch
-from .output import Exit, counted, print_json, print_table, progress_line, say, worst
+from .output import Exit, counted, print_json, print_table, progress_line, say, warn, worst
 
 FINDINGS_DIRECTORY = "truncdim-findings"
 
@@ -133,7 +134,7 @@ def command(
                 jobs=jobs,
                 scheduler=scheduler,
                 journal_path=make_directory(out) / "journal.jsonl" if out else None,
-                on_progress=lambda score: show(_counts(score)),
+                on_progress=_progress_reporter(show, advise=not first),
             )
 
     records = [save_finding(out or FINDINGS_DIRECTORY, rules, f, certify) for f in audit.findings]
@@ -170,6 +171,23 @@ def _subject(
     if function is not None:
         return FunctionSubject(UserFunction.of(function))
     return CommandSubject(template or "", feed)
+
+
+def _progress_reporter(show: Callable[[str], None], advise: bool) -> Callable[[Score], None]:
+    """Says once how to shorten the wait, since a slow subject can make a campaign take hours."""
+
+    def report(score: Score) -> None:
+        nonlocal advise
+        show(_counts(score))
+        if advise and "timeout" in score.counts:
+            advise = False
+            size = counted(score.smallest["timeout"][0].case.order, "vertex", "vertices")
+            warn(
+                f"note: the subject timed out on {size}, and every timeout is waited for; "
+                "--first, --max-vertices or a lower --time-limit shortens the campaign"
+            )
+
+    return report
 
 
 def _counts(score: Score) -> str:

@@ -1,0 +1,40 @@
+"""Where batches end depends on timing, so nothing in a report may depend on it."""
+
+import random
+
+import pytest
+
+from truncdim_verify.audit.batches import scored_batches
+from truncdim_verify.audit.executors import Executor
+from truncdim_verify.audit.plan import Plan
+from truncdim_verify.audit.score import Score
+from truncdim_verify.audit.trial import Mistake
+
+CASES = list(Plan(trees=9).cases())
+
+
+def score_of(cases, first):
+    score = Score()
+    for case in cases:
+        verdict = {7: "too-small", 8: "too-large"}.get(case.order if case.k > 2 else None)
+        score.record(case, verdict and Mistake(case, verdict, "", 1, 2))
+        if first and verdict:
+            break
+    return score
+
+
+@pytest.mark.parametrize("first", [False, True])
+@pytest.mark.parametrize("seed", range(10))
+def test_batches_cut_anywhere_sum_to_one_pass(seed, first):
+    rng = random.Random(seed)
+
+    def start(_function, _rules, cases, first):
+        return lambda: score_of(cases[: rng.choice([1, 2, 7, 40, 100])], first)
+
+    total, seen = Score(), []
+    for cases, score in scored_batches(Executor(1 + seed % 3, start), None, CASES, first):
+        seen += cases
+        total.add(score)
+    expected = score_of(CASES, first)
+    assert total == expected and list(total.counts) == list(expected.counts)
+    assert seen == CASES[: expected.cases]
