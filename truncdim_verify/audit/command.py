@@ -14,9 +14,10 @@ from pathlib import Path
 from ..errors import InputError
 from ..formats import graph_text
 from ..formats.writers import suffix_for
+from ..processes import new_role
 from ..processes.worker import describe_exit
 from .case import Case
-from .subjects import SHOWN_CHARACTERS, Reply, new_role
+from .subjects import SHOWN_CHARACTERS, Reply
 
 OUTPUT_LIMIT = 2**20
 KEPT_ERROR_BYTES = 4096

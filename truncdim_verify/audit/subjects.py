@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import shlex
-import uuid
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import islice
@@ -15,6 +14,7 @@ from typing import Any, Protocol
 from ..definition import Progress, Solution
 from ..dp import paper
 from ..engines.catalogue import Engine
+from ..processes import new_role
 from ..processes.user_code import UserFunction, load
 from .case import Case
 
@@ -66,10 +66,6 @@ def code_digest(subject: Subject) -> str:
         except OSError:
             continue
     return digest.hexdigest()
-
-
-def new_role() -> str:
-    return uuid.uuid4().hex
 
 
 @dataclass(frozen=True)

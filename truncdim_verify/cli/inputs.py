@@ -1,13 +1,15 @@
 """The graphs that a command works through, and how each is introduced."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
-from ..definition import Range, range_to_json
+from ..definition import IndexedGraph, Range, range_to_json
 from ..errors import InputError
 from ..formats import LoadedGraph, ReadOptions, load_graph, load_graphs
 from .output import Exit, counted, say, warn, worst
+
+Work = TypeVar("Work")
 
 
 class Batch:
@@ -28,6 +30,15 @@ class Batch:
 
     def record(self, code: Exit) -> None:
         self.exit = worst(self.exit, code)
+
+    def start_each(
+        self, ranges: list[Range], start: Callable[[IndexedGraph, Range], Work]
+    ) -> Iterator[tuple[LoadedGraph, Range, Work]]:
+        """Start work for each graph and k. A graph that the work refuses is reported and left."""
+        for loaded in self:
+            with self.skipping_unusable(loaded):
+                for k in ranges:
+                    yield loaded, k, start(loaded.graph, k)
 
     @contextmanager
     def skipping_unusable(self, loaded: LoadedGraph) -> Iterator[None]:

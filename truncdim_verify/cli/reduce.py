@@ -126,8 +126,9 @@ def command(
         for report in reports(instances, gadget, engines, limits, jobs):
             tally.add(report)
             show(f"{tally.instances:,} instances done")
-            first_refuted = _exit_code(report) is Exit.REFUTED and code is not Exit.REFUTED
-            code = worst(code, _exit_code(report))
+            own_code = _exit_code(report)
+            first_refuted = own_code is Exit.REFUTED and code is not Exit.REFUTED
+            code = worst(code, own_code)
             before = _before_padding(report.instance, limits) if pad else None
             certificate = None
             try:

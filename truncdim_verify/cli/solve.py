@@ -1,13 +1,11 @@
 """`truncdim solve`"""
 
-from collections.abc import Iterator
-
 import click
 
-from ..definition import Problem, Range, Solution, Status, value_name
+from ..definition import IndexedGraph, Problem, Range, Solution, Status, value_name
 from ..engines import ENGINES, Limits, Run, choose_engine, start_engine
-from ..formats import LoadedGraph, ReadOptions
-from ..processes import Pool, look_ahead
+from ..formats import ReadOptions
+from ..processes import look_ahead
 from . import options
 from .inputs import Batch, problem_keys
 from .output import Exit, name_list, print_json, progress_line, say
@@ -44,16 +42,12 @@ def command(
     """
     batch = Batch(file, reading)
 
-    def started(pool: Pool) -> Iterator[tuple[LoadedGraph, Range, Run]]:
-        for loaded in batch:
-            with batch.skipping_unusable(loaded):
-                chosen = choose_engine(engine, loaded.graph)
-                for k in ranges:
-                    problem = Problem.of(loaded.graph.adjacency, k, dominating)
-                    yield loaded, k, start_engine(pool, chosen, loaded.graph, problem, limits)
+    def start(graph: IndexedGraph, k: Range) -> Run:
+        problem = Problem.of(graph.adjacency, k, dominating)
+        return start_engine(pool, choose_engine(engine, graph), graph, problem, limits)
 
     with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
-        for loaded, k, run in look_ahead(started(pool), 4 * pool.size):
+        for loaded, k, run in look_ahead(batch.start_each(ranges, start), 4 * pool.size):
             show(f"{loaded.label}: {value_name(k, dominating)} by {run.engine}")
             solution = run.result()
             batch.record(Exit.OK if solution.status is Status.OPTIMAL else Exit.UNDECIDED)

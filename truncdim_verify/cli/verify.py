@@ -1,13 +1,11 @@
 """`truncdim verify`"""
 
-from collections.abc import Iterator
-
 import click
 
-from ..definition import Range, Verdict, Verification, value_name
+from ..definition import IndexedGraph, Range, Verdict, Verification, value_name
 from ..engines import ENGINES, VERIFY_SECONDS, Limits, Verifying
-from ..formats import LoadedGraph, ReadOptions
-from ..processes import Pool, look_ahead
+from ..formats import ReadOptions
+from ..processes import look_ahead
 from . import options
 from .inputs import Batch, problem_keys
 from .output import Exit, name_list, print_json, print_table, progress_line, say
@@ -49,15 +47,11 @@ def command(
     """
     batch = Batch(file, reading)
 
-    def started(pool: Pool) -> Iterator[tuple[LoadedGraph, Range, Verifying]]:
-        for loaded in batch:
-            with batch.skipping_unusable(loaded):
-                for k in ranges:
-                    work = Verifying(pool, loaded.graph, k, dominating, limits, engines or None)
-                    yield loaded, k, work
+    def start(graph: IndexedGraph, k: Range) -> Verifying:
+        return Verifying(pool, graph, k, dominating, limits, engines or None)
 
     with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
-        for loaded, k, work in look_ahead(started(pool), pool.size // 2):
+        for loaded, k, work in look_ahead(batch.start_each(ranges, start), pool.size // 2):
             show(f"{loaded.label}: verifying {value_name(k, dominating)}")
             verification = work.result(claim)
             batch.record(_EXIT[verification.verdict])

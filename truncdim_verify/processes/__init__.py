@@ -6,7 +6,7 @@ Workers are fresh interpreters: a script needs no `__main__` guard. Idle ones ar
 
 from .child import post, seconds_left
 from .pool import Failure, Job, Outcome, Pool, Task, available_cores, look_ahead
-from .worker import stop_idle_workers
+from .worker import new_role, stop_idle_workers
 
 __all__ = [
     "Failure",
@@ -16,6 +16,7 @@ __all__ = [
     "Task",
     "available_cores",
     "look_ahead",
+    "new_role",
     "post",
     "seconds_left",
     "stop_idle_workers",

@@ -7,7 +7,6 @@ import importlib.util
 import os
 import pickle
 import sys
-import uuid
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -17,6 +16,7 @@ from typing import Any
 
 from ..errors import InputError
 from .pool import Pool, Task
+from .worker import new_role
 
 LOAD_SECONDS = 120
 
@@ -28,7 +28,7 @@ class UserFunction:
     directory: str
     search_path: tuple[str, ...]
     pickled: bytes | None = None
-    role: str = field(default_factory=lambda: uuid.uuid4().hex)
+    role: str = field(default_factory=new_role)
     """Its workers serve nothing else, since it may have changed anything in them."""
 
     @classmethod

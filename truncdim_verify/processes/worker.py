@@ -8,6 +8,7 @@ import signal
 import socket
 import subprocess
 import sys
+import uuid
 from collections import defaultdict
 from multiprocessing.connection import Connection
 
@@ -74,6 +75,11 @@ def describe_exit(code: int) -> str:
 
 
 _idle: dict[str, list[Worker]] = defaultdict(list)
+
+
+def new_role() -> str:
+    """A role whose workers serve nothing else."""
+    return uuid.uuid4().hex
 
 
 def take_worker(role: str) -> Worker:

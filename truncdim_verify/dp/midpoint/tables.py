@@ -7,8 +7,8 @@ from typing import NamedTuple
 from .dominance import Entry, undominated
 from .states import Rules, State
 
-NO_SENSOR, SENSOR = 0, 1
-"""The positions in the table of a vertex alone."""
+SENSOR = 1
+"""In the table of a vertex alone, the position of the state in which it holds a sensor."""
 
 
 class Step(NamedTuple):
