@@ -38,6 +38,18 @@ def chatters(graph, k):
     return right(graph, k)
 
 
+def size_as_array(graph, k):
+    import numpy as np
+
+    return np.array(len(right(graph, k)))
+
+
+def set_as_array(graph, k):
+    import numpy as np
+
+    return np.array(sorted(right(graph, k)), dtype=int)
+
+
 def dawdles(graph, k):
     """Outlasts a batch's time on each case, and notes which process got the case."""
     time.sleep(BATCH_SECONDS)

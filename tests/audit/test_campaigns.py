@@ -56,6 +56,11 @@ def test_a_clean_run_says_what_it_covered_and_writes_nothing(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.parametrize("name", ["size_as_array", "set_as_array"])
+def test_arrays_are_answers(name):
+    assert audit(name, "--trees", 5, "-k", 2, code=0)["cases"] == 8
+
+
 def test_tolerance():
     assert audit("too_small", "--trees", 6, "--tolerance", 1, code=0)["findings"] == []
 

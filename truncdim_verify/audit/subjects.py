@@ -132,6 +132,8 @@ class FunctionSubject:
 
 
 def _interpret(returned: Any, order: int) -> Reply:
+    if getattr(returned, "shape", None) == ():
+        returned = returned.item()  # An array of no dimensions looks iterable, and is not.
     if _is_whole(returned):
         return Reply(int(returned))
     if isinstance(returned, Solution):
