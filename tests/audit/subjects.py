@@ -4,7 +4,7 @@ import os
 import sys
 import time
 
-from truncdim_verify.audit.batches import BATCH_SECONDS
+from truncdim_verify.audit.tasks import BATCH_SECONDS
 from truncdim_verify.definition import IndexedGraph, Problem, Progress
 from truncdim_verify.dp import midpoint
 

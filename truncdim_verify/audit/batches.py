@@ -1,6 +1,5 @@
 """Share a campaign's cases among workers, and take the results in the order of the cases."""
 
-import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -9,13 +8,11 @@ from itertools import islice
 from .case import Case
 from .executors import Executor
 from .score import Score
-from .trial import Rules, open_court
+from .tasks import score_cases
+from .trial import Rules
 
 BATCH_CASES = 100
 BATCH_VERTICES = 1000
-# After this a worker hands back the rest of its batch. So a slow subject is spread over all
-# workers, and its progress is shown and journalled as it goes.
-BATCH_SECONDS = 0.5
 
 
 @dataclass
@@ -48,18 +45,6 @@ def scored_batches(
         if first and score.blames_subject:
             return
         waiting.extendleft(reversed(list(_batches(batch.cases[score.cases :], score.cases))))
-
-
-def score_cases(rules: Rules, cases: list[Case], first: bool) -> Score:
-    """Run the first case, and as many more as there is time for."""
-    score = Score()
-    deadline = time.monotonic() + BATCH_SECONDS
-    with open_court(rules) as court:
-        for case in cases:
-            score.record(case, court.try_case(case))
-            if (first and score.blames_subject) or time.monotonic() > deadline:
-                break
-    return score
 
 
 def _batches(cases: Iterable[Case], most_cases: int) -> Iterator[_Batch]:

@@ -16,15 +16,15 @@ from typing import Any
 from ..definition import Range, range_to_json
 from ..engines import is_quick
 from ..errors import InputError
-from .batches import score_cases, scored_batches
+from .batches import scored_batches
 from .case import Case
 from .executors import Executor, cluster_executor, local_executor
 from .journal import Journal, open_journal
 from .plan import Plan
 from .score import Score
-from .shrink import shrink
 from .subjects import EngineSubject, code_digest
-from .trial import ORACLE_FAILURE, Mistake, Rules, open_court
+from .tasks import loading_problem, score_cases, shrunk
+from .trial import Mistake, Rules
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def run_campaign(
         executor = stack.enter_context(
             cluster_executor(scheduler, role) if scheduler else local_executor(jobs, role)
         )
-        if problem := executor.start(_loading_problem, rules)():
+        if problem := executor.start(loading_problem, rules)():
             raise InputError(problem)
         journal = None
         if journal_path:
@@ -76,7 +76,7 @@ def run_campaign(
 def replay(rules: Rules, case: Case) -> Audit:
     """Run one case as it is."""
     with local_executor(1, rules.subject.role) as executor:
-        if problem := executor.start(_loading_problem, rules)():
+        if problem := executor.start(loading_problem, rules)():
             raise InputError(problem)
         score: Score = executor.start(score_cases, rules, [case], False)()
     return Audit(score, [Finding(kept[0], kept[0], 1) for kept in score.smallest.values()])
@@ -140,7 +140,7 @@ def _shrink_all(
     executor: Executor, rules: Rules, score: Score, ranges: tuple[Range, ...]
 ) -> list[Finding]:
     started = {
-        group: [(mistake, executor.start(_shrunk, rules, mistake, ranges)) for mistake in mistakes]
+        group: [(mistake, executor.start(shrunk, rules, mistake, ranges)) for mistake in mistakes]
         for group, mistakes in score.smallest.items()
     }
     findings = [
@@ -151,19 +151,3 @@ def _shrink_all(
         for group, attempts in started.items()
     ]
     return sorted(findings, key=lambda f: (f.shrunk.case.complexity, f.shrunk.group))
-
-
-def _loading_problem(rules: Rules) -> str | None:
-    with open_court(rules) as court:
-        try:
-            court.prepare()
-        except InputError as error:
-            return str(error)
-    return None
-
-
-def _shrunk(rules: Rules, mistake: Mistake, ranges: tuple[Range, ...]) -> Mistake:
-    if mistake.verdict == ORACLE_FAILURE:
-        return mistake
-    with open_court(rules) as court:
-        return shrink(mistake, court.try_case, ranges)
