@@ -187,12 +187,13 @@ def certificates() -> Iterator[Row]:
 
 def cores() -> Iterator[Row]:
     def measure(dominating: bool) -> Cell:
-        audit = [*TRUNCDIM, "audit", "--engine", "dp", "--trees", 12, "-k", "1..5", "--json"]
+        audit = [*TRUNCDIM, "audit", "--engine", "dp", "--trees", 14, "-k", "1..5", "--json"]
         audit += ["--dominating"] * dominating
-        one, two = (partial(command, *audit, "--jobs", jobs) for jobs in (1, 2))
+        # Unpinned, one job hops between cores and is slower, which would flatter the ratio.
+        one, two = (partial(command, *audit, "--jobs", n, cores=n) for n in (1, 2))
         return cell(Comparison.of(one, two), 1.7, at_least=True)
 
-    yield "`audit`, all trees up to 12, k = 1..5, one job / two", "≥ 1.7", measure
+    yield "`audit`, all trees up to 14, k = 1..5, one core / two", "≥ 1.7", measure
 
 
 GROUPS = (

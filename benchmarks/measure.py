@@ -1,6 +1,7 @@
 """Time one side of a comparison, in a process of its own."""
 
 import json
+import os
 import resource
 import statistics
 import subprocess
@@ -21,6 +22,8 @@ from truncdim_verify.processes import Failure, Pool, Task, post, stop_idle_worke
 from .inputs import graphs
 
 REPEATS = 3
+# Short runs are the noisiest and the cheapest, so pairs are added while there is time.
+MOST_REPEATS, SAMPLED_SECONDS = 15, 20
 TRUNCDIM = [sys.executable, "-m", "truncdim_verify"]
 
 
@@ -88,11 +91,18 @@ def _peak_bytes() -> int:
         return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) * 1024
 
 
-def command(*arguments: object) -> Sample:
+def command(*arguments: object, cores: int | None = None) -> Sample:
     """A whole command. Memory is that of all its processes together; the value is its JSON."""
+
+    def pin() -> None:
+        if cores and sys.platform == "linux":
+            os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:cores])
+
     with tempfile.TemporaryFile() as output:
         started, peak = time.perf_counter(), 0
-        process = psutil.Popen(list(map(str, arguments)), stdout=output, stderr=subprocess.DEVNULL)
+        process = psutil.Popen(
+            list(map(str, arguments)), stdout=output, stderr=subprocess.DEVNULL, preexec_fn=pin
+        )
         while True:
             try:
                 code = process.wait(0.2)
@@ -122,7 +132,8 @@ class Comparison:
     @classmethod
     def of(cls, top: Callable[[], Sample], bottom: Callable[[], Sample]) -> "Comparison":
         pairs: list[tuple[Sample, Sample]] = []
-        for _ in range(REPEATS):
+        enough = time.monotonic() + SAMPLED_SECONDS
+        while len(pairs) < (MOST_REPEATS if time.monotonic() < enough else REPEATS):
             # A capped run would only be capped again.
             pairs.append((pairs[0][0] if pairs and pairs[0][0].capped else top(), bottom()))
         return cls(pairs)
