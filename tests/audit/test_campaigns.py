@@ -173,6 +173,11 @@ def test_our_own_engines_have_no_finding(options):
     assert run_json("audit", *options)[0]["cases"] > 300
 
 
+def largest_journalled(journal):
+    batches = journal.read_text().split("\n")[1:-1] if journal.exists() else []
+    return json.loads(batches[-1])["coverage"]["all trees"]["most_vertices"] if batches else 0
+
+
 def test_the_report_is_the_same_for_any_jobs_and_after_a_kill(tmp_path):
     unbroken = run_json(*SEVERAL, "--out", "out", "--jobs", 1, code=1)
     assert len(unbroken[0]["findings"]) == 3
@@ -181,7 +186,7 @@ def test_the_report_is_the_same_for_any_jobs_and_after_a_kill(tmp_path):
     journal = tmp_path / "out" / "journal.jsonl"
     journal.unlink()
     with subprocess.Popen([*COMMAND, *SEVERAL, "--out", "out", "--jobs", "1"]) as campaign:
-        while not journal.exists() or journal.read_text().count("\n") < 4:
+        while largest_journalled(journal) <= 8:
             assert campaign.poll() is None
             time.sleep(0.02)
         campaign.kill()
@@ -194,6 +199,16 @@ def test_the_report_is_the_same_for_any_jobs_and_after_a_kill(tmp_path):
         assert refused.exit_code == 2 and "unfinished campaign" in refused.stderr
     assert run_json(*SEVERAL, "--out", "out", code=1) == unbroken
     assert journal.read_text().startswith(written.rpartition("\n")[0])
+
+
+def test_a_journal_serves_a_longer_campaign_that_starts_with_the_same_cases(tmp_path):
+    unbroken = audit("too_small", "--trees", 6, "--out", "out")
+    audit("too_small", "--trees", 5, "--out", "out")
+    journal = tmp_path / "out" / "journal.jsonl"
+    unfinished = journal.read_text().removesuffix('{"finished": true}\n')
+    journal.write_text(unfinished)
+    assert audit("too_small", "--trees", 6, "--out", "out") == unbroken
+    assert journal.read_text().startswith(unfinished)
 
 
 def test_a_slow_subject_is_shared_among_workers_and_journalled_case_by_case(tmp_path):
