@@ -57,8 +57,7 @@ def run_campaign(
         executor = stack.enter_context(
             cluster_executor(scheduler, role) if scheduler else local_executor(jobs, role)
         )
-        if problem := executor.start(loading_problem, rules)():
-            raise InputError(problem)
+        _require_loadable(executor, rules)
         journal = None
         if journal_path:
             journal = stack.enter_context(open_journal(journal_path, _identity(rules, plan, first)))
@@ -76,10 +75,14 @@ def run_campaign(
 def replay(rules: Rules, case: Case) -> Audit:
     """Run one case as it is."""
     with local_executor(1, rules.subject.role) as executor:
-        if problem := executor.start(loading_problem, rules)():
-            raise InputError(problem)
+        _require_loadable(executor, rules)
         score: Score = executor.start(score_cases, rules, [case], False)()
     return Audit(score, [Finding(kept[0], kept[0], 1) for kept in score.smallest.values()])
+
+
+def _require_loadable(executor: Executor, rules: Rules) -> None:
+    if problem := executor.start(loading_problem, rules)():
+        raise InputError(problem)
 
 
 def _identity(rules: Rules, plan: Plan, first: bool) -> dict[str, Any]:

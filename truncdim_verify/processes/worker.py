@@ -8,7 +8,6 @@ import signal
 import socket
 import subprocess
 import sys
-import uuid
 from collections import defaultdict
 from multiprocessing.connection import Connection
 
@@ -79,7 +78,7 @@ _idle: dict[str, list[Worker]] = defaultdict(list)
 
 def new_role() -> str:
     """A role whose workers serve nothing else."""
-    return uuid.uuid4().hex
+    return os.urandom(16).hex()
 
 
 def take_worker(role: str) -> Worker:
