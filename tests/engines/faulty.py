@@ -41,6 +41,10 @@ def raises(problem, progress):
     raise ZeroDivisionError("on purpose")
 
 
+def stalls(problem, progress):
+    time.sleep(60)
+
+
 def hoards_memory(problem, progress):
     hoard = [b"x" * 2**20 for _ in range(600)]
     time.sleep(60)

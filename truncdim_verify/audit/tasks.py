@@ -28,8 +28,8 @@ def score_cases(rules: Rules, cases: list[Case], first: bool) -> Score:
     score = Score()
     deadline = time.monotonic() + BATCH_SECONDS
     with open_court(rules) as court:
-        for case in cases:
-            score.record(case, court.try_case(case))
+        for case, mistake in zip(cases, court.try_cases(cases), strict=True):
+            score.record(case, mistake)
             if (first and score.blames_subject) or time.monotonic() > deadline:
                 break
     return score

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
 from ..definition import Solution, Status, find_flaw
-from ..engines import ENGINES, VERIFY_SECONDS, Engine, Limits, start_engine
+from ..engines import ENGINES, VERIFY_SECONDS, Engine, Limits
 from ..errors import InputError
 from ..processes import Failure, Pool, Task
 from ..processes.user_code import LOAD_SECONDS
 from .case import Case
+from .optima import oracle_answers
 from .subjects import SHOWN_CHARACTERS, EngineSubject, Reply, Subject, describe
 
 ORACLE_FAILURE = "oracle-failure"
@@ -105,11 +106,14 @@ class Court:
 
     def try_case(self, case: Case) -> Mistake | None:
         """None if the subject is right."""
-        reply = self._ask(case)
+        return next(self.try_cases([case]))
+
+    def try_cases(self, cases: Sequence[Case]) -> Iterator[Mistake | None]:
+        """The subject gets a case only when its result is drawn; the oracle may be a few ahead."""
         limits = Limits(max(VERIFY_SECONDS, self._rules.time_limit))
-        judge = self._rules.oracle_for(case)
-        oracle = start_engine(self._pool, judge, case.graph(), case.problem(), limits).result()
-        return _compare(case, reply, oracle, self._rules.tolerance)
+        answers = oracle_answers(self._pool, self._rules.oracle_for, cases, limits)
+        for case, oracle in zip(cases, answers, strict=True):
+            yield _compare(case, self._ask(case), oracle, self._rules.tolerance)
 
     def _ask(self, case: Case) -> Reply:
         if not self._is_prepared:

@@ -1,19 +1,23 @@
-"""Run one engine in a worker. Its sets are checked there, so the time limit covers that too."""
+"""Run engines in workers. Their sets are checked there, so the time limit covers that too."""
 
 import time
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any
 
-from ..definition import IndexedGraph, Problem, Progress, Solution, find_flaw
+from ..definition import Answer, IndexedGraph, Problem, Progress, Solution, Status, find_flaw
 from ..errors import FalseStatementError, InputError
-from ..processes import Job, Pool, Task, post, seconds_left
+from ..processes import Job, Outcome, Pool, Task, post, seconds_left
 from .catalogue import Engine
 
 # A solver that watches the clock gets this long to hand in its result before it is killed.
 GRACE_SECONDS = 0.6
 # Up to this size every engine is done at once, and interim reports would only slow it.
 QUIET_VERTICES = 10
+# A task of several questions starts none after the first time, and is killed at the second.
+TOGETHER_SECONDS = 0.1
+TOGETHER_KILL_SECONDS = 3
 
 
 @dataclass(frozen=True)
@@ -54,25 +58,7 @@ class Run:
 
     def result(self) -> Solution:
         """Wait for the engine. Whatever became of it, the set is valid and the bound is true."""
-        outcome = self.pool.wait(self.job)
-        report: dict[str, Any] = outcome.notes | (outcome.value or {})
-        # All the vertices together are always a valid set.
-        vertices = report.get("set", range(self.problem.order))
-        bound = max(report.get("bound", 0), self.problem.trivial_bound)
-        fault = report.get("fault")
-        if not fault and bound > len(vertices):
-            fault = f"it claimed a lower bound of {bound}, yet {len(vertices)} vertices are enough"
-        if fault:
-            bound = self.problem.trivial_bound
-        stopped = None if bound == len(vertices) else outcome.message or "time limit reached"
-        return Solution(
-            self.engine,
-            tuple(map(self.graph.names.__getitem__, vertices)),
-            bound,
-            report.get("seconds", outcome.seconds),
-            fault or stopped,
-            faulty=bool(fault),
-        )
+        return _solution(self.pool.wait(self.job), self.engine, self.graph, self.problem)
 
 
 def start_engine(
@@ -83,25 +69,85 @@ def start_engine(
     return Run(pool, pool.submit(task), engine.name, graph, problem)
 
 
+def prove_together(
+    pool: Pool, questions: Sequence[tuple[Engine, IndexedGraph, Problem]], limits: Limits
+) -> list[Solution]:
+    """Proved answers to the first few of some quick questions, from one task.
+
+    A crash or a slow question loses them all, and `start_engine` then tells which is to blame.
+    """
+    for engine, graph, _ in questions:
+        engine.require_suitable(graph)
+    problems = [(engine, problem) for engine, _, problem in questions]
+    outcome = pool.run(Task(_work_through, (problems, limits), TOGETHER_KILL_SECONDS))
+    solutions = (
+        _solution(Outcome(report), engine.name, graph, problem)
+        for report, (engine, graph, problem) in zip(outcome.value or (), questions, strict=False)
+    )
+    return list(takewhile(lambda solution: solution.status is Status.OPTIMAL, solutions))
+
+
+def _solution(outcome: Outcome, engine: str, graph: IndexedGraph, problem: Problem) -> Solution:
+    report: dict[str, Any] = outcome.notes | (outcome.value or {})
+    # All the vertices together are always a valid set.
+    vertices = report.get("set", range(problem.order))
+    bound = max(report.get("bound", 0), problem.trivial_bound)
+    fault = report.get("fault")
+    if not fault and bound > len(vertices):
+        fault = f"it claimed a lower bound of {bound}, yet {len(vertices)} vertices are enough"
+    if fault:
+        bound = problem.trivial_bound
+    stopped = None if bound == len(vertices) else outcome.message or "time limit reached"
+    return Solution(
+        engine,
+        tuple(map(graph.names.__getitem__, vertices)),
+        bound,
+        report.get("seconds", outcome.seconds),
+        fault or stopped,
+        faulty=bool(fault),
+    )
+
+
 class _CheckedProgress(Progress):
-    def __init__(self, problem: Problem, seconds: float | None, ilp_solver: str | None) -> None:
+    def __init__(
+        self, problem: Problem, seconds: float | None, ilp_solver: str | None, *, posts: bool = True
+    ) -> None:
         super().__init__(seconds, ilp_solver)
         self._problem = problem
         self._quiet = problem.order <= QUIET_VERTICES
+        self._post = post if posts else lambda key, value: None
 
     def report_bound(self, lower_bound: int) -> None:
         if not self._quiet:
-            post("bound", lower_bound)
+            self._post("bound", lower_bound)
 
     def report_set(self, vertices: Collection[int]) -> None:
         if not self._quiet:
-            post("set", _checked(self._problem, vertices))
+            self._post("set", _checked(self._problem, vertices))
 
 
 def _work(engine: Engine, problem: Problem, limits: Limits) -> dict[str, Any]:
     solve = engine.load()
-    started = time.perf_counter()
     progress = _CheckedProgress(problem, seconds_left() - GRACE_SECONDS, limits.ilp_solver)
+    return _report(solve, problem, progress)
+
+
+def _work_through(problems: list[tuple[Engine, Problem]], limits: Limits) -> list[dict[str, Any]]:
+    reports = []
+    enough = time.monotonic() + TOGETHER_SECONDS
+    for engine, problem in problems:
+        solve = engine.load()
+        progress = _CheckedProgress(problem, limits.seconds, limits.ilp_solver, posts=False)
+        reports.append(_report(solve, problem, progress))
+        if time.monotonic() > enough:
+            break
+    return reports
+
+
+def _report(
+    solve: Callable[[Problem, Progress], Answer], problem: Problem, progress: Progress
+) -> dict[str, Any]:
+    started = time.perf_counter()
     try:
         answer = solve(problem, progress)
         seconds = time.perf_counter() - started
