@@ -191,7 +191,8 @@ def cores() -> Iterator[Row]:
         audit += ["--dominating"] * dominating
         # Unpinned, one job hops between cores and is slower, which would flatter the ratio.
         one, two = (partial(command, *audit, "--jobs", n, cores=n) for n in (1, 2))
-        return cell(Comparison.of(one, two), 1.7, at_least=True)
+        # Work on both cores suffers most from the host's other guests, so it takes more pairs.
+        return cell(Comparison.of(one, two, repeats=7), 1.7, at_least=True)
 
     yield "`audit`, all trees up to 14, k = 1..5, one core / two", "≥ 1.7", measure
 

@@ -130,10 +130,12 @@ class Comparison:
     pairs: list[tuple[Sample, Sample]]
 
     @classmethod
-    def of(cls, top: Callable[[], Sample], bottom: Callable[[], Sample]) -> "Comparison":
+    def of(
+        cls, top: Callable[[], Sample], bottom: Callable[[], Sample], repeats: int = REPEATS
+    ) -> "Comparison":
         pairs: list[tuple[Sample, Sample]] = []
         enough = time.monotonic() + SAMPLED_SECONDS
-        while len(pairs) < (MOST_REPEATS if time.monotonic() < enough else REPEATS):
+        while len(pairs) < (MOST_REPEATS if time.monotonic() < enough else repeats):
             # A capped run would only be capped again.
             pairs.append((pairs[0][0] if pairs and pairs[0][0].capped else top(), bottom()))
         return cls(pairs)
