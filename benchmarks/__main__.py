@@ -16,7 +16,7 @@ from truncdim_verify.engines import VERIFY_SECONDS
 from truncdim_verify.processes import available_cores
 
 from .inputs import DATA_VARIABLE, FORESTS, data_file, graphs
-from .measure import REPEATS, TRUNCDIM, Comparison, Sample, command, engine
+from .measure import REPEATS, TRUNCDIM, Comparison, Sample, command, engine, script
 
 PLAIN_CAP_SECONDS = 90
 
@@ -185,6 +185,17 @@ def certificates() -> Iterator[Row]:
         yield f"{work} / `sat`, random tree of 1,000", "≤ 10", measure
 
 
+def calls() -> Iterator[Row]:
+    def measure(dominating: bool) -> Cell:
+        call = f"solve(graph, 2, dominating={dominating})"
+        setup = "import networkx; from truncdim_verify import solve\n"
+        setup += f"graph = networkx.path_graph(10); {call}"
+        sides = (partial(script, setup, f"for _ in range(1000): {call}", old) for old in (0, 1))
+        return cell(Comparison.of(*sides), 1.2)
+
+    yield "1,000 calls of `solve` on a path of 10 / version 0.1", "≤ 1.2", measure
+
+
 def cores() -> Iterator[Row]:
     def measure(dominating: bool) -> Cell:
         audit = [*TRUNCDIM, "audit", "--engine", "dp", "--trees", 14, "-k", "1..5", "--json"]
@@ -208,6 +219,7 @@ GROUPS = (
     star,
     stream,
     certificates,
+    calls,
     cores,
 )
 

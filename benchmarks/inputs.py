@@ -22,7 +22,7 @@ FORESTS = {
 def data_file(name: str) -> Path | None:
     """Other people's files are not shipped; docs/performance.md says where they come from."""
     path = Path(os.environ.get(DATA_VARIABLE, "."), name)
-    return path if path.exists() else None
+    return path.resolve() if path.exists() else None
 
 
 def graphs(name: str, order: int = 0) -> list[nx.Graph]:

@@ -10,6 +10,8 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 import psutil
@@ -25,6 +27,8 @@ REPEATS = 3
 # Short runs are the noisiest and the cheapest, so pairs are added while there is time.
 MOST_REPEATS, SAMPLED_SECONDS = 15, 20
 TRUNCDIM = [sys.executable, "-m", "truncdim_verify"]
+ROOT = Path(__file__).parent.parent
+RELEASED_COMMIT = "78706aa"
 
 
 @dataclass(frozen=True)
@@ -91,7 +95,28 @@ def _peak_bytes() -> int:
         return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) * 1024
 
 
-def command(*arguments: object, cores: int | None = None) -> Sample:
+@cache
+def _released_copy() -> tempfile.TemporaryDirectory[str]:
+    copy = tempfile.TemporaryDirectory()
+    archive = subprocess.check_output(["git", "archive", RELEASED_COMMIT], cwd=ROOT)
+    subprocess.run(["tar", "-x", "-C", copy.name], input=archive, check=True)
+    return copy
+
+
+def checkout(released: bool) -> Path:
+    """Python finds the package in the directory that it starts in."""
+    return Path(_released_copy().name) if released else ROOT
+
+
+def script(setup: str, timed: str, released: bool = False, cores: int | None = None) -> Sample:
+    """Some lines of Python, of which only the `timed` ones count."""
+    code = f"import time\n{setup}\nstart = time.perf_counter()\n{timed}\n"
+    code += "print(time.perf_counter() - start)"
+    run = command(sys.executable, "-c", code, released=released, cores=cores)
+    return Sample(run.value[0], run.megabytes)
+
+
+def command(*arguments: object, cores: int | None = None, released: bool = False) -> Sample:
     """A whole command. Memory is that of all its processes together; the value is its JSON."""
 
     def pin() -> None:
@@ -101,7 +126,11 @@ def command(*arguments: object, cores: int | None = None) -> Sample:
     with tempfile.TemporaryFile() as output:
         started, peak = time.perf_counter(), 0
         process = psutil.Popen(
-            list(map(str, arguments)), stdout=output, stderr=subprocess.DEVNULL, preexec_fn=pin
+            list(map(str, arguments)),
+            stdout=output,
+            stderr=subprocess.DEVNULL,
+            preexec_fn=pin,
+            cwd=checkout(released),
         )
         while True:
             try:

@@ -2,6 +2,7 @@
 
 import json
 import random
+import signal
 import subprocess
 import sys
 from itertools import combinations
@@ -103,6 +104,11 @@ def run_json(*arguments, code=0, stdin=None):
 def run_process(*arguments, **options):
     command = [*COMMAND, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=120, **options)
+
+
+def hear_interrupts():
+    """For `preexec_fn`. A shell starts background jobs with interrupts ignored."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def write_edges(path, graph):

@@ -99,10 +99,19 @@ def certify(
 
 
 def check_certificate(
-    path: str | os.PathLike[str], graph: nx.Graph[Any] | None = None
+    path: str | os.PathLike[str],
+    graph: nx.Graph[Any] | None = None,
+    *,
+    k: Range | None = None,
+    dominating: bool = False,
+    claim: int | None = None,
 ) -> Certificate:
-    """Check a certificate with no solver, and that it is about `graph` if that is given."""
-    return read_certificate(path, None if graph is None else IndexedGraph.from_networkx(graph))
+    """Check a certificate with no solver, and that it is about `graph` if that is given.
+
+    With any of `k`, `dominating` and `claim`, it is valid only if that is what it proves.
+    """
+    found = read_certificate(path, None if graph is None else IndexedGraph.from_networkx(graph))
+    return found.expecting(k, dominating, claim)
 
 
 def export(
@@ -117,9 +126,9 @@ def export(
     time_limit: float | None = None,
     memory_limit: int | None = None,
 ) -> Exported:
-    """Write the model as lp, mps, wcnf or opb, or as a cnf that asks for a set of at most `size`.
+    """Write the model as lp, mps, opb, wcnf, wcnf-2022 or cnf.
 
-    If that cnf has no solution, a DRAT proof goes to the path `proof`.
+    A cnf asks for a set of at most `size`. If there is none, a DRAT proof goes to the path `proof`.
     """
     indexed, limits = IndexedGraph.from_networkx(graph), Limits(time_limit, memory_limit)
     return write_model(path, indexed, k, dominating, to, size, proof, limits)

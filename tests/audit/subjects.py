@@ -58,6 +58,10 @@ def dawdles(graph, k):
     return right(graph, k)
 
 
+def follows_the_hash_seed(graph, k):
+    return len(right(graph, k)) + hash(str(sorted(graph.edges))) % 2
+
+
 def several_faults(graph, k):
     time.sleep(0.002)
     degree = max((d for _, d in graph.degree), default=0)

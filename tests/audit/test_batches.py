@@ -32,7 +32,7 @@ def test_batches_cut_anywhere_sum_to_one_pass(seed, first):
         return lambda: score_of(cases[: rng.choice([1, 2, 7, 40, 100])], first)
 
     total, seen = Score(), []
-    for cases, score in scored_batches(Executor(1 + seed % 3, start), None, CASES, first):
+    for cases, score in scored_batches(Executor(lambda: 1 + seed % 3, start), None, CASES, first):
         seen += cases
         total.add(score)
     expected = score_of(CASES, first)

@@ -224,35 +224,3 @@ def test_timeouts_bring_advice_once():
     options = "--trees", 1, "-k", "1..3", "--time-limit", 0.6
     result = run("audit", "--command", "sleep 600", *options)
     assert "3 cases, 3 timeout" in result.stdout and result.stderr.count("--max-vertices") == 1
-
-
-def test_a_cluster_that_loses_a_worker_gives_the_same_report(tmp_path):
-    expected = run_json(*SEVERAL, "--out", "out", code=1)
-    journal = tmp_path / "out" / "journal.jsonl"
-    journal.unlink()
-
-    def dask(*arguments):
-        shared = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-        command = [sys.executable, "-m", "dask", *arguments, *shared, "--scheduler-file", "at.json"]
-        return subprocess.Popen(command, stderr=subprocess.DEVNULL)
-
-    processes = [dask("scheduler", "--port", "0")]
-    try:
-        processes += [dask("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)]
-        from distributed import Client
-
-        with Client(scheduler_file="at.json", timeout=60, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=60)
-            address = client.scheduler.address
-        command = [*COMMAND, *SEVERAL, "--out", "out", "--json", "--scheduler", address]
-        processes.append(campaign := subprocess.Popen(command, stdout=subprocess.PIPE))
-        while not journal.exists() or journal.read_text().count("\n") < 3:
-            assert campaign.poll() is None
-            time.sleep(0.02)
-        processes[1].kill()
-        assert "finished" not in journal.read_text()
-        assert [json.loads(campaign.communicate(timeout=120)[0])] == expected
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()

@@ -19,7 +19,7 @@ from tests.support import (
     value,
     write_edges,
 )
-from truncdim_verify import certify, check_certificate
+from truncdim_verify import certify, check_certificate, read_graph
 from truncdim_verify.certificates import checker
 from truncdim_verify.oracles.tuned import cores, model, search
 from truncdim_verify.reduction import paper_range, paper_tree, random_instances
@@ -130,3 +130,25 @@ def test_reduce_and_audit_attach_certificates(tmp_path):
     graph_file = Path(finding["file"]).with_suffix(".gr")
     [proved] = run_json("check-certificate", finding["certificate"], "--graph", graph_file)
     assert proved["size"] == finding["expected"] == finding["got"] + 1
+
+
+@pytest.mark.parametrize(
+    ("dominating", "options", "code"),
+    [
+        (False, "-k 1 --claim 13", 0),
+        (False, "--claim 13", 0),
+        (False, "-k 2", 1),
+        (False, "--claim 14", 1),
+        (False, "--dominating", 1),
+        (True, "", 0),
+        (True, "-k 1 --dominating --claim 14", 0),
+        (True, "-k 1", 1),
+        (True, "--claim 14", 1),
+        (True, "-k inf --dominating", 1),
+    ],
+)
+def test_a_certificate_of_something_else_is_rejected(tmp_path, dominating, options, code):
+    certify(read_graph(FEEDER), 1, tmp_path / "c", dominating=dominating)
+    [record] = run_json("check-certificate", tmp_path / "c", *options.split(), code=code)
+    assert record["valid"] == (code == 0)
+    assert not code or f"it proves {'f_1 = 14' if dominating else 'dim_1 = 13'}" in record["reason"]

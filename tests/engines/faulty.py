@@ -32,6 +32,11 @@ def reports_a_bad_set(problem, progress):
     return midpoint.solve(problem, progress)
 
 
+def changes_its_graph(problem, progress):
+    problem.adjacency[:] = [[] for _ in range(3)]
+    return Answer([0, 1], 2)
+
+
 def dies(problem, progress):
     progress.report_bound(4)
     os.kill(os.getpid(), signal.SIGKILL)

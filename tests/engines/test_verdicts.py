@@ -11,7 +11,14 @@ THREE = ["--engine", "sat", "--engine", "dp", "--engine", "sat-plain"]
 
 
 @pytest.mark.parametrize(
-    "fault", ["one_too_many", "one_too_few", "bound_above_its_set", "reports_a_bad_set"]
+    "fault",
+    [
+        "one_too_many",
+        "one_too_few",
+        "bound_above_its_set",
+        "reports_a_bad_set",
+        "changes_its_graph",
+    ],
 )
 def test_a_wrong_engine_gives_disagree(replace_engine, fault):
     replace_engine("dp", fault)

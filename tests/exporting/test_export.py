@@ -3,6 +3,7 @@
 import json
 import math
 import random
+import re
 from pathlib import Path
 
 import dratify
@@ -60,7 +61,14 @@ def sensors(written, true_variables):
 
 
 @pytest.mark.parametrize(
-    ("to", "read_back"), [("lp", by_highs), ("mps", by_highs), ("opb", by_scip), ("wcnf", by_rc2)]
+    ("to", "read_back"),
+    [
+        ("lp", by_highs),
+        ("mps", by_highs),
+        ("opb", by_scip),
+        ("wcnf", by_rc2),
+        ("wcnf-2022", by_rc2),
+    ],
 )
 def test_the_optimum_is_the_same(tmp_path, to, read_back):
     for graph, k, dominating, expected in cases():
@@ -68,6 +76,25 @@ def test_the_optimum_is_the_same(tmp_path, to, read_back):
         optimum, true_variables = read_back(written.model)
         chosen = sensors(written, true_variables)
         assert optimum == len(chosen) == expected and is_valid(graph, k, chosen, dominating)
+
+
+def test_opb_declares_what_it_uses(tmp_path):
+    for graph, k, dominating, _ in [(nx.star_graph(3), 1, False, 2), *cases()]:
+        export(graph, k, tmp_path / "m", to="opb", dominating=dominating)
+        heading, *lines = (tmp_path / "m").read_text().splitlines()
+        used = set(map(int, re.findall(r"x(\d+)", " ".join(lines))))
+        assert used == set(range(1, len(used) + 1))
+        largest = max(sum(map(int, re.findall(r"(?<![x\d])\d+", line))) for line in lines)
+        assert heading == (
+            f"* #variable= {len(used)} #constraint= {len(lines) - 1} "
+            f"#equal= 0 intsize= {1 + math.floor(math.log2(largest))}"
+        )
+
+
+@pytest.mark.parametrize(("to", "starts"), [("wcnf", {"p", "4", "1"}), ("wcnf-2022", {"h", "1"})])
+def test_the_two_forms_of_wcnf(tmp_path, to, starts):
+    export(nx.path_graph(3), 1, tmp_path / "m", to=to)
+    assert {line.split()[0] for line in (tmp_path / "m").read_text().splitlines()} == starts
 
 
 def test_a_cnf_has_a_solution_from_the_optimum_on_and_a_proof_below(tmp_path):

@@ -9,8 +9,9 @@ import pulp
 import pytest
 
 from tests.support import problem_of, random_graph, value
-from truncdim_verify import solve
+from truncdim_verify import InputError, solve
 from truncdim_verify.definition import Progress
+from truncdim_verify.formats.limits import MAX_VERTICES
 from truncdim_verify.oracles.integer_program import fewest_meeting
 from truncdim_verify.oracles.plain.model import constraints
 from truncdim_verify.oracles.tuned import cores, model, presolve, search
@@ -139,6 +140,32 @@ def test_an_early_stop_of_the_ilp_solver_is_not_a_proof():
     rows = [rng.sample(range(400), 6) for _ in range(2000)]
     chosen, bound = fewest_meeting(rows, Progress(time_limit=0.5))
     assert bound < (400 if chosen is None else len(chosen))
+
+
+@pytest.fixture
+def gaps_used(monkeypatch):
+    """Every solver becomes one that, like some of PuLP's, skips a gap of 0 for its default."""
+    used = []
+
+    class Careless(pulp.HiGHS):
+        def __init__(self, msg, gapRel=None):
+            used.append(gapRel or 1e-4)
+            super().__init__(msg=msg, gapRel=used[-1], threads=1)
+
+    monkeypatch.setattr(pulp, "getSolver", lambda _name, **options: Careless(**options))
+    return used
+
+
+@pytest.mark.parametrize("name", ["GUROBI", "COPT", "CyLP"])
+def test_no_solver_is_left_with_a_gap_that_could_hide_a_sensor(gaps_used, name):
+    rows = constraints(problem_of(nx.cycle_graph(23), 1, True))
+    assert fewest_meeting(rows, Progress(ilp_solver=name))[1] == math.ceil(2 * 23 / 5)
+    assert gaps_used[-1] * MAX_VERTICES < 1
+
+
+def test_a_solver_that_the_gap_does_not_reach_is_refused(gaps_used):
+    with pytest.raises(InputError, match="optimality gap"):
+        fewest_meeting([[0, 1]], Progress(ilp_solver="CUOPT"))
 
 
 @pytest.mark.skipif("PULP_CBC_CMD" not in pulp.listSolvers(), reason="PuLP 4 has no CBC in it")

@@ -29,7 +29,7 @@ def scored_batches(
     With `first`, the last is the one that ends in a mistake of the subject.
     """
     # Work that is started ahead cannot be called back, and shrinking would wait behind it.
-    ahead = 1 + (1 if first else 4) * executor.width
+    ahead = 1 + (1 if first else 4) * executor.width()
     fresh = _batches(cases, BATCH_CASES)
     waiting: deque[_Batch] = deque()
     while True:

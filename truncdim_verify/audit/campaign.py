@@ -51,16 +51,18 @@ def run_campaign(
     scheduler: str | None = None,
     journal_path: Path | None = None,
     on_progress: Callable[[Score], None] = lambda _: None,
+    notify: Callable[[str], None] = lambda _: None,
 ) -> Audit:
     with ExitStack() as stack:
         role = rules.subject.role
         executor = stack.enter_context(
-            cluster_executor(scheduler, role) if scheduler else local_executor(jobs, role)
+            cluster_executor(scheduler, role, notify) if scheduler else local_executor(jobs, role)
         )
         _require_loadable(executor, rules)
         journal = None
         if journal_path:
-            journal = stack.enter_context(open_journal(journal_path, _identity(rules, plan, first)))
+            identity = _identity(rules, plan, first)
+            journal = stack.enter_context(open_journal(journal_path, identity, notify))
         score = _run_cases(
             executor, rules, _suitable_cases(rules, plan), first, journal, on_progress
         )

@@ -70,18 +70,27 @@ def replay_command(rules: Rules, path: Path) -> str:
 
 
 def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) -> dict[str, Any]:
-    """Write the finding, its graph for other tools, and a picture. Returns the finding's record."""
+    """Write the finding, its graph for other tools, and a picture. Returns the finding's record.
+
+    What cannot be written is None there, and `save_failure` says why.
+    """
     mistake = finding.shrunk
     record = mistake.to_json() | {"count": finding.count, "original": finding.original.to_json()}
     digest = short_digest(json.dumps([rules.subject.arguments(), record]))
-    path = make_directory(directory) / f"{mistake.verdict}-{digest}.json"
-    record |= {"file": str(path), "replay": replay_command(rules, path)}
-    record["picture"] = _draw(path.with_suffix(".svg"), mistake, rules.subject.first_vertex)
-    record["certificate"] = None
-    if certify and mistake.verdict in SIZE_VERDICTS:
-        record |= _certify(path.with_suffix(".cert"), mistake)
-    write_atomically(path, json.dumps({"format": FORMAT, "version": VERSION} | record) + "\n")
-    write_atomically(path.with_suffix(".gr"), graph_text(mistake.case.graph(), "pace"))
+    path = Path(directory, f"{mistake.verdict}-{digest}.json")
+    saved = {"file": str(path), "replay": replay_command(rules, path)}
+    record |= dict.fromkeys([*saved, "picture", "certificate"])
+    try:
+        make_directory(directory)
+        record["picture"] = _draw(path.with_suffix(".svg"), mistake, rules.subject.first_vertex)
+        if certify and mistake.verdict in SIZE_VERDICTS:
+            record |= _certify(path.with_suffix(".cert"), mistake)
+        stored = {"format": FORMAT, "version": VERSION} | record | saved
+        write_atomically(path, json.dumps(stored) + "\n")
+        record |= saved
+        write_atomically(path.with_suffix(".gr"), graph_text(mistake.case.graph(), "pace"))
+    except InputError as error:
+        record["save_failure"] = str(error)
     return record
 
 

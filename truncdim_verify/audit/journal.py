@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import fcntl
 import json
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
 from typing import IO, Any
 
 from ..errors import InputError
+from ..formats.files import require_writable
 from .score import Score
 
 FORMAT, VERSION = "truncdim-journal", 1
@@ -17,13 +19,16 @@ _FINISHED = {"finished": True}
 
 
 @contextmanager
-def open_journal(path: Path, campaign: dict[str, Any]) -> Iterator[Journal]:
-    with path.open("a+b") as file:
+def open_journal(
+    path: Path, campaign: dict[str, Any], notify: Callable[[str], None]
+) -> Iterator[Journal]:
+    require_writable(path)
+    with path.open("a+b", buffering=0) as file:
         try:
             fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             raise InputError("another campaign is writing to it", source=str(path)) from None
-        yield Journal(file, str(path), campaign)
+        yield Journal(file, str(path), campaign, notify)
 
 
 class Journal:
@@ -32,8 +37,11 @@ class Journal:
     A finished journal is replaced, so that running a command again tests the subject again.
     """
 
-    def __init__(self, file: IO[bytes], name: str, campaign: dict[str, Any]) -> None:
-        self._file, self.name = file, name
+    def __init__(
+        self, file: IO[bytes], name: str, campaign: dict[str, Any], notify: Callable[[str], None]
+    ) -> None:
+        self._file, self.name, self._notify = file, name, notify
+        self._is_kept = True
         self.score, self.digest = Score(), ""
         heading = {"format": FORMAT, "version": VERSION, "campaign": campaign}
         found = self._read()
@@ -58,14 +66,20 @@ class Journal:
         self._append(_FINISHED)
 
     def _append(self, record: dict[str, Any]) -> None:
-        self._file.write(json.dumps(record).encode() + b"\n")
-        self._file.flush()
+        """A full disk ends the journal and not the campaign."""
+        rest = json.dumps(record).encode() + b"\n"
+        try:
+            while rest and self._is_kept:
+                rest = rest[self._file.write(rest) :]
+        except OSError as error:
+            self._is_kept = False
+            self._notify(f"{self.name} cannot be written ({error.strerror}), and ends here")
 
     def _read(self) -> dict[str, Any] | None:
         """The heading of an unfinished campaign. A last line that a kill cut short is removed."""
         self._file.seek(0)
         heading, whole_bytes = None, 0
-        for number, line in enumerate(self._file, 1):
+        for number, line in enumerate(BytesIO(self._file.read()), 1):
             if not line.endswith(b"\n"):
                 break
             whole_bytes += len(line)

@@ -110,8 +110,7 @@ class FunctionSubject:
         return ["--function", self.function.name]
 
     def files(self) -> list[Path]:
-        place = self.function.name.rpartition(":")[0]
-        return [Path(self.function.directory, p) for p in (place, place.replace(".", "/") + ".py")]
+        return self.function.files()
 
     def prepare(self) -> None:
         Case(0, (), 1, False).networkx_graph()

@@ -5,13 +5,13 @@ from __future__ import annotations
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..definition import Solution, Status, find_flaw
 from ..engines import ENGINES, VERIFY_SECONDS, Engine, Limits
 from ..errors import InputError
-from ..processes import Failure, Pool, Task
+from ..processes import Failure, Pool, Task, hash_seed
 from ..processes.user_code import LOAD_SECONDS
 from .case import Case
 from .optima import oracle_answers
@@ -27,6 +27,8 @@ class Rules:
     oracle: Engine | None = None
     time_limit: float = CASE_SECONDS
     tolerance: int = 0
+    hash_seed: str = field(default_factory=hash_seed)
+    """It travels with the rules, since Dask gives its own workers another."""
 
     def __post_init__(self) -> None:
         Limits(self.time_limit)
@@ -84,8 +86,8 @@ class Mistake:
 @contextmanager
 def open_court(rules: Rules) -> Iterator[Court]:
     with (
-        Pool(1) as pool,
         tempfile.TemporaryDirectory(prefix="truncdim-", ignore_cleanup_errors=True) as scratch,
+        Pool(1, environment={"PYTHONHASHSEED": rules.hash_seed}) as pool,
     ):
         yield Court(rules, pool, scratch)
 

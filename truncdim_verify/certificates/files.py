@@ -37,6 +37,17 @@ class Certificate:
         graph = f"a graph of {self.order:,} vertices and {self.edge_count:,} edges"
         return f"proved: {value_name(self.k, bool(self.dominating))} = {self.size} for {graph}"
 
+    def expecting(self, k: Range | None, dominating: bool, claim: int | None) -> "Certificate":
+        """Rejected if it proves something else. With nothing expected, any problem will do."""
+        if self.k is None or (k is None and claim is None and not dominating):
+            return self
+        proved = f"{value_name(self.k, bool(self.dominating))} = {self.size}"
+        wanted = value_name(self.k if k is None else check_range(k), bool(dominating))
+        if proved == f"{wanted} = {self.size if claim is None else claim}":
+            return self
+        wanted = f"the value of {wanted}" if claim is None else f"{wanted} = {claim}"
+        return Certificate(False, reason=f"it proves {proved}, and not {wanted}")
+
 
 def write_certificate(
     path: str | os.PathLike[str], graph: IndexedGraph, k: Range, dominating: bool, limits: Limits
@@ -51,8 +62,11 @@ def write_certificate(
     if isinstance(outcome.value, FalseStatementError):
         raise outcome.value
     text, theorem = outcome.value
+    proved = _proved(theorem).expecting(k, dominating, None)
+    if reason := _difference(theorem, graph) or proved.reason:
+        raise FalseStatementError(f"the certificate is about another problem: {reason}")
     write_atomically(path, text)
-    return _proved(theorem)
+    return proved
 
 
 def read_certificate(path: str | os.PathLike[str], graph: IndexedGraph | None) -> Certificate:

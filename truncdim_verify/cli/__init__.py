@@ -3,6 +3,8 @@
 import os
 import sys
 import traceback
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pkgutil import resolve_name
 from typing import Any
 
@@ -10,6 +12,7 @@ import click
 
 from .. import __version__
 from ..errors import FalseStatementError, InputError, UndecidedError
+from ..formats.files import protecting_inputs
 from ..processes.child import relax_garbage_collector
 from .output import Exit, warn
 
@@ -40,38 +43,44 @@ class _Commands(click.Group):
         command: click.Command = resolve_name(f"{__name__}.{cmd_name.replace('-', '_')}:command")
         return command
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _exit_codes(ctx):
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        """Exit code 1 means that a claim is refuted, so no accident may end with it."""
-        try:
+        with _exit_codes(ctx), protecting_inputs():
             code = super().invoke(ctx)
             sys.stdout.flush()
-        except InputError as error:
-            warn(f"error: {error}")
-            code = Exit.BAD_INPUT
-        except FalseStatementError as error:
-            warn(f"refuted: {error}")
-            code = Exit.REFUTED
-        except UndecidedError as error:
-            warn(f"undecided: {error}")
-            code = Exit.UNDECIDED
-        except MemoryError:
-            warn("undecided: out of memory")
-            code = Exit.UNDECIDED
-        except KeyboardInterrupt:
-            warn("interrupted")
-            code = Exit.INTERRUPTED
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            code = Exit.BROKEN_PIPE
-        except OSError as error:
-            warn(f"error: {error}")
-            code = Exit.BAD_INPUT
-        except (click.ClickException, click.exceptions.Exit, click.Abort):
-            raise
-        except Exception:  # A bug of ours, which its traceback will help to find.
-            traceback.print_exc()
-            code = Exit.UNDECIDED
         ctx.exit(int(code or 0))
+
+
+@contextmanager
+def _exit_codes(ctx: click.Context) -> Iterator[None]:
+    """Exit code 1 means that a claim is refuted, so no accident may end with it."""
+    try:
+        yield
+        return
+    except BrokenPipeError:
+        code, message = Exit.BROKEN_PIPE, ""
+    except (InputError, OSError) as error:
+        code, message = Exit.BAD_INPUT, f"error: {error}"
+    except FalseStatementError as error:
+        code, message = Exit.REFUTED, f"refuted: {error}"
+    except UndecidedError as error:
+        code, message = Exit.UNDECIDED, f"undecided: {error}"
+    except MemoryError:
+        code, message = Exit.UNDECIDED, "undecided: out of memory"
+    except KeyboardInterrupt:
+        code, message = Exit.INTERRUPTED, "interrupted"
+    except (click.ClickException, click.exceptions.Exit, click.Abort):
+        raise
+    except Exception:  # A bug of ours, which its traceback will help to find.
+        code, message = Exit.UNDECIDED, ""
+        with suppress(OSError):
+            traceback.print_exc()
+    if message:
+        warn(message)
+    ctx.exit(int(code))
 
 
 @click.group(
@@ -92,7 +101,29 @@ def truncdim() -> None:
 
 def main() -> None:
     relax_garbage_collector()
+    _open_closed_streams()
     for stream in sys.stdout, sys.stderr:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    truncdim(prog_name="truncdim")
+    try:
+        truncdim(prog_name="truncdim")
+    except OSError:  # click could not print a usage error.
+        sys.exit(Exit.BAD_INPUT)
+    finally:
+        _discard_unwritable_output()
+
+
+def _open_closed_streams() -> None:
+    """Or else the next file to be opened would take a stream's number, and get its output."""
+    for name, mode in ("stdin", "r"), ("stdout", "w"), ("stderr", "w"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+
+
+def _discard_unwritable_output() -> None:
+    """Python would try it again on the way out, and exit with a code of its own."""
+    for stream in sys.stdout, sys.stderr:
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

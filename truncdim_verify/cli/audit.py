@@ -18,7 +18,8 @@ from ..definition import Range, value_name
 from ..dp.paper import Slip
 from ..engines import ENGINES
 from ..formats import WRITERS, ReadOptions, write_atomically
-from ..formats.files import make_directory, require_writable
+from ..formats.files import make_directory, mark_input, require_writable
+from ..processes import available_cores
 from ..processes.user_code import UserFunction
 from . import options
 from .inputs import Batch
@@ -116,8 +117,10 @@ def command(
     """
     subject = _subject(engine, slips, function, template, feed)
     rules = Rules(subject, ENGINES[oracle] if oracle else None, time_limit, tolerance)
-    if junit:
-        require_writable(junit)
+    for path in filter(None, [file, replayed, *subject.files()]):
+        mark_input(path)
+    journal = make_directory(out) / "journal.jsonl" if out and not replayed else None
+    require_writable(junit, journal)
     batch = Batch(file or "", reading)
     if replayed:
         case = load_case(replayed)
@@ -133,8 +136,9 @@ def command(
                 first=first,
                 jobs=jobs,
                 scheduler=scheduler,
-                journal_path=make_directory(out) / "journal.jsonl" if out else None,
+                journal_path=journal,
                 on_progress=_progress_reporter(show, advise=not first),
+                notify=lambda text: warn(f"note: {text}"),
             )
 
     records = [save_finding(out or FINDINGS_DIRECTORY, rules, f, certify) for f in audit.findings]
@@ -145,6 +149,11 @@ def command(
         )
     else:
         _print(audit, records, rules, f"{value_name('k', dominating)}, seed {seed}")
+    for failure in dict.fromkeys(r["save_failure"] for r in records if "save_failure" in r):
+        warn(f"note: not everything is saved: {failure}; --out DIR chooses another place")
+    if "timeout" in audit.score.counts and not scheduler and (jobs or 0) > available_cores():
+        cores = counted(available_cores(), "core")
+        warn(f"note: {jobs} jobs shared {cores}, which may be the cause of the timeouts")
     if junit:
         write_atomically(junit, junit_text(audit, rules.subject))
     if audit.score.blames_subject:
@@ -199,6 +208,8 @@ def _print(audit: Audit, records: list[dict[str, Any]], rules: Rules, setting: s
     for finding, record in zip(audit.findings, records, strict=True):
         for line in finding_lines(finding, rules.subject.first_vertex):
             say(line)
+        if not record["file"]:
+            say(f"  edges, from 0: {record['edges']}")
         for key in "picture", "certificate", "certificate_failure", "replay":
             if record.get(key):
                 say(f"  {key.replace('_', ' ')}: {record[key]}")

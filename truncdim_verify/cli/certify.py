@@ -9,6 +9,7 @@ from ..certificates.files import write_certificate
 from ..definition import Range
 from ..engines import Limits
 from ..formats import ReadOptions, write_atomically
+from ..formats.files import require_writable
 from . import options
 from .inputs import only_graph, problem_keys
 from .output import Exit, print_json, progress_line, say
@@ -42,6 +43,7 @@ def command(
     """
     k = options.only_range(ranges)
     loaded = only_graph(file, reading)
+    require_writable(out, checker_path)
     with progress_line(f"certifying {loaded.label}"):
         certificate = write_certificate(out, loaded.graph, k, dominating, limits)
     if checker_path:

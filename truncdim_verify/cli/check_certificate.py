@@ -3,7 +3,7 @@
 import click
 
 from ..certificates.files import read_certificate
-from ..definition import range_to_json
+from ..definition import Range, range_to_json
 from ..formats import ReadOptions
 from . import options
 from .inputs import only_graph
@@ -13,24 +13,36 @@ from .output import Exit, print_json, progress_line, say
 @click.command("check-certificate")
 @click.argument("cert")
 @click.option("--graph", "file", metavar="FILE", help="Also check that it is about this graph.")
+@click.option("-k", "ranges", type=options.Ranges(), help="Also check that it is about this range.")
+@click.option("--dominating", is_flag=True, help="Expect f_k; -k or --claim alone expects dim_k.")
+@click.option("--claim", type=click.IntRange(min=0), metavar="N", help="Expect this value.")
 @options.reading
 @options.as_json
-def command(cert: str, file: str | None, reading: ReadOptions, as_json: bool) -> Exit:
+def command(
+    cert: str,
+    file: str | None,
+    ranges: list[Range] | None,
+    dominating: bool,
+    claim: int | None,
+    reading: ReadOptions,
+    as_json: bool,
+) -> Exit:
     """Check a certificate, with no solver.
 
     \b
     Example:
-      truncdim check-certificate feeder.cert --graph instances/ieee33.csv
+      truncdim check-certificate feeder.cert --graph instances/ieee33.csv -k 2 --claim 9
     """
+    k = options.only_range(ranges) if ranges else None
     graph = None if file is None else only_graph(file, reading).graph
     with progress_line(f"checking {cert}"):
-        found = read_certificate(cert, graph)
+        found = read_certificate(cert, graph).expecting(k, dominating, claim)
     if not as_json:
         say(str(found))
     elif found.k is None:
         print_json({"valid": False, "reason": found.reason})
     else:
-        claim = {"size": found.size, "k": range_to_json(found.k), "dominating": found.dominating}
+        value = {"size": found.size, "k": range_to_json(found.k), "dominating": found.dominating}
         about = {"vertices": found.order, "edges": found.edge_count, "set": found.vertices}
-        print_json({"valid": True} | claim | about)
+        print_json({"valid": True} | value | about)
     return Exit.OK if found.valid else Exit.REFUTED

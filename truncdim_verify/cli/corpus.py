@@ -7,6 +7,7 @@ import click
 from ..audit.corpus import CorpusCase, load_corpus, recomputed, shipped_corpus, write_corpus
 from ..audit.findings import load_case
 from ..engines import VERIFY_SECONDS, Limits
+from ..formats.files import mark_input, require_writable
 from . import options
 from .output import Exit, counted, print_json, progress_line, say
 
@@ -33,6 +34,9 @@ def command(
         CorpusCase("-".join(Path(path).stem.split()), case.k, 0, 0, case.order, case.edges)
         for path, case in zip(findings, map(load_case, findings), strict=True)
     ]
+    # A corpus is kept up to date by writing it over itself.
+    mark_input(file or shipped_corpus(), protected=False)
+    require_writable(out)
     found = []
     with progress_line("starting") as show:
         for entry in recomputed(recorded + added, limits):

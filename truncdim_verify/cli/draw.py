@@ -41,16 +41,17 @@ def command(
       truncdim draw instances/ieee33.csv -k 3 -o feeder.svg
     """
     picture_format(out)
-    require_writable(out)
     from ..drawing.picture import draw_graph, require_drawable
 
     k = options.only_range(ranges)
     loaded = only_graph(file, reading)
+    given = None if listed is None and set_file is None else GivenSet(listed, set_file)
+    require_writable(out)
     graph, value = loaded.graph, value_name(k, dominating)
     require_drawable(graph)
     problem = Problem.of(graph.adjacency, k, dominating)
     with progress_line(f"drawing {loaded.label}"):
-        if listed is None and set_file is None:
+        if given is None:
             with limits.pool(1) as pool:
                 best = start_engine(
                     pool, choose_engine("auto", graph), graph, problem, limits
@@ -61,7 +62,7 @@ def command(
                 f"{best.lower_bound} ≤ {value} ≤ {best.size}" if code else f"{value} = {best.size}"
             )
         else:
-            sensors = GivenSet(listed, set_file).indices(graph)
+            sensors = given.indices(graph)
             code = Exit.REFUTED if find_flaw(problem, sensors) else Exit.OK
             caption = f"{counted(len(sensors), 'sensor')}, {'not ' * bool(code)}valid for {value}"
         draw_graph(out, graph, problem, sensors, f"{PurePath(loaded.label).name}: {caption}")

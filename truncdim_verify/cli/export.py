@@ -14,7 +14,12 @@ from .output import Exit, print_json, progress_line, say
 @click.command("export")
 @click.argument("file")
 @options.problem
-@click.option("--to", type=click.Choice(MODEL_FORMATS, case_sensitive=False), required=True)
+@click.option(
+    "--to",
+    type=click.Choice(MODEL_FORMATS, case_sensitive=False),
+    required=True,
+    help="wcnf is the form from before 2022, with a 'p' line; wcnf-2022 is the current one.",
+)
 @click.option(
     "-o", "--out", required=True, metavar="OUT", help="The model; the map is OUT.map.json."
 )

@@ -1,15 +1,18 @@
 """The graphs that a command works through, and how each is introduced."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from ..definition import IndexedGraph, Range, range_to_json
+from ..engines import Run, Verifying
 from ..errors import InputError
 from ..formats import LoadedGraph, ReadOptions, load_graph, load_graphs
+from ..processes import Pool
 from .output import Exit, counted, say, warn, worst
 
-Work = TypeVar("Work")
+Work = TypeVar("Work", Run, Verifying)
 
 
 class Batch:
@@ -31,14 +34,39 @@ class Batch:
     def record(self, code: Exit) -> None:
         self.exit = worst(self.exit, code)
 
-    def start_each(
-        self, ranges: list[Range], start: Callable[[IndexedGraph, Range], Work]
-    ) -> Iterator[tuple[LoadedGraph, Range, Work]]:
-        """Start work for each graph and k. A graph that the work refuses is reported and left."""
-        for loaded in self:
-            with self.skipping_unusable(loaded):
-                for k in ranges:
-                    yield loaded, k, start(loaded.graph, k)
+    def work_through(
+        self,
+        ranges: list[Range],
+        start: Callable[[IndexedGraph, Range], Work],
+        report: Callable[[LoadedGraph, Range, Work], None],
+        pool: Pool,
+        ahead: int,
+    ) -> None:
+        """Start work for each graph and k, some way `ahead` of the one to be reported next.
+
+        A graph that the work refuses is left out. After an interrupt, whatever has begun is
+        reported as it stands.
+        """
+        pending: deque[tuple[LoadedGraph, Range, Work]] = deque()
+
+        def report_down_to(count: int) -> None:
+            while len(pending) > count:
+                report(*pending[0])
+                pending.popleft()
+
+        try:
+            for loaded in self:
+                with self.skipping_unusable(loaded):
+                    for k in ranges:
+                        pending.append((loaded, k, start(loaded.graph, k)))
+                        report_down_to(ahead)
+            report_down_to(0)
+        except KeyboardInterrupt:
+            pool.stop("interrupted")
+            for loaded, k, work in pending:
+                if work.has_started:
+                    report(loaded, k, work)
+            raise
 
     @contextmanager
     def skipping_unusable(self, loaded: LoadedGraph) -> Iterator[None]:

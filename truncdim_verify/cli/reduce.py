@@ -6,7 +6,9 @@ import click
 
 from ..engines import ENGINES, VERIFY_SECONDS, Limits
 from ..errors import FalseStatementError, UndecidedError
+from ..formats.files import mark_input
 from ..formats.source import naming_errors, source_name
+from ..processes.user_code import UserFunction
 from ..reduction import Instance, Report, all_instances, random_instances, read_instance
 from ..reduction.checking import reports
 from ..reduction.files import ReportFiles
@@ -105,6 +107,8 @@ def command(
         raise click.UsageError("--out and --draw are for a single instance")
     if draw and gadget:
         raise click.UsageError("--draw is for the paper's tree; use --out and then truncdim draw")
+    for path in filter(None, [file, *(UserFunction.of(gadget).files() if gadget else [])]):
+        mark_input(path)
     files = ReportFiles(out, draw, save, certify, limits)
 
     instances: Iterable[Instance]

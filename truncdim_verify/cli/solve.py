@@ -4,8 +4,7 @@ import click
 
 from ..definition import IndexedGraph, Problem, Range, Solution, Status, value_name
 from ..engines import ENGINES, Limits, Run, choose_engine, start_engine
-from ..formats import ReadOptions
-from ..processes import look_ahead
+from ..formats import LoadedGraph, ReadOptions
 from . import options
 from .inputs import Batch, problem_keys
 from .output import Exit, name_list, print_json, progress_line, say
@@ -46,17 +45,19 @@ def command(
         problem = Problem.of(graph.adjacency, k, dominating)
         return start_engine(pool, choose_engine(engine, graph), graph, problem, limits)
 
+    def report(loaded: LoadedGraph, k: Range, run: Run) -> None:
+        show(f"{loaded.label}: {value_name(k, dominating)} by {run.engine}")
+        solution = run.result()
+        batch.record(Exit.OK if solution.status is Status.OPTIMAL else Exit.UNDECIDED)
+        if as_json:
+            print_json(problem_keys(loaded, k, dominating) | solution.to_json())
+        else:
+            batch.introduce(loaded)
+            say(summary(value_name(k, dominating), solution))
+            say(f"  set: {name_list(solution.vertices)}")
+
     with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
-        for loaded, k, run in look_ahead(batch.start_each(ranges, start), 4 * pool.size):
-            show(f"{loaded.label}: {value_name(k, dominating)} by {run.engine}")
-            solution = run.result()
-            batch.record(Exit.OK if solution.status is Status.OPTIMAL else Exit.UNDECIDED)
-            if as_json:
-                print_json(problem_keys(loaded, k, dominating) | solution.to_json())
-            else:
-                batch.introduce(loaded)
-                say(summary(value_name(k, dominating), solution))
-                say(f"  set: {name_list(solution.vertices)}")
+        batch.work_through(ranges, start, report, pool, 4 * pool.size)
     return batch.exit
 
 

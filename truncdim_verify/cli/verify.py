@@ -4,8 +4,7 @@ import click
 
 from ..definition import IndexedGraph, Range, Verdict, Verification, value_name
 from ..engines import ENGINES, VERIFY_SECONDS, Limits, Verifying
-from ..formats import ReadOptions
-from ..processes import look_ahead
+from ..formats import LoadedGraph, ReadOptions
 from . import options
 from .inputs import Batch, problem_keys
 from .output import Exit, name_list, print_json, print_table, progress_line, say
@@ -50,17 +49,19 @@ def command(
     def start(graph: IndexedGraph, k: Range) -> Verifying:
         return Verifying(pool, graph, k, dominating, limits, engines or None)
 
+    def report(loaded: LoadedGraph, k: Range, work: Verifying) -> None:
+        show(f"{loaded.label}: verifying {value_name(k, dominating)}")
+        verification = work.result(claim)
+        batch.record(_EXIT[verification.verdict])
+        if as_json:
+            keys = problem_keys(loaded, k, dominating)
+            print_json(keys | verification.to_json() | {"claim": claim})
+        else:
+            batch.introduce(loaded)
+            _print(value_name(k, dominating), verification)
+
     with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
-        for loaded, k, work in look_ahead(batch.start_each(ranges, start), pool.size // 2):
-            show(f"{loaded.label}: verifying {value_name(k, dominating)}")
-            verification = work.result(claim)
-            batch.record(_EXIT[verification.verdict])
-            if as_json:
-                keys = problem_keys(loaded, k, dominating)
-                print_json(keys | verification.to_json() | {"claim": claim})
-            else:
-                batch.introduce(loaded)
-                _print(value_name(k, dominating), verification)
+        batch.work_through(ranges, start, report, pool, pool.size // 2)
     return batch.exit
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import hashlib
+import marshal
 import math
 from dataclasses import dataclass
 from numbers import Integral
@@ -44,6 +46,11 @@ class Problem:
     @property
     def order(self) -> int:
         return len(self.adjacency)
+
+    def digest(self) -> bytes:
+        """Equal for equal problems, in any process."""
+        # Later versions of marshal also write which objects are shared.
+        return hashlib.sha256(marshal.dumps(tuple(vars(self).values()), 2)).digest()
 
     @property
     def trivial_bound(self) -> int:

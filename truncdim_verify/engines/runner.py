@@ -1,5 +1,10 @@
-"""Run engines in workers. Their sets are checked there, so the time limit covers that too."""
+"""Run engines in workers. Their sets are checked there, so the time limit covers that too.
 
+Whatever an engine reports is sealed with the digest of the problem that the worker holds. The
+caller believes it only if that is the digest of the problem that it asked.
+"""
+
+import math
 import time
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
@@ -56,6 +61,10 @@ class Run:
     graph: IndexedGraph
     problem: Problem
 
+    @property
+    def has_started(self) -> bool:
+        return math.isfinite(self.job.started)
+
     def result(self) -> Solution:
         """Wait for the engine. Whatever became of it, the set is valid and the bound is true."""
         return _solution(self.pool.wait(self.job), self.engine, self.graph, self.problem)
@@ -88,7 +97,13 @@ def prove_together(
 
 
 def _solution(outcome: Outcome, engine: str, graph: IndexedGraph, problem: Problem) -> Solution:
-    report: dict[str, Any] = outcome.notes | (outcome.value or {})
+    report: dict[str, Any] = {}
+    digest = problem.digest()
+    for seal, said in [*outcome.notes.values(), *filter(None, [outcome.value])]:
+        if seal != digest:
+            report = {"fault": "its answer is about another graph than the one that it was given"}
+            break
+        report |= said
     # All the vertices together are always a valid set.
     vertices = report.get("set", range(problem.order))
     bound = max(report.get("bound", 0), problem.trivial_bound)
@@ -108,6 +123,9 @@ def _solution(outcome: Outcome, engine: str, graph: IndexedGraph, problem: Probl
     )
 
 
+Sealed = tuple[bytes, dict[str, Any]]
+
+
 class _CheckedProgress(Progress):
     def __init__(
         self, problem: Problem, seconds: float | None, ilp_solver: str | None, *, posts: bool = True
@@ -116,23 +134,27 @@ class _CheckedProgress(Progress):
         self._problem = problem
         self._quiet = problem.order <= QUIET_VERTICES
         self._post = post if posts else lambda key, value: None
+        self._seal = b""
 
     def report_bound(self, lower_bound: int) -> None:
         if not self._quiet:
-            self._post("bound", lower_bound)
+            # Bounds come by the thousand, so they share a digest.
+            self._seal = self._seal or self._problem.digest()
+            self._post("bound", (self._seal, {"bound": lower_bound}))
 
     def report_set(self, vertices: Collection[int]) -> None:
         if not self._quiet:
-            self._post("set", _checked(self._problem, vertices))
+            checked = _checked(self._problem, vertices)
+            self._post("set", (self._problem.digest(), {"set": checked}))
 
 
-def _work(engine: Engine, problem: Problem, limits: Limits) -> dict[str, Any]:
+def _work(engine: Engine, problem: Problem, limits: Limits) -> Sealed:
     solve = engine.load()
     progress = _CheckedProgress(problem, seconds_left() - GRACE_SECONDS, limits.ilp_solver)
     return _report(solve, problem, progress)
 
 
-def _work_through(problems: list[tuple[Engine, Problem]], limits: Limits) -> list[dict[str, Any]]:
+def _work_through(problems: list[tuple[Engine, Problem]], limits: Limits) -> list[Sealed]:
     reports = []
     enough = time.monotonic() + TOGETHER_SECONDS
     for engine, problem in problems:
@@ -146,15 +168,17 @@ def _work_through(problems: list[tuple[Engine, Problem]], limits: Limits) -> lis
 
 def _report(
     solve: Callable[[Problem, Progress], Answer], problem: Problem, progress: Progress
-) -> dict[str, Any]:
+) -> Sealed:
+    """The digest is taken after the check, so an engine that changed its graph is caught too."""
     started = time.perf_counter()
+    said: dict[str, Any]
     try:
         answer = solve(problem, progress)
-        seconds = time.perf_counter() - started
-        vertices = _checked(problem, answer.vertices)
+        said = {"bound": answer.lower_bound, "seconds": time.perf_counter() - started}
+        said["set"] = _checked(problem, answer.vertices)
     except FalseStatementError as error:
-        return {"fault": str(error)}
-    return {"set": vertices, "bound": answer.lower_bound, "seconds": seconds}
+        said = {"fault": str(error)}
+    return problem.digest(), said
 
 
 def _checked(problem: Problem, vertices: Collection[int]) -> list[int]:

@@ -34,12 +34,18 @@ class Verifying:
         self._runs = [self._start(ENGINES[name]) for name in names]
         self._may_certify = engines is None
 
+    @property
+    def has_started(self) -> bool:
+        return any(run.has_started for run in self._runs)
+
     def result(self, claim: int | None = None) -> Verification:
         results = [run.result() for run in self._runs]
         so_far = judge(results)
         # The tuned oracles alone could share a fault in their model; a certificate cannot.
         if self._may_certify and so_far.size is not None and so_far.families == ("tuned",):
-            results.append(self._start(ENGINES[CERTIFICATE]).result())
+            self._may_certify = False
+            self._runs.append(self._start(ENGINES[CERTIFICATE]))
+            results.append(self._runs[-1].result())
         return judge(results, claim)
 
 

@@ -11,7 +11,7 @@ from ..formats import write_atomically
 from ..formats.files import require_writable
 from ..processes import Task
 
-MODEL_FORMATS = ("lp", "mps", "wcnf", "opb", "cnf")
+MODEL_FORMATS = ("lp", "mps", "wcnf", "wcnf-2022", "opb", "cnf")
 MAP_FORMAT, MAP_VERSION = "truncdim-variables", 1
 
 
@@ -42,8 +42,8 @@ def write_model(
         raise InputError("--proof goes with --to cnf")
     if graph.order == 0:
         raise InputError("a graph with no vertex has no model")
-    require_writable(path)
-    require_writable(proof_path or path)
+    map_path = f"{os.fspath(path)}.map.json"
+    require_writable(path, map_path, proof_path)
     names = graph.text_names()
     arguments = Problem.of(graph.adjacency, k, dominating), to, size, bool(proof_path)
     with limits.pool(1) as pool:
@@ -52,7 +52,7 @@ def write_model(
         raise UndecidedError(f"{outcome.message}, so nothing is written")
     model, proof = outcome.value
 
-    prefix = "" if to.endswith("cnf") else "x"
+    prefix = "" if "cnf" in to else "x"
     mapping = {
         "format": MAP_FORMAT,
         "version": MAP_VERSION,
@@ -60,7 +60,6 @@ def write_model(
         "dominating": dominating,
         "variables": {f"{prefix}{number}": name for number, name in enumerate(names, 1)},
     }
-    map_path = f"{os.fspath(path)}.map.json"
     write_atomically(map_path, json.dumps(mapping, indent=1) + "\n")
     write_atomically(path, model)
     if proof_path is None or proof is None:

@@ -1,4 +1,4 @@
-"""One model in five notations. Its solutions are exactly the valid sets."""
+"""One model in several notations. Its solutions are exactly the valid sets."""
 
 import tempfile
 from collections.abc import Callable
@@ -28,9 +28,12 @@ class ExactModel:
 def exact_model(problem: Problem) -> ExactModel:
     origins = Model(problem, exact=True).rows(slack=not problem.dominating)
     kept = minimal_rows(row for row, origin in origins.items() if origin)
-    rows = sorted(sorted(column + 1 for column in row) for row in kept)
-    excuses = sorted(row[-1] for row in rows if row[-1] > problem.order)
-    return ExactModel(range(1, problem.order + 1), excuses, rows)
+    # Excuses that are in no row get no number, since a variable must be used to be declared.
+    order = problem.order
+    excused = sorted({column for row in kept for column in row if column >= order})
+    number = {column: at for at, column in enumerate([*range(order), *excused], 1)}
+    rows = sorted(sorted(map(number.__getitem__, row)) for row in kept)
+    return ExactModel(range(1, order + 1), [number[column] for column in excused], rows)
 
 
 def _clauses(model: ExactModel) -> list[Clause]:
@@ -78,6 +81,11 @@ def _wcnf(model: ExactModel) -> str:
     return f"p wcnf {_top(hard + soft)} {len(lines)} {heavy}\n" + "".join(lines)
 
 
+def _wcnf_2022(model: ExactModel) -> str:
+    hard = (f"h {_line(*clause)}" for clause in _clauses(model))
+    return "".join([*hard, *(_line(1, -sensor) for sensor in model.sensors)])
+
+
 def _opb(model: ExactModel) -> str:
     def terms(coefficient: str, variables: list[int] | range) -> str:
         return " ".join(f"{coefficient} x{variable}" for variable in variables)
@@ -86,7 +94,12 @@ def _opb(model: ExactModel) -> str:
     if model.excuses:
         constraints.append(f"{terms('-1', model.excuses)} >= -1 ;\n")
     count = max([len(model.sensors), *model.excuses])
-    heading = f"* #variable= {count} #constraint= {len(constraints)}\n"
+    # The bits needed for the sum of the sizes of all numbers in any one line.
+    sums = len(model.sensors), len(model.excuses) + 1, *(len(row) + 1 for row in model.rows)
+    heading = (
+        f"* #variable= {count} #constraint= {len(constraints)} "
+        f"#equal= 0 intsize= {max(sums).bit_length()}\n"
+    )
     return f"{heading}min: {terms('+1', model.sensors)} ;\n{''.join(constraints)}"
 
 
@@ -111,5 +124,6 @@ OPTIMISATION: dict[str, Callable[[ExactModel], str]] = {
     "lp": lambda model: _through_pulp(model, "writeLP"),
     "mps": lambda model: _through_pulp(model, "writeMPS"),
     "wcnf": _wcnf,
+    "wcnf-2022": _wcnf_2022,
     "opb": _opb,
 }

@@ -1,12 +1,51 @@
-"""Atomic writing: a file is either as it was, or whole."""
+"""Safe writing: a file is either as it was or whole, and is never one that the command reads."""
 
+import filecmp
 import hashlib
 import os
+import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 from ..errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+_inputs: ContextVar[set[tuple[int, int]] | None] = ContextVar("inputs", default=None)
+
+
+@contextmanager
+def protecting_inputs() -> Iterator[None]:
+    """Inside, no file that is read can be written over, under any of its names."""
+    token = _inputs.set(set())
+    try:
+        yield
+    finally:
+        _inputs.reset(token)
+
+
+def mark_input(path: FilePath, protected: bool = True) -> None:
+    """The path `-` is standard input, which may be a file too."""
+    inputs = _inputs.get()
+    if inputs is not None and (identity := _identity(0 if os.fspath(path) == "-" else path)):
+        (inputs.add if protected else inputs.discard)(identity)
+
+
+def _identity(path: FilePath | int) -> tuple[int, int] | None:
+    try:
+        status = os.stat(path)
+    except OSError:
+        return None
+    return (status.st_dev, status.st_ino) if stat.S_ISREG(status.st_mode) else None
+
+
+def _refuse_input(path: FilePath) -> None:
+    inputs = _inputs.get()
+    if inputs and _identity(os.path.realpath(path)) in inputs:
+        cause = "it is an input of this command, and would be lost; choose another name"
+        raise InputError(f"cannot be written: {cause}", source=os.fspath(path))
 
 
 @contextmanager
@@ -18,10 +57,14 @@ def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
             # A device or a pipe must be written to, never replaced.
             yield given
             return
-        target = given.resolve()
+        target = Path(os.path.realpath(given))
         draft = target.with_name(f".{target.name}.{os.getpid()}.part")
         try:
             yield draft
+            # Replaying a finding writes it again, which loses nothing.
+            if _identity(target) in (_inputs.get() or ()) and filecmp.cmp(draft, target, False):
+                return
+            _refuse_input(path)
             with draft.open("rb") as written:
                 os.fsync(written.fileno())
             draft.replace(target)
@@ -31,12 +74,26 @@ def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
         raise InputError(f"cannot be written: {error.strerror}", source=str(path)) from None
 
 
-def require_writable(path: str | os.PathLike[str]) -> None:
-    """Find out before long work, and not after it."""
-    given = Path(path)
-    if given.is_dir() or not given.parent.is_dir():
-        cause = "it is a directory" if given.is_dir() else "its directory does not exist"
-        raise InputError(f"cannot be written: {cause}", source=str(path))
+def require_writable(*paths: FilePath | None) -> None:
+    """Find out before long work, and not after it. The paths are for different contents."""
+    targets = set()
+    for given in map(Path, filter(None, paths)):
+        _refuse_input(given)
+        target = Path(os.path.realpath(given))
+        if given.is_dir():
+            cause = "it is a directory"
+        elif given.exists() and not given.is_file():
+            continue
+        elif not target.parent.is_dir():
+            cause = "its directory does not exist"
+        elif not os.access(target.parent, os.W_OK):
+            cause = "its directory is read-only"
+        elif target in targets:
+            cause = "two outputs would go to this one file"
+        else:
+            targets.add(target)
+            continue
+        raise InputError(f"cannot be written: {cause}", source=str(given))
 
 
 def write_atomically(path: str | os.PathLike[str], text: str | Iterable[str]) -> None:

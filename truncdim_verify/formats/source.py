@@ -16,6 +16,7 @@ from pathlib import PurePath
 from typing import IO, Any
 
 from ..errors import InputError
+from .files import mark_input
 from .limits import MAX_BYTES
 
 _COMPRESSIONS: tuple[tuple[re.Pattern[bytes], Any], ...] = (
@@ -81,6 +82,7 @@ def read_source(path: str | os.PathLike[str]) -> Source:
 
 
 def _read_bytes(path: str | os.PathLike[str]) -> bytearray:
+    mark_input(path)
     try:
         if os.fspath(path) == "-":
             data = _read_limited(sys.stdin.buffer)

@@ -1,6 +1,5 @@
 """The one place that talks to PuLP, in its versions 3 and 4. It knows nothing of graphs."""
 
-import inspect
 import math
 import warnings
 from collections.abc import Iterable
@@ -14,6 +13,18 @@ from ..errors import InputError, UndecidedError
 DEFAULT_SOLVER = "HiGHS"
 # A floating-point bound is lowered by this before it is rounded up.
 BOUND_TOLERANCE = 1e-4
+# Times the most vertices that a graph may have, this is still far less than one sensor.
+HARMLESS_GAP = 1e-9
+# The relative gap for each solver to which PuLP's source passes one on. Some of its classes skip
+# a gap of 0 and leave the solver's default, 0.01%. GLPK has no such option, and allows no gap.
+GAPS: dict[str, float | None] = {
+    **dict.fromkeys(("GUROBI", "COPT", "CyLP", "COINMP_DLL"), HARMLESS_GAP),
+    **dict.fromkeys(
+        ("HiGHS_CMD", "PULP_CBC_CMD", "COIN_CMD", "SCIP_CMD", "FSCIP_CMD", "SCIP_PY"), 0
+    ),
+    **dict.fromkeys(("GUROBI_CMD", "CPLEX_CMD", "CPLEX_PY", "XPRESS", "XPRESS_PY"), 0),
+    **dict.fromkeys(("GLPK_CMD", "PYGLPK"), None),
+}
 
 
 def check_solver(name: str) -> None:
@@ -66,15 +77,13 @@ def _solver(name: str, seconds: float) -> Any:
     if name == DEFAULT_SOLVER:
         limit = max(seconds, 0.01) if math.isfinite(seconds) else None
         return pulp.HiGHS(msg=False, gapRel=0, gapAbs=0, threads=1, timeLimit=limit)
+    if name not in GAPS:
+        raise InputError(f"PuLP cannot set the optimality gap of {name} to zero")
+    gap = {} if GAPS[name] is None else {"gapRel": GAPS[name]}
     # Other solvers get no time limit, since some call an early stop optimal. They are killed.
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)
-        accepted = inspect.signature(type(pulp.getSolver(name, msg=False))).parameters
-        gaps = {option: 0 for option in ("gapRel", "gapAbs") if option in accepted}
-        # GLPK has no such option, and allows no gap unless asked to.
-        if "gapRel" not in gaps and "GLPK" not in name:
-            raise InputError(f"PuLP cannot set the optimality gap of {name} to zero")
-        return pulp.getSolver(name, msg=False, **gaps)
+        return pulp.getSolver(name, msg=False, **gap)
 
 
 def _run(program: Any, solver: Any) -> tuple[bool, bool]:

@@ -5,8 +5,9 @@ Workers are fresh interpreters: a script needs no `__main__` guard. Idle ones ar
 """
 
 from .child import post, seconds_left
-from .pool import Failure, Job, Outcome, Pool, Task, available_cores, look_ahead
-from .worker import new_role, stop_idle_workers
+from .pool import Failure, Job, Outcome, Pool, Task, look_ahead
+from .resources import available_cores
+from .worker import hash_seed, new_role, stop_idle_workers
 
 __all__ = [
     "Failure",
@@ -15,6 +16,7 @@ __all__ = [
     "Pool",
     "Task",
     "available_cores",
+    "hash_seed",
     "look_ahead",
     "new_role",
     "post",

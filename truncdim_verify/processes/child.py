@@ -8,18 +8,20 @@ import pickle
 import signal
 import threading
 import time
-from multiprocessing.connection import Connection
 
-NOTE, RETURNED, RAISED, OUT_OF_MEMORY = range(4)
+from .wire import Kind, frame, take_message
 
-_parent: Connection | None = None
+READ_BYTES = 2**16
+
+_channel: int | None = None
+_token = b""
 _deadline = math.inf
+_sending = threading.Lock()
 
 
 def post(key: str, value: object) -> None:
     """Leave a note that the caller gets even if this task is killed. A later one replaces it."""
-    if _parent is not None:
-        _parent.send((NOTE, (key, value)))
+    _send(frame(_token, Kind.NOTE, pickle.dumps((key, value))))
 
 
 def seconds_left() -> float:
@@ -33,24 +35,62 @@ def relax_garbage_collector() -> None:
 
 
 def serve(channel: int, lifeline: int) -> None:
-    global _parent
+    """Any trouble with the channel ends the worker. Only a whole request ever gets a reply."""
+    global _channel, _token
+    _reset_signals()
     _die_with_parent(lifeline)
     relax_garbage_collector()
-    _parent = Connection(channel)
+    os.set_blocking(channel, True)
     os.set_inheritable(channel, False)
-    while True:
-        _parent.send(_run(_parent))
+    os.register_at_fork(after_in_child=_leave_channel)
+    _channel = channel
+    received = bytearray()
+    try:
+        while _channel is not None and (chunk := os.read(channel, READ_BYTES)):
+            received += chunk
+            while message := take_message(received):
+                _token, kind, payload = message
+                reply = _run(payload) if kind == Kind.REQUEST else (Kind.IDLE, b"")
+                _send(frame(_token, *reply))
+    except OSError:
+        pass
+    os._exit(1)
 
 
-def _run(parent: Connection) -> tuple[int, object]:
+def _run(request: bytearray) -> tuple[Kind, bytes]:
     global _deadline
     try:
-        function, arguments, _deadline = pickle.loads(parent.recv_bytes())
-        return RETURNED, function(*arguments)
+        function, arguments, _deadline = pickle.loads(request)
+        return Kind.RETURNED, pickle.dumps(function(*arguments))
     except MemoryError:
-        return OUT_OF_MEMORY, None
+        return Kind.OUT_OF_MEMORY, b""
     except Exception as error:  # Whatever went wrong is the caller's news, not the worker's end.
-        return RAISED, f"{type(error).__name__}: {error}"
+        return Kind.RAISED, pickle.dumps(f"{type(error).__name__}: {error}")
+
+
+def _send(message: bytes) -> None:
+    if _channel is None:
+        return
+    with _sending:
+        rest = memoryview(message)
+        while rest:
+            rest = rest[os.write(_channel, rest) :]
+
+
+def _leave_channel() -> None:
+    """A copy that a task forks must not answer in the worker's name."""
+    global _channel
+    if _channel is not None:
+        os.close(_channel)
+        _channel = None
+
+
+def _reset_signals() -> None:
+    """Ignored and blocked signals are inherited. With SIGCHLD ignored, every exit code reads 0."""
+    signal.pthread_sigmask(signal.SIG_SETMASK, [])
+    for number in signal.SIGCHLD, signal.SIGALRM, signal.SIGTERM, signal.SIGINT:
+        if signal.getsignal(number) is signal.SIG_IGN:
+            signal.signal(number, signal.SIG_DFL)
 
 
 def _die_with_parent(lifeline: int) -> None:

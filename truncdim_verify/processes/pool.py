@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 import math
-import os
 import pickle
 import select
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, TypeVar
 
-from . import child
-from .memory import usable_bytes
-from .worker import Worker, return_worker, take_worker
+from .resources import available_cores, usable_bytes
+from .wire import Kind
+from .worker import LostError, Worker, return_worker, take_worker
 
 T = TypeVar("T")
 
 MEMORY_CHECK_SECONDS = 0.1
+# Pings come ever more rarely, since a busy worker lets them pile up.
+FIRST_PING_SECONDS = 1.0
 
 
 class Failure(Enum):
@@ -27,6 +28,7 @@ class Failure(Enum):
     MEMORY = auto()
     CRASH = auto()
     ERROR = auto()
+    STOPPED = auto()
 
 
 @dataclass(frozen=True)
@@ -54,16 +56,11 @@ class Job:
     outcome: Outcome = field(default_factory=Outcome)
     started: float = math.inf
     done: bool = False
+    pings: int = 0
 
     @property
     def deadline(self) -> float:
         return math.inf if self.task.time_limit is None else self.started + self.task.time_limit
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def look_ahead(items: Iterable[T], count: int) -> Iterator[T]:
@@ -82,20 +79,26 @@ class Pool:
     `memory_limit` is in bytes for each worker; by default they share what is free.
     """
 
-    def __init__(self, size: int | None = None, memory_limit: int | None = None) -> None:
+    def __init__(
+        self,
+        size: int | None = None,
+        memory_limit: int | None = None,
+        environment: Mapping[str, str] | None = None,
+    ) -> None:
         self.size = size or available_cores()
         self._memory_limit = memory_limit
+        self._environment = tuple(environment.items()) if environment else ()
         self._shared_memory: int | None = None
-        self._next_memory_check = 0.0
+        self._next_check = time.monotonic() + MEMORY_CHECK_SECONDS
         self._queue: deque[Job] = deque()
-        self._running: dict[int, tuple[Worker, Job]] = {}
-        self._poll = select.poll()
+        self._running: dict[Worker, Job] = {}
+        self._stopped: str | None = None
 
     def __enter__(self) -> Pool:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for worker, _job in self._running.values():
+        for worker in self._running:
             worker.stop()
 
     def submit(self, task: Task) -> Job:
@@ -104,72 +107,103 @@ class Pool:
         return job
 
     def wait(self, job: Job) -> Outcome:
-        self._advance(0)
-        while not job.done:
-            self._advance(MEMORY_CHECK_SECONDS)
-        return job.outcome
+        return self.wait_any([job]).outcome
+
+    def wait_any(self, jobs: Iterable[Job]) -> Job:
+        """The first of these to be done."""
+        jobs = list(jobs)
+        seconds = 0.0
+        while True:
+            if self._stopped:
+                self.cancel(jobs[0], self._stopped)
+            else:
+                self._advance(seconds)
+            for job in jobs:
+                if job.done:
+                    return job
+            seconds = MEMORY_CHECK_SECONDS
 
     def run(self, task: Task) -> Outcome:
         return self.wait(self.submit(task))
 
+    def cancel(self, job: Job, message: str) -> None:
+        """End a job now. It keeps the notes, or the result, that it has sent by then."""
+        for worker in [worker for worker, held in self._running.items() if held is job]:
+            self._cut_short(worker, Failure.STOPPED, message)
+        if not job.done:
+            self._queue = deque(waiting for waiting in self._queue if waiting is not job)
+            job.outcome.failure, job.outcome.message, job.done = Failure.STOPPED, message, True
+
+    def stop(self, message: str) -> None:
+        """Cancel every job, those submitted later too."""
+        self._stopped = message
+        for job in list(self._running.values()):
+            self.cancel(job, message)
+
     def _advance(self, seconds: float) -> None:
         self._start_jobs()
-        ready = [channel for channel, _ in self._poll.poll(seconds * 1000)]
-        for channel in ready:
-            self._receive(channel)
+        poll = select.poll()
+        for worker in self._running:
+            poll.register(worker.descriptor, select.POLLIN)
+        ready = dict(poll.poll(seconds * 1000))
         now = time.monotonic()
-        for channel, (_, job) in list(self._running.items()):
-            if now > job.deadline:
-                self._time_out(channel)
-        if now > self._next_memory_check:
-            self._next_memory_check = now + MEMORY_CHECK_SECONDS
+        for worker, job in list(self._running.items()):
+            if worker.descriptor in ready:
+                self._receive(worker)
+            if now > job.deadline and not job.done:
+                self._cut_short(worker, Failure.TIME, "time limit reached")
+        if now > self._next_check:
+            self._next_check = now + MEMORY_CHECK_SECONDS
             self._check_memory(now)
+            self._ping(now)
         self._start_jobs()
 
     def _start_jobs(self) -> None:
         while self._queue and len(self._running) < self.size:
             job = self._queue.popleft()
             job.started = time.monotonic()
-            worker = take_worker(job.task.role)
-            channel = worker.connection.fileno()
-            self._running[channel] = worker, job
-            self._poll.register(channel, select.POLLIN)
+            worker = take_worker(job.task.role, self._environment)
+            self._running[worker] = job
             request = pickle.dumps((job.task.function, job.task.arguments, job.deadline))
-            try:
-                worker.connection.send_bytes(request)
-            except OSError:
-                self._finish(channel, Failure.CRASH, f"its process {worker.cause_of_death()}")
+            worker.request(request, job.deadline)
 
-    def _receive(self, channel: int) -> None:
-        worker, job = self._running[channel]
+    def _receive(self, worker: Worker) -> None:
+        outcome = self._running[worker].outcome
         try:
-            kind, content = pickle.loads(worker.connection.recv_bytes())
-        except (EOFError, OSError):
-            self._finish(channel, Failure.CRASH, f"its process {worker.cause_of_death()}")
-            return
-        if kind == child.NOTE:
-            job.outcome.notes[content[0]] = content[1]
-        elif kind == child.RETURNED:
-            job.outcome.value = content
-            self._finish(channel)
-        elif kind == child.RAISED:
-            self._finish(channel, Failure.ERROR, content)
-        else:
-            self._finish(channel, Failure.MEMORY, "out of memory")
+            for kind, payload in worker.replies():
+                if kind == Kind.NOTE:
+                    outcome.notes.update([pickle.loads(payload)])
+                    continue
+                if kind == Kind.RETURNED:
+                    outcome.value = pickle.loads(payload)
+                    self._finish(worker)
+                elif kind == Kind.RAISED:
+                    self._finish(worker, Failure.ERROR, pickle.loads(payload))
+                else:
+                    self._finish(worker, Failure.MEMORY, "out of memory")
+                return
+        except LostError as error:
+            self._finish(worker, Failure.CRASH, str(error))
 
-    def _time_out(self, channel: int) -> None:
+    def _cut_short(self, worker: Worker, failure: Failure, message: str) -> None:
         """Messages that arrived while the caller was busy elsewhere still count."""
-        worker, job = self._running[channel]
         patience = time.monotonic() + MEMORY_CHECK_SECONDS
-        while not job.done and worker.connection.poll() and time.monotonic() < patience:
-            self._receive(channel)
-        if not job.done:
-            self._finish(channel, Failure.TIME, "time limit reached")
+        while worker in self._running and time.monotonic() < patience and worker.has_news():
+            self._receive(worker)
+        if worker in self._running:
+            self._finish(worker, failure, message)
+
+    def _ping(self, now: float) -> None:
+        """With no time limit, a reply that got lost would be awaited for ever."""
+        for worker, job in self._running.items():
+            if now > job.started + FIRST_PING_SECONDS * 2**job.pings:
+                job.pings += 1
+                worker.ping()
 
     def _check_memory(self, now: float) -> None:
         used = {
-            channel: worker.resident_bytes()
-            for channel, (worker, job) in self._running.items()
+            worker: worker.resident_bytes()
+            for worker, job in self._running.items()
             if now > job.started + MEMORY_CHECK_SECONDS
         }
         if not used:
@@ -182,13 +216,13 @@ class Pool:
             message = f"out of memory: stopped at {used[largest] >> 20} MB, which is past the limit"
             self._finish(largest, Failure.MEMORY, message)
 
-    def _finish(self, channel: int, failure: Failure | None = None, message: str = "") -> None:
-        worker, job = self._running.pop(channel)
-        self._poll.unregister(channel)
-        job.done = True
+    def _finish(self, worker: Worker, failure: Failure | None = None, message: str = "") -> None:
+        job = self._running[worker]
         job.outcome.failure, job.outcome.message = failure, message
         job.outcome.seconds = time.monotonic() - job.started
+        job.done = True
+        del self._running[worker]
         if failure in (None, Failure.ERROR):
-            return_worker(job.task.role, worker)
+            return_worker(job.task.role, self._environment, worker)
         else:
             worker.stop()

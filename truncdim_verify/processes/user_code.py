@@ -42,6 +42,11 @@ class UserFunction:
         name = f"{module}:{getattr(function, '__qualname__', type(function).__name__)}"
         return cls(name, *place, _pickled(function, module))
 
+    def files(self) -> list[Path]:
+        """Files that may hold its code."""
+        place = self.name.rpartition(":")[0]
+        return [Path(self.directory, p) for p in (place, place.replace(".", "/") + ".py")]
+
     def require_loadable(self, pool: Pool) -> None:
         outcome = pool.run(Task(_try_loading, (self,), LOAD_SECONDS, self.role))
         if outcome.failure:

@@ -24,7 +24,7 @@ class ReportFiles:
         for path, check_extension in (self.graph, format_for), (self.picture, picture_format):
             if path:
                 check_extension(path)
-                require_writable(path)
+        require_writable(self.graph, self.picture)
 
     def write(self, report: Report, number: int) -> str | None:
         """Returns the path of the certificate, if there is one."""

@@ -1,0 +1,105 @@
+"""Whatever happens to replies on their way, no case gets another's answer."""
+
+import os
+import random
+import signal
+from collections import Counter
+
+import networkx as nx
+import pytest
+
+from tests.support import is_valid, problem_of
+from truncdim_verify import solve
+from truncdim_verify.definition import IndexedGraph
+from truncdim_verify.engines import ENGINES, Limits, start_engine
+from truncdim_verify.processes import Failure, Pool, Task, pool, stop_idle_workers
+from truncdim_verify.processes.worker import Worker
+
+FAULTS = "delay", "drop", "repeat", "replay", "cut", "flip", "kill"
+
+
+class Saboteur:
+    """Stands between the caller and the bytes that its workers send."""
+
+    def __init__(self, rng, read):
+        self.rng, self.read = rng, read
+        self.done, self.earlier, self.held = Counter(), [], {}
+
+    def __call__(self, worker):
+        rng, chunk = self.rng, self.held.pop(worker, b"") + self.read(worker)
+        if not chunk:
+            return chunk
+        self.earlier.append(chunk)
+        fault = rng.choices([None, *FAULTS], [40, 6, 1, 6, 6, 1, 1, 1])[0]
+        self.done[fault] += 1
+        at = rng.randrange(len(chunk))
+        if fault == "delay":
+            self.held[worker] = chunk[at:]
+        if fault == "kill":
+            os.kill(worker._process.pid, signal.SIGKILL)
+        return {
+            None: chunk,
+            "drop": b"",
+            "repeat": chunk + chunk,
+            "replay": rng.choice(self.earlier) + chunk,
+            "flip": chunk[:at] + bytes([chunk[at] ^ 1 << rng.randrange(8)]) + chunk[at + 1 :],
+        }.get(fault, chunk[:at])
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_sabotaged_replies_never_give_a_wrong_optimum(monkeypatch, seed):
+    rng = random.Random(seed)
+    saboteur = Saboteur(rng, Worker._read)
+    monkeypatch.setattr(Worker, "_read", lambda worker: saboteur(worker))
+    monkeypatch.setattr(pool, "FIRST_PING_SECONDS", 0.005)
+    monkeypatch.setattr(pool, "MEMORY_CHECK_SECONDS", 0.005)
+    statuses = Counter()
+    try:
+        for _ in range(200):
+            # Stars of 4 to 13 vertices, whose values all differ.
+            leaves = rng.randint(3, 12)
+            graph = nx.star_graph(leaves)
+            value = leaves - 1
+            found = solve(graph, 2, engine=rng.choice(["dp", "dp", "dp", "brute"]))
+            statuses[found.status] += 1
+            assert is_valid(graph, 2, found.vertices, False) and not found.faulty
+            assert found.lower_bound <= value <= found.size
+    finally:
+        stop_idle_workers()
+    assert set(FAULTS) <= set(saboteur.done) and min(statuses.values()) > 5 and len(statuses) == 2
+
+
+def test_an_answer_that_reaches_the_wrong_case_is_not_believed():
+    graphs = nx.path_graph(10), nx.star_graph(9)
+    with Pool(1) as workers:
+        path, star = (
+            start_engine(
+                workers,
+                ENGINES["dp"],
+                IndexedGraph.from_networkx(g),
+                problem_of(g, 2, False),
+                Limits(),
+            )
+            for g in graphs
+        )
+        assert (path.result().size, star.result().size) == (3, 8)
+        star.job.outcome = path.job.outcome
+        assert (star.result().status, star.result().size) == ("bounded", 10)
+
+
+def forks_and_returns_twice():
+    child = os.fork()
+    if child:
+        os.waitpid(child, 0)
+    return "worker" if child else "copy"
+
+
+def test_a_copy_of_a_worker_cannot_answer():
+    with Pool(1) as workers:
+        assert workers.run(Task(forks_and_returns_twice, ())).value == "worker"
+
+
+def test_a_stopped_worker_cannot_hold_the_caller_past_the_limit():
+    with Pool(1) as workers:
+        os.kill(workers.run(Task(os.getpid, ())).value, signal.SIGSTOP)
+        assert workers.run(Task(len, (b"x" * 2**24,), 0.3)).failure is Failure.TIME
