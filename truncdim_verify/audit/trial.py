@@ -148,7 +148,8 @@ def _compare(case: Case, reply: Reply, oracle: Solution, tolerance: int) -> Mist
             return mistake("invalid-set", "its set holds a number that is not a vertex")
         if flaw := find_flaw(case.problem(), given):
             failing = "tell all vertices apart" if flaw.collision else "reach every vertex"
-            return mistake("invalid-set", f"its set does not {failing}", **vars(flaw))
+            where = {"collision": flaw.collision, "unreached": flaw.unreached}
+            return mistake("invalid-set", f"its set does not {failing}", **where)
         if len(set(given)) < oracle.lower_bound:
             return mistake(ORACLE_FAILURE, f"its valid set is below the bound of {oracle.engine}")
         if len(set(given)) != size:

@@ -19,10 +19,12 @@ FIRST_RADIUS = 4
 
 @dataclass(frozen=True)
 class Flaw:
-    """Why a set is not valid: two vertices with one vector, or a vertex that is not reached."""
+    """Why a set is not valid: two vertices with one vector, an unreached one, or a condition."""
 
     collision: tuple[int, int] | None = None
     unreached: int | None = None
+    misplaced: int | None = None
+    """A required vertex with no sensor, or a forbidden one with a sensor."""
 
 
 def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
@@ -31,6 +33,10 @@ def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
     sensors = dict.fromkeys(vertices)
     if sensors and not 0 <= min(sensors) <= max(sensors) < problem.order:
         raise ValueError("the set holds a number that is not a vertex")
+    for vertices, holds_sensor in (problem.required, True), (problem.forbidden, False):
+        for vertex in vertices:
+            if (vertex in sensors) != holds_sensor:
+                return Flaw(misplaced=vertex)
 
     nearest = _nearest_sensors(problem, sensors)
     unreached = [v for v, entry in enumerate(nearest) if entry is None]

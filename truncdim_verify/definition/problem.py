@@ -5,6 +5,7 @@ from __future__ import annotations
 import hashlib
 import marshal
 import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from numbers import Integral
 
@@ -34,14 +35,40 @@ def value_name(k: Range | str, dominating: bool) -> str:
 
 @dataclass(frozen=True)
 class Problem:
+    """A valid set holds every `required` vertex and no `forbidden` one. Both are sorted.
+
+    Engines are given only problems that have a valid set, so `allowed` is one.
+    """
+
     adjacency: Adjacency
     k: int
     dominating: bool
+    required: tuple[int, ...] = ()
+    forbidden: tuple[int, ...] = ()
 
     @classmethod
-    def of(cls, adjacency: Adjacency, k: Range, dominating: bool) -> Problem:
+    def of(
+        cls,
+        adjacency: Adjacency,
+        k: Range,
+        dominating: bool,
+        required: Iterable[int] = (),
+        forbidden: Iterable[int] = (),
+    ) -> Problem:
         # No distance reaches n, so all ranges from n up, infinity too, ask the same.
-        return cls(adjacency, int(min(check_range(k), max(len(adjacency), 1))), bool(dominating))
+        reach = int(min(check_range(k), max(len(adjacency), 1)))
+        conditions = (tuple(sorted(set(vertices))) for vertices in (required, forbidden))
+        return cls(adjacency, reach, bool(dominating), *conditions)
+
+    @property
+    def has_conditions(self) -> bool:
+        return bool(self.required or self.forbidden)
+
+    @property
+    def allowed(self) -> Sequence[int]:
+        """The vertices that may hold a sensor."""
+        vertices = range(self.order)
+        return sorted(set(vertices).difference(self.forbidden)) if self.forbidden else vertices
 
     @property
     def order(self) -> int:
@@ -55,4 +82,4 @@ class Problem:
     @property
     def trivial_bound(self) -> int:
         """With no sensor all vertices look alike, and none is reached."""
-        return int(self.order > (0 if self.dominating else 1))
+        return max(len(self.required), int(self.order > (0 if self.dominating else 1)))

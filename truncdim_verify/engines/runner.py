@@ -104,8 +104,7 @@ def _solution(outcome: Outcome, engine: str, graph: IndexedGraph, problem: Probl
             report = {"fault": "its answer is about another graph than the one that it was given"}
             break
         report |= said
-    # All the vertices together are always a valid set.
-    vertices = report.get("set", range(problem.order))
+    vertices = report["set"] if "set" in report else problem.allowed
     bound = max(report.get("bound", 0), problem.trivial_bound)
     fault = report.get("fault")
     if not fault and bound > len(vertices):
