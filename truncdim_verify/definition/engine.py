@@ -18,10 +18,14 @@ class Progress:
     """An engine's link to its caller, who may stop it at any moment.
 
     What was reported by then is what the user gets. This base class discards the reports.
+    `cores` is the number of threads that the engine may keep busy.
     """
 
-    def __init__(self, time_limit: float | None = None, ilp_solver: str | None = None) -> None:
+    def __init__(
+        self, time_limit: float | None = None, ilp_solver: str | None = None, cores: int = 1
+    ) -> None:
         self.ilp_solver = ilp_solver
+        self.cores = cores
         self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
 
     def seconds_left(self) -> float:

@@ -1,0 +1,6 @@
+"""The engine `branch`: a direct search with symmetry. docs/branch.md explains each step."""
+
+from .optimum import Optimum, solve, warm_up
+from .proof import Step
+
+__all__ = ["Optimum", "Step", "solve", "warm_up"]

@@ -1,0 +1,95 @@
+"""Close the gap: refute budget after budget, while local search brings the best set down."""
+
+from collections.abc import Iterator
+
+from ...definition import Answer, Problem, Progress
+from ...errors import UndecidedError
+from ..compiling import Compiler
+from .nodes import INTERPRETED_TURN, TURN, Expander, Node
+from .proof import Part, Step
+from .search import Search
+from .swaps import Swaps
+from .table import Table
+
+# Above this, plain Python would not even have measured the distances when its time is up.
+INTERPRETED_VERTICES = 50
+# Local search gets a third of the exact search's effort, and beyond this much a twentieth.
+EAGER_SWAPS = 1_000_000_000
+
+
+def solve(problem: Problem, progress: Progress) -> Answer:
+    return Optimum(problem, progress).find()
+
+
+def warm_up() -> None:
+    """Compile every kernel, or load it. One turn on a star needs them all."""
+    leaves = range(1, 6)
+    table = Table(Problem([list(leaves), *([0] for _ in leaves)], 2, False), Compiler())
+    Swaps(table, Compiler()).below(table.columns, 0)
+    budget = table.columns - 1
+    Expander(table, Compiler(), budget).expand(Node((), table.free, budget, True))
+
+
+class Optimum:
+    """With `most_steps`, a proof of the lower bound is kept if it is no longer than that."""
+
+    def __init__(self, problem: Problem, progress: Progress, most_steps: int = 0) -> None:
+        self._progress, self._most_steps = progress, most_steps
+        self._compiler = Compiler(warm_up if problem.order <= INTERPRETED_VERTICES else None)
+        self._table = Table(problem, self._compiler)
+        self._swaps = Swaps(self._table, self._compiler)
+        self._best = list(problem.allowed)
+        self._required = self._bound = len(problem.required)
+        self._proof: Part | None = Part()
+        self._effort = 0
+
+    def find(self) -> Answer:
+        # A greedy set comes first, so that there is a fair one however soon the engine is stopped.
+        while self._is_open() and not self._swaps.has_been_full:
+            self._swap(INTERPRETED_TURN)
+        while self._is_open():
+            self._try_budget()
+        return Answer(self._best, self._bound)
+
+    def steps(self) -> Iterator[Step]:
+        """The refutation of one sensor fewer than the lower bound."""
+        if self._proof is None:
+            raise UndecidedError("the certificate would be larger than the checker's limit")
+        return self._proof.steps(self._table.vertex_of)
+
+    def _is_open(self) -> bool:
+        return self._bound < len(self._best) and self._progress.seconds_left() > 0
+
+    def _try_budget(self) -> None:
+        budget = self._bound - self._required
+        search = Search(self._table, self._compiler, budget, self._most_steps)
+
+        def goes_on() -> bool:
+            self._catch_up(self._effort + search.effort)
+            return self._is_open()
+
+        search.run(self._progress.cores, goes_on)
+        self._effort += search.effort
+        if search.found is not None:
+            self._keep(search.found)
+        elif search.is_refuted:
+            self._bound += 1
+            self._proof = search.proof
+            self._progress.report_bound(self._bound)
+
+    def _catch_up(self, searched: int) -> None:
+        due = min(searched // 3, EAGER_SWAPS + searched // 20)
+        while self._swaps.effort < due and self._is_open():
+            self._swap(due - self._swaps.effort + searched // 100)
+
+    def _swap(self, effort: int) -> None:
+        turn = TURN if self._compiler.is_on else INTERPRETED_TURN
+        columns = self._swaps.below(len(self._best), min(effort, turn))
+        if columns is not None:
+            self._keep(columns)
+
+    def _keep(self, columns: list[int]) -> None:
+        vertices = sorted({self._table.vertex_of[column] for column in columns})
+        if len(vertices) < len(self._best):
+            self._best = vertices
+            self._progress.report_set(vertices)
