@@ -8,13 +8,20 @@ from typing import TYPE_CHECKING, Any
 
 from .certificates.files import Certificate, read_certificate, write_certificate
 from .definition import IndexedGraph, Problem, Range, Solution, Verification, find_flaw
-from .engines import VERIFY_SECONDS, Limits, Verifying, choose_engine, start_engine
+from .engines import VERIFY_SECONDS, Limits, Verifying, start_solving
 from .errors import InputError
 from .exporting import Exported, write_model
 from .formats import LoadedGraph, ReadOptions, load_graph, load_graphs
 
 if TYPE_CHECKING:
     import networkx as nx
+
+
+class _DefaultSeconds(int):
+    """A default that can be told from the same number when it is given."""
+
+
+_VERIFY_SECONDS = _DefaultSeconds(VERIFY_SECONDS)
 
 
 def solve(
@@ -26,11 +33,13 @@ def solve(
     time_limit: float | None = None,
     memory_limit: int | None = None,
     ilp_solver: str | None = None,
+    jobs: int | None = None,
 ) -> Solution:
     """A smallest set of sensors of range `k` that tells all vertices apart.
 
     With `dominating` it must also reach every vertex. If a limit (seconds, megabytes) is reached
     or the engine fails, the status is `bounded`: the set is valid but may not be smallest.
+    By default the engines that suit the graph race, on up to `jobs` cores.
 
     >>> import networkx as nx
     >>> solve(nx.path_graph(10), 2).size
@@ -38,9 +47,9 @@ def solve(
     """
     indexed = IndexedGraph.from_networkx(graph)
     problem = Problem.of(indexed.adjacency, k, dominating)
-    limits = Limits(time_limit, memory_limit, ilp_solver)
+    limits = Limits(time_limit, memory_limit, ilp_solver).for_only_case(jobs)
     with limits.pool(1) as pool:
-        return start_engine(pool, choose_engine(engine, indexed), indexed, problem, limits).result()
+        return start_solving(pool, indexed, problem, limits, engine).result()
 
 
 def verify(
@@ -50,24 +59,27 @@ def verify(
     dominating: bool = False,
     engines: Sequence[str] | None = None,
     claim: int | None = None,
-    time_limit: float | None = VERIFY_SECONDS,
+    time_limit: float | None = _VERIFY_SECONDS,
     memory_limit: int | None = None,
     ilp_solver: str | None = None,
     jobs: int | None = None,
 ) -> Verification:
     """Run independent engines side by side, and say whether they agree, and with `claim`.
 
-    The limits are for each engine. By default all engines that suit the graph are run.
+    The limits are for each engine. By default all engines that suit the graph are run. Unless
+    `engines` or `time_limit` is given, the slow ones are stopped soon after two families agree.
 
     >>> import networkx as nx
     >>> print(verify(nx.petersen_graph(), 2, claim=3).verdict)
     agree
     """
-    limits = Limits(time_limit, memory_limit, ilp_solver)
+    is_brief = engines is None and time_limit is _VERIFY_SECONDS
+    seconds = VERIFY_SECONDS if time_limit is _VERIFY_SECONDS else time_limit
+    limits = Limits(seconds, memory_limit, ilp_solver).for_only_case(jobs)
     indexed = IndexedGraph.from_networkx(graph)
     names = [engines] if isinstance(engines, str) else engines
     with limits.pool(jobs) as pool:
-        return Verifying(pool, indexed, k, dominating, limits, names).result(claim)
+        return Verifying(pool, indexed, k, dominating, limits, names, is_brief).result(claim)
 
 
 def is_resolving(
@@ -95,7 +107,8 @@ def certify(
 ) -> Certificate:
     """Write a checked certificate of optimality, or raise UndecidedError and write nothing."""
     indexed = IndexedGraph.from_networkx(graph)
-    return write_certificate(path, indexed, k, dominating, Limits(time_limit, memory_limit))
+    limits = Limits(time_limit, memory_limit).for_only_case()
+    return write_certificate(path, indexed, k, dominating, limits)
 
 
 def check_certificate(

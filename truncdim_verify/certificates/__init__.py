@@ -1,1 +1,1 @@
-"""Certificates of optimality: a prover, and a checker that needs nothing of this package."""
+"""Certificates of optimality: two provers, and checkers that need nothing of this package."""

@@ -27,6 +27,9 @@ Counting. The rows are now clauses, and the columns are the *costs*. Throughout,
     ["core", [...]]           A lemma made of costs. One of them is true and goes to the bound. A
                               new counter's outputs "at least 2, 3, ... are true" replace the rest.
     ["end"]
+
+That is version 1. In version 2 the steps are those of a search, which search_checker.py checks.
+`truncdim certify --checker` writes the two as one file, with that one as its second half.
 """
 
 from __future__ import annotations
@@ -39,7 +42,7 @@ from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
 
-FORMAT, VERSION = "truncdim-certificate", 1
+FORMAT, VERSION, SEARCH_VERSION = "truncdim-certificate", 1, 2
 MAX_BYTES = 128 * 2**20
 
 
@@ -56,10 +59,14 @@ class Theorem:
     k: int | None
     dominating: bool
     sensors: list[int]
+    required: tuple[int, ...] = ()
+    forbidden: tuple[int, ...] = ()
 
     def __str__(self) -> str:
         value = f"{'f' if self.dominating else 'dim'}_{self.k or 'inf'}"
         graph = f"a graph of {len(self.names)} vertices and {len(self.edges)} edges"
+        if self.required or self.forbidden:
+            graph += f", with {len(self.required)} required and {len(self.forbidden)} forbidden"
         return f"{value} = {len(self.sensors)} for {graph}"
 
 
@@ -77,12 +84,14 @@ def integers(value: Any, low: int, high: int, what: str) -> list[int]:
 
 def read_theorem(heading: Any) -> Theorem:
     require(isinstance(heading, dict) and heading.get("format") == FORMAT, "not a certificate")
-    require(heading.get("version") == VERSION, f"this checker reads version {VERSION} only")
+    is_search = (heading.get("version"), heading.get("proof")) == (SEARCH_VERSION, "search")
+    require(is_search or heading.get("version") == VERSION, "an unknown version or kind of proof")
     names, pairs, k = heading.get("vertices"), heading.get("edges"), heading.get("k")
     require(isinstance(names, list) and all(isinstance(x, str) for x in names), "bad vertices")
     require(len(set(names)) == len(names), "two vertices have one name")
     require(k == "inf" or (type(k) is int and k >= 1), "k is not a positive integer or inf")
-    require(all(type(heading.get(key)) is bool for key in ("dominating", "excuses")), "bad flags")
+    flags = ["dominating"] if is_search else ["dominating", "excuses"]
+    require(all(type(heading.get(key)) is bool for key in flags), "bad flags")
     require(isinstance(pairs, list), "bad edges")
     ends = [integers(pair, 0, len(names) - 1, "an edge") for pair in pairs]
     require(all(len(pair) == 2 for pair in ends), "an edge does not have two ends")
@@ -91,7 +100,12 @@ def read_theorem(heading: Any) -> Theorem:
     sensors = integers(heading.get("set"), 0, len(names) - 1, "the set")
     size = heading.get("size")
     require(type(size) is int and size == len(sensors), "the set does not have the claimed size")
-    return Theorem(names, edges, None if k == "inf" else k, heading["dominating"], sensors)
+    keys = "required", "forbidden"
+    require(is_search or heading.keys().isdisjoint(keys), "only a search can have conditions")
+    held, barred = (tuple(integers(heading.get(key, []), 0, len(names) - 1, key)) for key in keys)
+    require(set(held) <= set(sensors) and not set(barred) & set(sensors), "a condition is not met")
+    k = None if k == "inf" else k
+    return Theorem(names, edges, k, heading["dominating"], sensors, held, barred)
 
 
 class Graph:
@@ -280,11 +294,13 @@ class Count:
 
 
 class Proof:
-    def __init__(self, heading: Any) -> None:
+    def __init__(self, heading: Any, search: Any) -> None:
         self.theorem = read_theorem(heading)
         graph = Graph(self.theorem)
         graph.check_set(set(self.theorem.sensors), self.theorem.dominating)
-        self.rows = Rows(graph, heading["excuses"])
+        require(search or heading["version"] == VERSION, "this needs search_checker.py as well")
+        self.search = None if heading["version"] == VERSION else search(graph, self.theorem)
+        self.rows = Rows(graph, heading.get("excuses"))
         self.count: Count | None = None
         self.has_ended = False
 
@@ -292,6 +308,8 @@ class Proof:
         require(not self.has_ended, "there is more after the end")
         rows, count = self.rows, self.count
         match step:
+            case _ if self.search:
+                self.has_ended = self.search.step(step)
             case ["twins", members] if not count:
                 rows.twins(rows.vertices(members))
             case ["reach", vertex] if not count:
@@ -318,8 +336,8 @@ class Proof:
                 raise RejectedError("this step is unknown or out of place")
 
 
-def check(data: bytes) -> Theorem:
-    """What the certificate proves. Raises RejectedError otherwise."""
+def check(data: bytes, search: Any = None) -> Theorem:
+    """What the certificate proves, or else RejectedError. `search` checks version 2's steps."""
     require(len(data) <= MAX_BYTES, f"larger than the limit of {MAX_BYTES >> 20} MB")
     require(data[-99:].rstrip().endswith(b'["end"]'), "cut off, or not a certificate")
     proof = None
@@ -332,10 +350,10 @@ def check(data: bytes) -> Theorem:
             except (ValueError, RecursionError):
                 raise RejectedError("this is not JSON") from None
             if proof is None:
-                proof = Proof(record)
+                proof = Proof(record, search)
             else:
                 proof.step(record)
-        except RejectedError as error:
+        except (RejectedError, ValueError) as error:
             raise RejectedError(f"line {number}: {error}") from None
         except MemoryError:
             raise RejectedError(f"line {number}: too large for the memory there is") from None
@@ -350,17 +368,17 @@ def unique_keys(members: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(members)
 
 
-def check_file(path: str) -> Theorem:
+def check_file(path: str, search: Any = None) -> Theorem:
     with open(path, "rb") as file:
-        return check(file.read(MAX_BYTES + 1))
+        return check(file.read(MAX_BYTES + 1), search)
 
 
-def main(arguments: list[str]) -> int:
+def main(arguments: list[str], search: Any = None) -> int:
     if len(arguments) != 1:
         print("usage: python checker.py CERTIFICATE", file=sys.stderr)
         return 2
     try:
-        print(f"proved: {check_file(arguments[0])}")
+        print(f"proved: {check_file(arguments[0], search)}")
     except RejectedError as error:
         print(f"rejected: {error}")
         return 1

@@ -3,15 +3,21 @@
 import math
 import os
 import sys
+import time
+from collections.abc import Iterable
 from dataclasses import dataclass
+from pkgutil import resolve_name
 
 from ..definition import IndexedGraph, Problem, Progress, Range, check_range, edges_of, value_name
 from ..engines import Limits
+from ..engines.catalogue import branch_has_chance
+from ..engines.overflow import alarm
 from ..errors import FalseStatementError, InputError, UndecidedError
 from ..formats import write_atomically
 from ..formats.files import require_writable
-from ..processes import Task
+from ..processes import Job, Outcome, Task
 from . import checker
+from .search_checker import Search
 
 
 @dataclass(frozen=True)
@@ -27,6 +33,8 @@ class Certificate:
     order: int | None = None
     edge_count: int | None = None
     reason: str | None = None
+    required: tuple[str, ...] = ()
+    forbidden: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.valid
@@ -35,10 +43,25 @@ class Certificate:
         if self.k is None:
             return f"rejected: {self.reason}"
         graph = f"a graph of {self.order:,} vertices and {self.edge_count:,} edges"
+        if self.required or self.forbidden:
+            graph += f", with {len(self.required):,} required and {len(self.forbidden):,} forbidden"
         return f"proved: {value_name(self.k, bool(self.dominating))} = {self.size} for {graph}"
 
-    def expecting(self, k: Range | None, dominating: bool, claim: int | None) -> "Certificate":
-        """Rejected if it proves something else. With nothing expected, any problem will do."""
+    def expecting(
+        self,
+        k: Range | None,
+        dominating: bool,
+        claim: int | None,
+        required: Iterable[str] = (),
+        forbidden: Iterable[str] = (),
+    ) -> "Certificate":
+        """Rejected if it proves something else. With nothing expected, any k and problem will do.
+
+        The conditions must be the same in any case.
+        """
+        conditions = set(self.required), set(self.forbidden)
+        if self.valid and conditions != (set(required), set(forbidden)):
+            return Certificate(False, reason="it has other required or forbidden vertices")
         if self.k is None or (k is None and claim is None and not dominating):
             return self
         proved = f"{value_name(self.k, bool(self.dominating))} = {self.size}"
@@ -50,19 +73,26 @@ class Certificate:
 
 
 def write_certificate(
-    path: str | os.PathLike[str], graph: IndexedGraph, k: Range, dominating: bool, limits: Limits
+    path: str | os.PathLike[str],
+    graph: IndexedGraph,
+    k: Range,
+    dominating: bool,
+    limits: Limits,
+    required: Iterable[int] = (),
+    forbidden: Iterable[int] = (),
 ) -> Certificate:
     """Nothing is written unless the checker has accepted it."""
     require_writable(path)
-    arguments = Problem.of(graph.adjacency, k, dominating), graph.text_names(), check_range(k)
-    with limits.pool(1) as pool:
-        outcome = pool.run(Task(_prove, arguments, limits.kill_after))
+    problem = Problem.of(graph.adjacency, k, dominating, required, forbidden)
+    names = graph.text_names()
+    outcome = _first_proof(graph, problem, names, check_range(k), limits)
     if outcome.failure:
         raise UndecidedError(f"{outcome.message}, so {os.fspath(path)} is not written")
     if isinstance(outcome.value, FalseStatementError):
         raise outcome.value
     text, theorem = outcome.value
-    proved = _proved(theorem).expecting(k, dominating, None)
+    conditions = ([names[v] for v in listed] for listed in (problem.required, problem.forbidden))
+    proved = _proved(theorem).expecting(k, dominating, None, *conditions)
     if reason := _difference(theorem, graph) or proved.reason:
         raise FalseStatementError(f"the certificate is about another problem: {reason}")
     write_atomically(path, text)
@@ -72,9 +102,9 @@ def write_certificate(
 def read_certificate(path: str | os.PathLike[str], graph: IndexedGraph | None) -> Certificate:
     try:
         if os.fspath(path) == "-":
-            theorem = checker.check(sys.stdin.buffer.read(checker.MAX_BYTES + 1))
+            theorem = checker.check(sys.stdin.buffer.read(checker.MAX_BYTES + 1), Search)
         else:
-            theorem = checker.check_file(os.fspath(path))
+            theorem = checker.check_file(os.fspath(path), Search)
     except checker.RejectedError as error:
         return Certificate(False, reason=str(error))
     except OSError as error:
@@ -84,19 +114,45 @@ def read_certificate(path: str | os.PathLike[str], graph: IndexedGraph | None) -
     return _proved(theorem)
 
 
-def _prove(problem: Problem, names: list[str], k: Range) -> object:
-    from .prover import certificate
+def _first_proof(
+    graph: IndexedGraph, problem: Problem, names: list[str], k: Range, limits: Limits
+) -> Outcome:
+    """Counting cores has a head start. Then a search joins in, if it has a chance."""
+    with limits.pool(2) as pool:
 
+        def start(prover: str, limits: Limits) -> Job:
+            arguments = prover, problem, names, k, limits.cores
+            return pool.submit(Task(_prove, arguments, limits.kill_after))
+
+        if problem.has_conditions:
+            return pool.wait(start("search_prover", limits))
+        jobs = [start("prover", limits)]
+        pool.wait_any([*jobs, alarm(time.monotonic() + limits.head_start)])
+        if (not jobs[0].done or jobs[0].outcome.failure) and branch_has_chance(graph, problem):
+            jobs.append(start("search_prover", limits.for_latecomer(beside=1)))
+        while True:
+            job = pool.wait_any(jobs)
+            jobs = [other for other in jobs if other is not job]
+            if not job.outcome.failure or not jobs:
+                return job.outcome
+
+
+def _prove(prover: str, problem: Problem, names: list[str], k: Range, cores: int) -> object:
+    certificate = resolve_name(f"{__package__}.{prover}:certificate")
     try:
-        return certificate(problem, names, k, Progress())
+        return certificate(problem, names, k, Progress(cores=cores))
     except FalseStatementError as error:
         return error
 
 
 def _proved(theorem: checker.Theorem) -> Certificate:
-    sensors = tuple(theorem.names[vertex] for vertex in theorem.sensors)
+    sensors, required, forbidden = (
+        tuple(theorem.names[vertex] for vertex in vertices)
+        for vertices in (theorem.sensors, theorem.required, theorem.forbidden)
+    )
     k, counts = theorem.k or math.inf, (len(theorem.names), len(theorem.edges))
-    return Certificate(True, len(sensors), k, theorem.dominating, sensors, *counts)
+    value = len(sensors), k, theorem.dominating
+    return Certificate(True, *value, sensors, *counts, required=required, forbidden=forbidden)
 
 
 def _difference(theorem: checker.Theorem, graph: IndexedGraph) -> str | None:

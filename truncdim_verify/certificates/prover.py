@@ -1,12 +1,11 @@
 """Write down a core-guided run. Nothing here is trusted: each certificate is checked."""
 
-import json
 from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import Any
 
-from ..definition import Answer, Problem, Progress, Range, edges_of, range_to_json
-from ..errors import FalseStatementError, UndecidedError
+from ..definition import Answer, Problem, Progress, Range
+from ..errors import UndecidedError
 from ..oracles.tuned import sat
 from ..oracles.tuned.cores import CoreSearch
 from ..oracles.tuned.counter import Clause
@@ -15,6 +14,7 @@ from ..oracles.tuned.model import Model
 from ..oracles.tuned.presolve import components, presolve
 from ..oracles.tuned.search import Search
 from . import checker
+from .text import checked_text
 
 
 def solve(problem: Problem, progress: Progress) -> Answer:
@@ -27,31 +27,17 @@ def certificate(
     problem: Problem, names: Sequence[str], k: Range, progress: Progress
 ) -> tuple[str, checker.Theorem]:
     """The text of a certificate, and what the checker found it to prove."""
+    if problem.has_conditions:
+        raise UndecidedError("only a search can certify required and forbidden vertices")
     # A first run finds the optimum and the rows that it rests on. It reports nothing, since
     # nothing is certified yet.
     search = Search(problem, Progress(progress.seconds_left()), sat.backend)
     answer = search.run()
     if answer.lower_bound < len(answer.vertices):
         raise UndecidedError("time limit reached")
-    heading = {
-        "format": checker.FORMAT,
-        "version": checker.VERSION,
-        "k": range_to_json(k),
-        "dominating": problem.dominating,
-        "size": len(answer.vertices),
-        "excuses": search.slack,
-        "set": sorted(answer.vertices),
-        "vertices": names,
-        "edges": edges_of(problem.adjacency),
-    }
-    records = [heading, *_steps(search.model, search.slack), ["end"]]
-    text = "".join(json.dumps(record, separators=(",", ":")) + "\n" for record in records)
-    if len(text) > checker.MAX_BYTES:
-        raise UndecidedError("the certificate would be larger than the checker's limit")
-    try:
-        return text, checker.check(text.encode())
-    except checker.RejectedError as error:
-        raise FalseStatementError(f"the checker rejects the certificate: {error}") from None
+    kind = {"version": checker.VERSION, "excuses": search.slack}
+    steps = _steps(search.model, search.slack)
+    return checked_text(kind, problem, names, k, answer.vertices, steps)
 
 
 def _steps(model: Model, slack: bool) -> Iterator[list[Any]]:

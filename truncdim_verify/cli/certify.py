@@ -1,11 +1,9 @@
 """`truncdim certify`"""
 
-from pathlib import Path
-
 import click
 
-from ..certificates import checker
 from ..certificates.files import write_certificate
+from ..certificates.standalone import checker_source
 from ..definition import Range
 from ..engines import Limits
 from ..formats import ReadOptions, write_atomically
@@ -45,9 +43,9 @@ def command(
     loaded = only_graph(file, reading)
     require_writable(out, checker_path)
     with progress_line(f"certifying {loaded.label}"):
-        certificate = write_certificate(out, loaded.graph, k, dominating, limits)
+        certificate = write_certificate(out, loaded.graph, k, dominating, limits.for_only_case())
     if checker_path:
-        write_atomically(checker_path, Path(checker.__file__).read_text(encoding="utf-8"))
+        write_atomically(checker_path, checker_source())
     if as_json:
         keys = {"size": certificate.size, "set": certificate.vertices, "file": out}
         print_json(problem_keys(loaded, k, dominating) | keys)

@@ -6,7 +6,7 @@ import click
 
 from ..definition import Problem, Range, Status, find_flaw, value_name
 from ..drawing import picture_format
-from ..engines import VERIFY_SECONDS, Limits, choose_engine, start_engine
+from ..engines import VERIFY_SECONDS, Limits, start_solving
 from ..formats import ReadOptions
 from ..formats.files import require_writable
 from . import options
@@ -53,9 +53,7 @@ def command(
     with progress_line(f"drawing {loaded.label}"):
         if given is None:
             with limits.pool(1) as pool:
-                best = start_engine(
-                    pool, choose_engine("auto", graph), graph, problem, limits
-                ).result()
+                best = start_solving(pool, graph, problem, limits.for_only_case()).result()
             sensors = graph.indices(best.vertices)
             code = Exit.OK if best.status is Status.OPTIMAL else Exit.UNDECIDED
             caption = (

@@ -1,18 +1,19 @@
 """The graphs that a command works through, and how each is introduced."""
 
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain, islice
 from typing import Any, TypeVar
 
 from ..definition import IndexedGraph, Range, range_to_json
-from ..engines import Run, Verifying
+from ..engines import Limits, Race, Verifying
 from ..errors import InputError
 from ..formats import LoadedGraph, ReadOptions, load_graph, load_graphs
 from ..processes import Pool
 from .output import Exit, counted, say, warn, worst
 
-Work = TypeVar("Work", Run, Verifying)
+Work = TypeVar("Work", Race, Verifying)
 
 
 class Batch:
@@ -22,9 +23,13 @@ class Batch:
         self.exit = Exit.OK
         self._file, self._reading = file, reading
         self._introduced: LoadedGraph | None = None
+        self._has_one_case = False
 
     def __iter__(self) -> Iterator[LoadedGraph]:
-        for item in load_graphs(self._file, self._reading):
+        return self._usable(load_graphs(self._file, self._reading))
+
+    def _usable(self, items: Iterable[LoadedGraph | InputError]) -> Iterator[LoadedGraph]:
+        for item in items:
             if isinstance(item, InputError):
                 self._reject(item)
             else:
@@ -33,6 +38,10 @@ class Batch:
 
     def record(self, code: Exit) -> None:
         self.exit = worst(self.exit, code)
+
+    def share(self, limits: Limits, jobs: int | None) -> Limits:
+        """The limits of a case in `work_through`. Many cases get a core each, and one gets all."""
+        return limits.for_only_case(jobs) if self._has_one_case else limits
 
     def work_through(
         self,
@@ -55,7 +64,10 @@ class Batch:
                 pending.popleft()
 
         try:
-            for loaded in self:
+            items = load_graphs(self._file, self._reading)
+            first = list(islice(items, 2 if len(ranges) == 1 else 0))
+            self._has_one_case = len(first) == 1
+            for loaded in self._usable(chain(first, items)):
                 with self.skipping_unusable(loaded):
                     for k in ranges:
                         pending.append((loaded, k, start(loaded.graph, k)))

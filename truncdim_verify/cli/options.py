@@ -55,7 +55,7 @@ dominating = click.option(
     "--dominating", is_flag=True, help="Every vertex must be within k of a sensor: f_k, not dim_k."
 )
 jobs = click.option(
-    "--jobs", type=POSITIVE, metavar="N", help="Processes at once.  [default: all cores]"
+    "--jobs", type=POSITIVE, metavar="N", help="Cores to use.  [default: all cores]"
 )
 problem = _combined(
     click.option(

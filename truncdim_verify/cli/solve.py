@@ -3,7 +3,7 @@
 import click
 
 from ..definition import IndexedGraph, Problem, Range, Solution, Status, value_name
-from ..engines import ENGINES, Limits, Run, choose_engine, start_engine
+from ..engines import ENGINES, Limits, Race, start_solving
 from ..formats import LoadedGraph, ReadOptions
 from . import options
 from .inputs import Batch, problem_keys
@@ -17,7 +17,7 @@ from .output import Exit, name_list, print_json, progress_line, say
     "--engine",
     type=click.Choice(["auto", *ENGINES]),
     default="auto",
-    help="auto takes dp for a forest, and sat otherwise.",
+    help="auto takes dp for a forest. Otherwise sat starts, and branch joins in where it may win.",
 )
 @options.limited(None)
 @options.jobs
@@ -33,7 +33,7 @@ def command(
     reading: ReadOptions,
     as_json: bool,
 ) -> Exit:
-    """Find a smallest set with one engine.
+    """Find a smallest set and prove it smallest.
 
     \b
     Example:
@@ -41,12 +41,12 @@ def command(
     """
     batch = Batch(file, reading)
 
-    def start(graph: IndexedGraph, k: Range) -> Run:
+    def start(graph: IndexedGraph, k: Range) -> Race:
         problem = Problem.of(graph.adjacency, k, dominating)
-        return start_engine(pool, choose_engine(engine, graph), graph, problem, limits)
+        return start_solving(pool, graph, problem, batch.share(limits, jobs), engine)
 
-    def report(loaded: LoadedGraph, k: Range, run: Run) -> None:
-        show(f"{loaded.label}: {value_name(k, dominating)} by {run.engine}")
+    def report(loaded: LoadedGraph, k: Range, run: Race) -> None:
+        show(f"{loaded.label}: solving {value_name(k, dominating)}")
         solution = run.result()
         batch.record(Exit.OK if solution.status is Status.OPTIMAL else Exit.UNDECIDED)
         if as_json:

@@ -1,6 +1,7 @@
 """`truncdim verify`"""
 
 import click
+from click.core import ParameterSource
 
 from ..definition import IndexedGraph, Range, Verdict, Verification, value_name
 from ..engines import ENGINES, VERIFY_SECONDS, Limits, Verifying
@@ -45,9 +46,12 @@ def command(
       truncdim verify instances/ieee33.csv -k 2 --claim 9
     """
     batch = Batch(file, reading)
+    limit_source = click.get_current_context().get_parameter_source("time_limit")
+    is_brief = not engines and limit_source is ParameterSource.DEFAULT
 
     def start(graph: IndexedGraph, k: Range) -> Verifying:
-        return Verifying(pool, graph, k, dominating, limits, engines or None)
+        share = batch.share(limits, jobs)
+        return Verifying(pool, graph, k, dominating, share, engines or None, is_brief)
 
     def report(loaded: LoadedGraph, k: Range, work: Verifying) -> None:
         show(f"{loaded.label}: verifying {value_name(k, dominating)}")

@@ -4,15 +4,20 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pkgutil import resolve_name
 
-from ..definition import Answer, IndexedGraph, Problem, Progress, Range
+from ..definition import Answer, IndexedGraph, Problem, Progress, Range, ball
 from ..dp.rooting import find_cycle
 from ..errors import InputError
 
-CERTIFICATE = "certificate"
+BRANCH, CERTIFICATE = "branch", "certificate"
 PLAIN_VERTICES = 50
 BRUTE_VERTICES = 18
 # For k = 1, 2, … and then for any larger k.
 PAPER_DP_VERTICES = (5000, 2000, 120, 40, 24, 24, 16, 16, 12)
+# Up to the first size `branch` is quick on any graph, and up to the second it is worth a try.
+BRANCH_VERTICES, BRANCH_TRIED_VERTICES = 24, 50
+# Beyond that it needs few sensors. A regular graph may be symmetric, and can then have more.
+BRANCH_REACH = {"regular": (8192, 40), "irregular": (2000, 20)}
+SAMPLED_BALLS = 16
 NAMES_IN_CYCLE = 12
 
 
@@ -50,9 +55,13 @@ ENGINES = {
         Engine("ilp-plain", "plain", "truncdim_verify.oracles.plain.ilp:solve"),
         Engine("sat-plain", "plain", "truncdim_verify.oracles.plain.sat:solve"),
         Engine("brute", "brute", "truncdim_verify.oracles.brute:solve"),
+        Engine(BRANCH, "branch", "truncdim_verify.oracles.branch:solve"),
         Engine(CERTIFICATE, "certificate", "truncdim_verify.certificates.prover:solve"),
     )
 }
+SEARCH_CERTIFICATE = Engine(
+    CERTIFICATE, "certificate", "truncdim_verify.certificates.search_prover:solve"
+)
 
 
 def find_engine(name: str) -> Engine:
@@ -62,6 +71,7 @@ def find_engine(name: str) -> Engine:
 
 
 def choose_engine(name: str, graph: IndexedGraph) -> Engine:
+    """For "auto", the engine that starts first."""
     return find_engine(("dp" if graph.is_forest else "sat") if name == "auto" else name)
 
 
@@ -70,17 +80,36 @@ def is_quick(name: str, order: int, k: Range) -> bool:
     largest = {
         "plain": PLAIN_VERTICES,
         "brute": BRUTE_VERTICES,
+        "branch": BRANCH_VERTICES,
         "paper-dp": PAPER_DP_VERTICES[int(min(k, len(PAPER_DP_VERTICES))) - 1],
     }
     return order <= largest.get(ENGINES[name].family, order)
 
 
-def default_engines(graph: IndexedGraph, k: Range) -> list[str]:
+def branch_has_chance(graph: IndexedGraph, problem: Problem) -> bool:
+    """Its time is exponential in the number of sensors, which this guesses from below."""
+    if graph.is_forest:
+        return False
+    if graph.order <= BRANCH_TRIED_VERTICES:
+        return True
+    degrees = list(map(len, graph.adjacency))
+    vertices, sensors = BRANCH_REACH["regular" if min(degrees) == max(degrees) else "irregular"]
+    if graph.order > vertices or sum(degree <= 1 for degree in degrees) > sensors:
+        return False
+    centres = range(0, graph.order, graph.order // SAMPLED_BALLS)
+    reached = sum(len(ball(graph.adjacency, v, problem.k)) for v in centres) / len(centres)
+    # Nearly every vertex must be reached twice, or else some look alike.
+    return 2 * graph.order / (reached + 2) <= sensors + len(problem.required)
+
+
+def default_engines(graph: IndexedGraph, problem: Problem, k: Range) -> list[str]:
     """The engines that `verify` starts with. A certificate follows only if it is needed."""
     return [
         name
         for name, engine in ENGINES.items()
         if name != CERTIFICATE
-        and is_quick(name, graph.order, k)
+        and (
+            branch_has_chance(graph, problem) if name == BRANCH else is_quick(name, graph.order, k)
+        )
         and (graph.is_forest or not engine.forests_only)
     ]

@@ -7,13 +7,13 @@ caller believes it only if that is the digest of the problem that it asked.
 import math
 import time
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Any
 
 from ..definition import Answer, IndexedGraph, Problem, Progress, Solution, Status, find_flaw
 from ..errors import FalseStatementError, InputError
-from ..processes import Job, Outcome, Pool, Task, post, seconds_left
+from ..processes import Job, Outcome, Pool, Task, available_cores, post, seconds_left
 from .catalogue import Engine
 
 # A solver that watches the clock gets this long to hand in its result before it is killed.
@@ -23,15 +23,21 @@ QUIET_VERTICES = 10
 # A task of several questions starts none after the first time, and is killed at the second.
 TOGETHER_SECONDS = 0.1
 TOGETHER_KILL_SECONDS = 3
+# Most cases are over by then, and are spared a second process.
+HEAD_START_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
 class Limits:
-    """`seconds` and `megabytes` are for each engine. None is no time limit, or the free memory."""
+    """`seconds` and `megabytes` are for each engine. None is no time limit, or the free memory.
+
+    `cores` is for one case: the number of threads that its engines may keep busy.
+    """
 
     seconds: float | None = None
     megabytes: int | None = None
     ilp_solver: str | None = None
+    cores: int = 1
 
     def __post_init__(self) -> None:
         if self.seconds is not None and not self.seconds > 0:
@@ -46,6 +52,21 @@ class Limits:
     @property
     def kill_after(self) -> float | None:
         return None if self.seconds is None else self.seconds + GRACE_SECONDS
+
+    @property
+    def head_start(self) -> float:
+        """How long the first engine on a case has it to itself."""
+        return min(HEAD_START_SECONDS, (self.seconds or math.inf) / 4)
+
+    def for_latecomer(self, beside: int) -> "Limits":
+        """What is left after the head start, with this many other engines at work."""
+        seconds = None if self.seconds is None else self.seconds - self.head_start
+        return replace(self, seconds=seconds, cores=max(1, self.cores - beside))
+
+    def for_only_case(self, jobs: int | None = None) -> "Limits":
+        """With no other case at work, this one may have all the cores, up to `jobs`."""
+        cores = available_cores()
+        return replace(self, cores=min(cores, jobs or cores))
 
     def pool(self, size: int | None = None) -> Pool:
         return Pool(size, None if self.megabytes is None else int(self.megabytes * 2**20))
@@ -64,6 +85,13 @@ class Run:
     @property
     def has_started(self) -> bool:
         return math.isfinite(self.job.started)
+
+    def bounds(self) -> tuple[int, int]:
+        """The bound and the size of the set so far. A cheap hint: only `result` checks seals."""
+        report: dict[str, Any] = {}
+        for _, said in _statements(self.job.outcome):
+            report |= said
+        return report.get("bound", 0), len(report.get("set", range(self.problem.order + 1)))
 
     def result(self) -> Solution:
         """Wait for the engine. Whatever became of it, the set is valid and the bound is true."""
@@ -99,12 +127,12 @@ def prove_together(
 def _solution(outcome: Outcome, engine: str, graph: IndexedGraph, problem: Problem) -> Solution:
     report: dict[str, Any] = {}
     digest = problem.digest()
-    for seal, said in [*outcome.notes.values(), *filter(None, [outcome.value])]:
+    for seal, said in _statements(outcome):
         if seal != digest:
             report = {"fault": "its answer is about another graph than the one that it was given"}
             break
         report |= said
-    vertices = report["set"] if "set" in report else problem.allowed
+    vertices = report.get("set", problem.allowed)
     bound = max(report.get("bound", 0), problem.trivial_bound)
     fault = report.get("fault")
     if not fault and bound > len(vertices):
@@ -125,11 +153,15 @@ def _solution(outcome: Outcome, engine: str, graph: IndexedGraph, problem: Probl
 Sealed = tuple[bytes, dict[str, Any]]
 
 
+def _statements(outcome: Outcome) -> list[Sealed]:
+    return [*outcome.notes.values(), *filter(None, [outcome.value])]
+
+
 class _CheckedProgress(Progress):
     def __init__(
-        self, problem: Problem, seconds: float | None, ilp_solver: str | None, *, posts: bool = True
+        self, problem: Problem, seconds: float | None, limits: Limits, *, posts: bool = True
     ) -> None:
-        super().__init__(seconds, ilp_solver)
+        super().__init__(seconds, limits.ilp_solver, limits.cores)
         self._problem = problem
         self._quiet = problem.order <= QUIET_VERTICES
         self._post = post if posts else lambda key, value: None
@@ -149,7 +181,7 @@ class _CheckedProgress(Progress):
 
 def _work(engine: Engine, problem: Problem, limits: Limits) -> Sealed:
     solve = engine.load()
-    progress = _CheckedProgress(problem, seconds_left() - GRACE_SECONDS, limits.ilp_solver)
+    progress = _CheckedProgress(problem, seconds_left() - GRACE_SECONDS, limits)
     return _report(solve, problem, progress)
 
 
@@ -158,7 +190,7 @@ def _work_through(problems: list[tuple[Engine, Problem]], limits: Limits) -> lis
     enough = time.monotonic() + TOGETHER_SECONDS
     for engine, problem in problems:
         solve = engine.load()
-        progress = _CheckedProgress(problem, limits.seconds, limits.ilp_solver, posts=False)
+        progress = _CheckedProgress(problem, limits.seconds, limits, posts=False)
         reports.append(_report(solve, problem, progress))
         if time.monotonic() > enough:
             break

@@ -1,52 +1,9 @@
-"""Compare engines."""
+"""Compare engines' results."""
 
 from collections.abc import Sequence
-from functools import partial
 
-from ..definition import IndexedGraph, Problem, Range, Solution, Status, Verdict, Verification
-from ..errors import InputError
-from ..processes import Pool
-from .catalogue import CERTIFICATE, ENGINES, default_engines, find_engine
-from .runner import Limits, start_engine
-
-VERIFY_SECONDS = 60
-
-
-class Verifying:
-    """Several engines at work on one problem."""
-
-    def __init__(
-        self,
-        pool: Pool,
-        graph: IndexedGraph,
-        k: Range,
-        dominating: bool,
-        limits: Limits,
-        engines: Sequence[str] | None = None,
-    ) -> None:
-        problem = Problem.of(graph.adjacency, k, dominating)
-        names = list(dict.fromkeys(default_engines(graph, k) if engines is None else engines))
-        if not names:
-            raise InputError("name at least one engine")
-        for name in names:
-            find_engine(name).require_suitable(graph)
-        self._start = partial(start_engine, pool, graph=graph, problem=problem, limits=limits)
-        self._runs = [self._start(ENGINES[name]) for name in names]
-        self._may_certify = engines is None
-
-    @property
-    def has_started(self) -> bool:
-        return any(run.has_started for run in self._runs)
-
-    def result(self, claim: int | None = None) -> Verification:
-        results = [run.result() for run in self._runs]
-        so_far = judge(results)
-        # The tuned oracles alone could share a fault in their model; a certificate cannot.
-        if self._may_certify and so_far.size is not None and so_far.families == ("tuned",):
-            self._may_certify = False
-            self._runs.append(self._start(ENGINES[CERTIFICATE]))
-            results.append(self._runs[-1].result())
-        return judge(results, claim)
+from ..definition import Solution, Status, Verdict, Verification
+from .catalogue import ENGINES
 
 
 def judge(results: Sequence[Solution], claim: int | None = None) -> Verification:
