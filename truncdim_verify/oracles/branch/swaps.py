@@ -67,12 +67,14 @@ def _move(readings: Readings, state: State, required: int, size: int, effort: in
         _add(readings, state, free + numbers[SIZE])
     while numbers[SIZE] > size:
         _drop(readings, state, required)
+    has_moved = False
     while True:
         count = _list_pairs(state, state.hashes)
         if count == 0:
             return True
-        if numbers[EFFORT] >= effort or size == required:
+        if (has_moved and numbers[EFFORT] >= effort) or size == required:
             return False
+        has_moved = True
         dropped = -1
         if numbers[SIZE] == size:
             for pair in range(count):
