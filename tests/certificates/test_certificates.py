@@ -20,7 +20,7 @@ from tests.support import (
     write_edges,
 )
 from truncdim_verify import certify, check_certificate, read_graph
-from truncdim_verify.certificates import checker
+from truncdim_verify.certificates import checker, search_checker
 from truncdim_verify.oracles.tuned import cores, model, search
 from truncdim_verify.reduction import paper_range, paper_tree, random_instances
 
@@ -110,13 +110,14 @@ def test_an_oversized_file_is_rejected(tmp_path):
     assert "larger than" in check_certificate(tmp_path / "c").reason
 
 
-def test_the_checker_is_short_and_needs_the_standard_library_alone():
-    source = Path(checker.__file__).read_text()
+@pytest.mark.parametrize(("module", "lines"), [(checker, 400), (search_checker, 210)])
+def test_the_checker_is_short_and_needs_the_standard_library_alone(module, lines):
+    source = Path(module.__file__).read_text()
     nodes = list(ast.walk(ast.parse(source)))
     imported = {alias.name for n in nodes if isinstance(n, ast.Import) for alias in n.names}
     imported |= {"." * n.level + n.module for n in nodes if isinstance(n, ast.ImportFrom)}
     assert {name.split(".")[0] for name in imported} <= sys.stdlib_module_names
-    assert source.count("\n") <= 400
+    assert source.count("\n") <= lines
 
 
 def test_reduce_and_audit_attach_certificates(tmp_path):

@@ -3,10 +3,11 @@
 import os
 import signal
 import time
+from functools import partial
 from unittest import mock
 
 from truncdim_verify.certificates import prover
-from truncdim_verify.definition import Answer
+from truncdim_verify.definition import Answer, Progress
 from truncdim_verify.dp import midpoint
 from truncdim_verify.oracles.tuned import ilp, presolve, sat
 
@@ -75,3 +76,27 @@ def _with_unsound_presolve(solve):
 unsound_ilp = _with_unsound_presolve(ilp.solve)
 unsound_sat = _with_unsound_presolve(sat.solve)
 unsound_certificate = _with_unsound_presolve(prover.solve)
+
+
+def _feeble(problem, progress, *, bound=0, sensors=False):
+    """Reports the set of `sat`, or its bound plus `bound` - 1, and never finishes."""
+    answer = sat.solve(problem, Progress())
+    if bound:
+        progress.report_bound(answer.lower_bound + bound - 1)
+    if sensors:
+        progress.report_set(answer.vertices)
+    stalls(problem, progress)
+
+
+only_the_set = partial(_feeble, sensors=True)
+only_the_bound = partial(_feeble, bound=1)
+only_a_false_bound = partial(_feeble, bound=2)
+
+
+def dawdles(problem, progress):
+    time.sleep(0.6)
+    return sat.solve(problem, progress)
+
+
+def tells_its_cores(problem, progress):
+    raise RuntimeError(f"{progress.cores} cores")

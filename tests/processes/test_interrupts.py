@@ -3,6 +3,7 @@ import signal
 import subprocess
 import time
 
+import networkx as nx
 import psutil
 import pytest
 
@@ -16,14 +17,10 @@ def is_running(process):
         return False
 
 
-@pytest.mark.parametrize(
-    ("name", "sent", "code"),
-    [("solve", signal.SIGINT, 130), ("verify", signal.SIGINT, 130), ("verify", signal.SIGKILL, -9)],
-)
-def test_an_interrupt_shows_the_best_so_far_and_leaves_no_process(tmp_path, name, sent, code):
-    path = write_edges(tmp_path / "hard.txt", hard_graph())
+def interrupted(sent, *arguments):
+    """Send the signal once two workers are well under way."""
     with subprocess.Popen(
-        [*COMMAND, name, path, "-k", "2..9", "--jobs", "2", "--json"],
+        [*COMMAND, *map(str, arguments), "--json"],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         text=True,
@@ -36,7 +33,25 @@ def test_an_interrupt_shows_the_best_so_far_and_leaves_no_process(tmp_path, name
             workers = psutil.Process(command.pid).children(recursive=True)
         command.send_signal(sent)
         output, errors = command.communicate(timeout=20)
-    assert command.returncode == code and "Traceback" not in errors
+    return command.returncode, output, errors, workers
+
+
+def assert_all_end(workers):
+    for _ in range(100):
+        if not any(map(is_running, workers)):
+            return
+        time.sleep(0.1)
+    pytest.fail("a worker is still running")
+
+
+@pytest.mark.parametrize(
+    ("name", "sent", "code"),
+    [("solve", signal.SIGINT, 130), ("verify", signal.SIGINT, 130), ("verify", signal.SIGKILL, -9)],
+)
+def test_an_interrupt_shows_the_best_so_far_and_leaves_no_process(tmp_path, name, sent, code):
+    path = write_edges(tmp_path / "hard.txt", hard_graph())
+    ended, output, errors, workers = interrupted(sent, name, path, "-k", "2..9", "--jobs", 2)
+    assert ended == code and "Traceback" not in errors
     if sent == signal.SIGINT:
         records = list(map(json.loads, output.splitlines()))
         assert records[0]["k"] == 2 and len(records) <= 2
@@ -44,8 +59,15 @@ def test_an_interrupt_shows_the_best_so_far_and_leaves_no_process(tmp_path, name
         assert (best["status"], best["message"]) == ("bounded", "interrupted")
         assert 1 < best["lower_bound"] < best["size"] < 200
         assert is_valid(hard_graph(), 2, list(map(int, best["set"])), False)
-    for _ in range(100):
-        if not any(map(is_running, workers)):
-            return
-        time.sleep(0.1)
-    pytest.fail("a worker is still running")
+    assert_all_end(workers)
+
+
+def test_an_interrupt_of_a_race_shows_the_best_so_far_and_leaves_no_process(tmp_path):
+    graph = nx.random_regular_graph(20, 200, seed=1)
+    path = write_edges(tmp_path / "dense.txt", graph)
+    code, output, errors, workers = interrupted(signal.SIGINT, "solve", path, "-k", 1, "--jobs", 1)
+    assert code == 130 and "Traceback" not in errors
+    best = json.loads(output)
+    assert (best["status"], best["message"]) == ("bounded", "interrupted")
+    assert is_valid(graph, 1, list(map(int, best["set"])), False)
+    assert_all_end(workers)

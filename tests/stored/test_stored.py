@@ -16,6 +16,12 @@ def test_certificate_1():
     assert (certificate.valid, certificate.order, certificate.k) == (True, 15, 2)
 
 
+def test_certificate_2():
+    """Its graph is the hypercube Q5, and it uses every kind of step but `crowd`."""
+    certificate = check_certificate(HERE / "certificate-2.cert")
+    assert (certificate.valid, certificate.order, certificate.size) == (True, 32, 10)
+
+
 def test_finding_1():
     [report] = run_json("audit", "--engine", "dp", "--replay", HERE / "finding-1.json")
     assert report["coverage"]["all trees"]["most_vertices"] == 4

@@ -40,7 +40,8 @@ class Compiler:
 
     def __init__(self, warm_up: Callable[[], None] | None = None) -> None:
         self._warm_up = warm_up
-        self._since = time.monotonic()
+        # Once numba is loaded, little is saved by waiting.
+        self._until = time.monotonic() + (0 if _kernels else PATIENCE_SECONDS)
 
     @property
     def is_on(self) -> bool:
@@ -49,7 +50,7 @@ class Compiler:
         return self._warm_up in _warming and not _warming[self._warm_up].is_alive()
 
     def __call__(self, kernel: Function) -> Function:
-        if self._warm_up and not self.is_on and time.monotonic() > self._since + PATIENCE_SECONDS:
+        if self._warm_up and not self.is_on and time.monotonic() >= self._until:
             self._give_way(self._warm_up)
         return compiled(kernel) if self.is_on else kernel
 
@@ -62,7 +63,7 @@ class Compiler:
                 thread.start()
                 _warming[warm_up] = thread
         _warming[warm_up].join(LOADING_SECONDS if is_new else PATIENCE_SECONDS)
-        self._since = time.monotonic()
+        self._until = time.monotonic() + PATIENCE_SECONDS
 
 
 def helper(function: Function) -> Function:
