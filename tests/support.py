@@ -9,15 +9,28 @@ from itertools import combinations
 from pathlib import Path
 
 import networkx as nx
+import pytest
 from click.testing import CliRunner
 
 from truncdim_verify.cli import truncdim
 from truncdim_verify.definition import IndexedGraph, Problem, Progress
 from truncdim_verify.engines import ENGINES
+from truncdim_verify.errors import InputError
+from truncdim_verify.graphs.classes import find_geng
 
 ROOT = Path(__file__).parent.parent
 FEEDER = ROOT / "instances" / "ieee33.csv"
 COMMAND = [sys.executable, "-m", "truncdim_verify"]
+
+
+def _lacks_geng():
+    try:
+        return not find_geng()
+    except InputError:
+        return True
+
+
+needs_geng = pytest.mark.skipif(_lacks_geng(), reason="nauty is not installed")
 
 
 def vectors(graph, k, sensors):

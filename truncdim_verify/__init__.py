@@ -3,6 +3,9 @@
 The public names are those in `__all__` here, in `reduction` and in `testing`.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from .api import (
     certify,
     check_certificate,
@@ -18,10 +21,15 @@ from .definition import Solution, Status, Verdict, Verification
 from .errors import InputError, UndecidedError
 from .exporting import Exported
 
+if TYPE_CHECKING:
+    from .claims.calls import claim, generate
+    from .claims.report import ClaimReport
+
 __version__ = "0.1.0"
 
 __all__ = [
     "Certificate",
+    "ClaimReport",
     "Exported",
     "InputError",
     "Solution",
@@ -31,10 +39,19 @@ __all__ = [
     "Verification",
     "certify",
     "check_certificate",
+    "claim",
     "export",
+    "generate",
     "is_resolving",
     "read_graph",
     "read_graphs",
     "solve",
     "verify",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Every worker imports this package, and few of them need claims."""
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(".claims.calls", __name__), name)

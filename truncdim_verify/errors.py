@@ -4,6 +4,9 @@
 class InputError(ValueError):
     """A file, graph or argument cannot be used. The message says where and why."""
 
+    excerpt: tuple[str, ...] = ()
+    """Lines that point at the place."""
+
     def __init__(self, cause: str, *, source: str | None = None, line: int | None = None) -> None:
         super().__init__(cause)
         self.cause = cause

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from .audit.campaign import run_campaign
@@ -11,8 +12,12 @@ from .audit.corpus import CorpusCase, load_corpus
 from .audit.findings import finding_lines
 from .audit.plan import Plan
 from .audit.shapes import shape_of
-from .audit.subjects import FunctionSubject
+from .audit.subjects import Decline, FunctionSubject
 from .audit.trial import CASE_SECONDS, Rules
+from .campaigns import Setting
+from .claims.calls import Loops, claim
+from .claims.cases import parse_class
+from .claims.text import report_lines
 from .definition import IndexedGraph, Range, check_range
 from .engines import find_engine
 from .errors import InputError, UndecidedError
@@ -22,11 +27,19 @@ if TYPE_CHECKING:
     import networkx as nx
     from hypothesis.strategies import SearchStrategy
 
-__all__ = ["CorpusCase", "assert_matches_oracle", "corpus_cases", "load_corpus", "trees"]
+__all__ = [
+    "CorpusCase",
+    "Decline",
+    "assert_claim",
+    "assert_matches_oracle",
+    "corpus_cases",
+    "load_corpus",
+    "trees",
+]
 
 
 def assert_matches_oracle(
-    solver: Callable[[nx.Graph[int], Any], object],
+    solver: Callable[..., object],
     k: Range | Iterable[Range] | None = None,
     *,
     dominating: bool = False,
@@ -34,6 +47,9 @@ def assert_matches_oracle(
     random: int | None = None,
     cases: Iterable[nx.Graph[Any]] | None = None,
     graphs: bool = False,
+    graph_class: str | None = None,
+    where: str | Sequence[str] = (),
+    min_vertices: int = 0,
     max_vertices: int | None = None,
     tolerance: int = 0,
     oracle: str | None = None,
@@ -51,16 +67,34 @@ def assert_matches_oracle(
     ranges = None if k is None else tuple(map(check_range, listed))
     if ranges == ():
         raise InputError("k is empty")
-    given = None if cases is None else (shape_of(IndexedGraph.from_networkx(g)) for g in cases)
+    shapes = (shape_of(IndexedGraph.from_networkx(g)) for g in (() if cases is None else cases))
+    given = None if cases is None else enumerate(shapes, 1)
+    classes = parse_class(graph_class, "graph_class") if graph_class else []
+    if classes is None:
+        raise InputError("graph_class takes a class and its orders, as in 'connected(3..7)'")
     plan = Plan(ranges, dominating, trees, random, given, graphs, None, max_vertices, seed)
+    plan = replace(plan, min_vertices=min_vertices, classes=tuple(classes))
     subject = FunctionSubject(UserFunction.of(solver))
     rules = Rules(subject, find_engine(oracle) if oracle else None, time_limit, tolerance)
-    audit = run_campaign(rules, plan, first=True, jobs=jobs)
-    lines = []
+    conditions = [where] if isinstance(where, str) else where
+    audit = run_campaign(rules, plan, Setting(jobs), where=conditions, first=True)
+    is_empty = audit.score.declined == audit.score.cases
+    lines = ["the solver declined every case"] if is_empty else []
     for finding in audit.findings:
         lines += [*finding_lines(finding, 0), f"  edges: {list(finding.shrunk.case.edges)}"]
     if lines:
         raise (AssertionError if audit.score.blames_subject else UndecidedError)("\n".join(lines))
+
+
+def assert_claim(statement: str, over: Loops = (), **options: Any) -> None:
+    """Fail with the smallest counterexample. The arguments are those of `truncdim_verify.claim`."""
+    __tracebackhide__ = True
+    report = claim(statement, over, **options)
+    if report.is_table:
+        raise InputError("the statement is a number, and so is neither true nor false")
+    if not report:
+        text = "\n".join([report.statement, *report_lines(report, "")])
+        raise (AssertionError if report.failed else UndecidedError)(text)
 
 
 def corpus_cases(*, graphs: bool = False, max_vertices: int | None = None) -> list[Any]:

@@ -4,7 +4,7 @@ import os
 import sys
 import time
 
-from truncdim_verify.audit.tasks import BATCH_SECONDS
+from truncdim_verify.campaigns.work import BATCH_SECONDS
 from truncdim_verify.definition import IndexedGraph, Problem, Progress
 from truncdim_verify.dp import midpoint
 
@@ -55,6 +55,18 @@ def dawdles(graph, k):
     time.sleep(BATCH_SECONDS)
     with open("calls.txt", "a") as calls:
         print(len(graph), k, os.getpid(), file=calls)
+    return right(graph, k)
+
+
+def convention_and_fault(graph, k):
+    return max(1, len(right(graph, k))) + any(degree == 4 for _, degree in graph.degree)
+
+
+def takes_paths_only(graph, k):
+    from truncdim_verify.testing import Decline
+
+    if any(degree > 2 for _, degree in graph.degree):
+        raise Decline
     return right(graph, k)
 
 

@@ -4,11 +4,11 @@ import random
 
 import pytest
 
-from truncdim_verify.audit.batches import scored_batches
-from truncdim_verify.audit.executors import Executor
 from truncdim_verify.audit.plan import Plan
 from truncdim_verify.audit.score import Score
 from truncdim_verify.audit.trial import Mistake
+from truncdim_verify.campaigns import Executor, Work
+from truncdim_verify.campaigns.batches import scored_batches
 
 CASES = list(Plan(trees=9).cases())
 
@@ -28,11 +28,13 @@ def score_of(cases, first):
 def test_batches_cut_anywhere_sum_to_one_pass(seed, first):
     rng = random.Random(seed)
 
-    def start(_function, _rules, cases, first):
+    def start(_judge, cases):
         return lambda: score_of(cases[: rng.choice([1, 2, 7, 40, 100])], first)
 
+    is_last = (lambda score: score.blames_subject) if first else None
+    work = Work(None, None, None, lambda _: 0.01, is_last)
     total, seen = Score(), []
-    for cases, score in scored_batches(Executor(lambda: 1 + seed % 3, start), None, CASES, first):
+    for cases, score in scored_batches(Executor(lambda: 1 + seed % 3, start), work, CASES):
         seen += cases
         total.add(score)
     expected = score_of(CASES, first)

@@ -66,7 +66,7 @@ def test_tolerance():
 
 
 def test_the_problem_is_the_one_asked_for():
-    [finding] = audit("right", "--trees", 3, "--dominating")["findings"]
+    *_, finding = audit("right", "--trees", 3, "--dominating")["findings"]
     assert (finding["verdict"], finding["vertices"], finding["unreached"]) == ("invalid-set", 1, 0)
 
 

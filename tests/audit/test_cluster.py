@@ -10,6 +10,7 @@ import psutil
 import pytest
 
 from tests.audit.test_campaigns import SEVERAL, SUBJECTS
+from tests.claims.test_claims import SWEEP
 from tests.support import COMMAND, run_json
 
 
@@ -51,6 +52,10 @@ def test_a_cluster_that_starts_late_and_loses_a_worker_gives_the_same_reports(tm
     assert "has no worker" in campaign.stderr.readline()
     workers = dask("worker", address, "--nthreads", "1", "--nworkers", "2")
     assert [json.loads(campaign.communicate(timeout=120)[0])] == expected[0]
+
+    sweep = on_cluster(*SWEEP[:3], "G=graphs(2..6)")
+    local = run_json(*SWEEP[:3], "G=graphs(2..6)", code=1)
+    assert [json.loads(sweep.communicate(timeout=120)[0])] == local
 
     journal = tmp_path / "out" / "journal.jsonl"
     journal.unlink()

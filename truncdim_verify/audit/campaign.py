@@ -1,30 +1,28 @@
-"""Run a plan against a subject.
+"""Run a plan against a subject, and shrink what it gets wrong."""
 
-Results are taken in the plan's order, wherever and whenever they were computed. So the report does
-not depend on the number of processes, and a journal is always a prefix of the plan.
-"""
-
-import hashlib
-import json
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import ExitStack
-from dataclasses import dataclass
-from itertools import islice
-from pathlib import Path
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
+from ..campaigns import Executor, Setting, Work, open_campaign
+from ..claims.question import Filter
+from ..claims.statement import Statement
 from ..definition import Range, range_to_json
 from ..engines import is_quick
 from ..errors import InputError
-from .batches import scored_batches
+from ..processes.user_code import code_digest
 from .case import Case
-from .executors import Executor, cluster_executor, local_executor
-from .journal import Journal, open_journal
 from .plan import Plan
+from .scope import NAMES, Scope
 from .score import Score
-from .subjects import EngineSubject, code_digest
-from .tasks import loading_problem, score_cases, shrunk
+from .subjects import EngineSubject
+from .tasks import score_cases, shrunk, takes_k
 from .trial import Mistake, Rules
+
+BATCH_CASES = 100
+BATCH_VERTICES = 1000
 
 
 @dataclass(frozen=True)
@@ -34,6 +32,8 @@ class Finding:
     shrunk: Mistake
     original: Mistake
     count: int
+    oddities: Sequence[str] = ()
+    """What all its cases have that makes them degenerate."""
 
 
 @dataclass(frozen=True)
@@ -45,53 +45,66 @@ class Audit:
 def run_campaign(
     rules: Rules,
     plan: Plan,
+    setting: Setting,
     *,
+    where: Sequence[str] = (),
     first: bool = False,
-    jobs: int | None = None,
-    scheduler: str | None = None,
-    journal_path: Path | None = None,
     on_progress: Callable[[Score], None] = lambda _: None,
-    notify: Callable[[str], None] = lambda _: None,
 ) -> Audit:
-    with ExitStack() as stack:
-        role = rules.subject.role
-        executor = stack.enter_context(
-            cluster_executor(scheduler, role, notify) if scheduler else local_executor(jobs, role)
-        )
-        _require_loadable(executor, rules)
-        journal = None
-        if journal_path:
-            identity = _identity(rules, plan, first)
-            journal = stack.enter_context(open_journal(journal_path, identity, notify))
-        score = _run_cases(
-            executor, rules, _suitable_cases(rules, plan), first, journal, on_progress
-        )
-        if not score.cases:
-            raise InputError("these options leave no case to run")
-        findings = _shrink_all(executor, rules, score, plan.ks)
-        if journal:
-            journal.finish()
-        return Audit(score, findings)
+    """With `first`, it ends at the first mistake on a case that is not degenerate."""
+    scope = _scope(plan, where)
+    with setting.executor() as executor:
+        if not executor.start(takes_k, rules)():
+            if len(plan.ranges or ()) > 1:
+                raise InputError("the function takes no k, so it is right for one k at most")
+            plan = replace(plan, ranges=plan.ranges or (math.inf,))
+        identity = _identity(rules, plan, first) | ({"where": list(where)} if where else {})
+        with open_campaign(executor, setting, identity) as campaign:
+            if campaign.journal and campaign.journal.version == 1:
+                plan = replace(plan, draws_skipped=True)
+            score = Score()
+            for batch in campaign.scores(_work(rules, scope, first), _suitable_cases(rules, plan)):
+                score.add(batch)
+                on_progress(score)
+            if not score.cases:
+                raise InputError("these options leave no case to run")
+            return Audit(score, _shrink_all(executor, rules, scope, score, plan.ks))
 
 
 def replay(rules: Rules, case: Case) -> Audit:
     """Run one case as it is."""
-    with local_executor(1, rules.subject.role) as executor:
-        _require_loadable(executor, rules)
-        score: Score = executor.start(score_cases, rules, [case], False)()
-    return Audit(score, [Finding(kept[0], kept[0], 1) for kept in score.smallest.values()])
+    with Setting(jobs=1).executor() as executor:
+        score: Score = executor.start(score_cases, rules, None, False, [case])()
+    mistakes = (kept[0] for kept in score.smallest.values())
+    return Audit(score, [Finding(m, m, 1, score.oddities[m.group]) for m in mistakes])
 
 
-def _require_loadable(executor: Executor, rules: Rules) -> None:
-    if problem := executor.start(loading_problem, rules)():
-        raise InputError(problem)
+def _scope(plan: Plan, where: Sequence[str]) -> Scope | None:
+    conditions = tuple(Statement(text, "--where").check(NAMES) for text in where)
+    scope = Scope(plan.min_vertices, plan.classes, Filter(NAMES, conditions) if where else None)
+    return None if scope == Scope() else scope
+
+
+def _work(rules: Rules, scope: Scope | None, first: bool) -> Work[Case, Score]:
+    def is_outdated(score: Score, cases: list[Case]) -> bool:
+        """Version 1 of the journal counts degenerate cases with the others."""
+        return bool(score.counts) and not score.oddities and any(map(Case.oddities, cases))
+
+    return Work(
+        partial(score_cases, rules, scope, first),
+        Score.from_json,
+        Case.to_json,
+        lambda case: max(1 / BATCH_CASES, case.order / BATCH_VERTICES),
+        (lambda score: score.has_ordinary_mistake) if first else None,
+        is_outdated,
+    )
 
 
 def _identity(rules: Rules, plan: Plan, first: bool) -> dict[str, Any]:
     """What a resumed campaign must have in common with the killed one, besides its cases."""
     return {
         "subject": rules.subject.arguments(),
-        "code": code_digest(rules.subject),
+        "code": code_digest(rules.subject.files()),
         "oracle": rules.oracle and rules.oracle.name,
         "time_limit": rules.time_limit,
         "tolerance": rules.tolerance,
@@ -113,46 +126,25 @@ def _suitable_cases(rules: Rules, plan: Plan) -> Iterator[Case]:
             yield case
 
 
-def _run_cases(
-    executor: Executor,
-    rules: Rules,
-    cases: Iterator[Case],
-    first: bool,
-    journal: Journal | None,
-    on_progress: Callable[[Score], None],
-) -> Score:
-    digest = hashlib.sha256()
-
-    def digest_through(more: Iterable[Case]) -> str:
-        for case in more:
-            digest.update(json.dumps(case.to_json()).encode())
-        return digest.hexdigest()
-
-    score = journal.score if journal else Score()
-    if journal and score.cases and digest_through(islice(cases, score.cases)) != journal.digest:
-        raise journal.foreign_error()
-    if first and score.blames_subject:
-        return score
-    for batch, batch_score in scored_batches(executor, rules, cases, first):
-        score.add(batch_score)
-        if journal:
-            journal.record(batch_score, digest_through(batch))
-        on_progress(score)
-    return score
-
-
 def _shrink_all(
-    executor: Executor, rules: Rules, score: Score, ranges: tuple[Range, ...]
+    executor: Executor, rules: Rules, scope: Scope | None, score: Score, ranges: tuple[Range, ...]
 ) -> list[Finding]:
+    """Findings on ordinary cases come first."""
     started = {
-        group: [(mistake, executor.start(shrunk, rules, mistake, ranges)) for mistake in mistakes]
+        group: [(m, executor.start(shrunk, rules, scope, m, ranges)) for m in mistakes]
         for group, mistakes in score.smallest.items()
     }
     findings = [
         min(
-            (Finding(result(), original, score.counts[group]) for original, result in attempts),
+            (
+                Finding(result(), original, score.counts[group], score.oddities[group])
+                for original, result in attempts
+            ),
             key=lambda finding: finding.shrunk.case.complexity,
         )
         for group, attempts in started.items()
     ]
-    return sorted(findings, key=lambda f: (f.shrunk.case.complexity, f.shrunk.group))
+    return sorted(
+        findings,
+        key=lambda f: (bool(f.shrunk.degenerate), f.shrunk.case.complexity, f.shrunk.group),
+    )

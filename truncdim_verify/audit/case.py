@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ..definition import (
@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 
 Edge = tuple[int, int]
 
+ONE_VERTEX, TWO_VERTICES = "at most one vertex", "at most two vertices"
+NO_EDGE, DISCONNECTED = "no edge", "more than one component"
+
 
 @dataclass(frozen=True)
 class Case:
@@ -33,6 +36,8 @@ class Case:
     family: str = ""
     recorded: int | None = None
     """The optimum according to the corpus, which the oracle must confirm."""
+    position: int | None = field(default=None, compare=False)
+    """Which graph of the user's file this is, or was shrunk from, counted from 1."""
 
     def graph(self, first: int = 0) -> IndexedGraph:
         names = range(first, first + self.order)
@@ -53,6 +58,16 @@ class Case:
         """What "smaller" means for cases."""
         return self.order, len(self.edges), self.k
 
+    def oddities(self) -> list[str]:
+        """What makes the case degenerate, the strongest statement first. Most have nothing."""
+        found = {
+            ONE_VERTEX: self.order <= 1,
+            TWO_VERTICES: self.order <= 2,
+            NO_EDGE: not self.edges,
+            DISCONNECTED: self.graph().component_count > 1,
+        }
+        return [oddity for oddity, applies in found.items() if applies]
+
     def to_json(self) -> dict[str, Any]:
         return {
             "k": range_to_json(self.k),
@@ -72,7 +87,8 @@ class Case:
                 "dominating": bool(dominating),
             }:
                 family = str(record.get("family", ""))
-                return cls(order, simple_edges(order, edges), check_range(k), dominating, family)
+                pairs, position = simple_edges(order, edges), record.get("position")
+                return cls(order, pairs, check_range(k), dominating, family, None, position)
         raise InputError("expected a case with vertices, edges, k and dominating")
 
 

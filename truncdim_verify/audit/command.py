@@ -17,10 +17,10 @@ from ..formats.writers import suffix_for
 from ..processes import new_role
 from ..processes.worker import describe_exit
 from .case import Case
-from .subjects import SHOWN_CHARACTERS, Reply
+from .subjects import DECLINED, SHOWN_CHARACTERS, Reply
 
 OUTPUT_LIMIT = 2**20
-KEPT_ERROR_BYTES = 4096
+KEPT_ERROR_BYTES, SHOWN_ERROR_LINES = 4096, 12
 _NUMBER = re.compile(r"[-+]?[0-9]{1,18}")
 
 
@@ -51,9 +51,10 @@ class CommandSubject:
         paths = [Path(self.directory, word) for word in shlex.split(self.template)]
         return [path for path in paths if os.path.isfile(path)][:2]
 
-    def prepare(self) -> None:
+    def prepare(self) -> bool:
         os.chdir(self.directory)
         graph_text(Case(1, (), 1, False).graph(), self.feed)
+        return True
 
     def answer(self, case: Case, scratch: str) -> Reply:
         path = Path(scratch, f"graph{suffix_for(self.feed)}")
@@ -73,11 +74,11 @@ class CommandSubject:
                 run.kill()
                 return Reply(verdict="unreadable-output", detail="it printed more than the limit")
         if run.returncode:
-            last_words = errors.decode(errors="replace").strip().rpartition("\n")[2]
             # The scratch directory differs from run to run, and findings must not.
-            last_words = last_words.replace(str(path), "{file}")[:SHOWN_CHARACTERS]
-            detail = f"it {describe_exit(run.returncode)}: {last_words}".removesuffix(": ")
-            return Reply(verdict="crash", detail=detail)
+            said = errors.decode(errors="replace").replace(str(path), "{file}").strip().split("\n")
+            ending = [line[:SHOWN_CHARACTERS] for line in said[-SHOWN_ERROR_LINES:]]
+            detail = f"it {describe_exit(run.returncode)}: {ending[-1]}".removesuffix(": ")
+            return Reply(verdict="crash", detail=detail, traceback="\n".join(ending) or None)
         return self._parse(
             output.decode("utf-8-sig", errors="replace").replace(str(path), "{file}")
         )
@@ -85,6 +86,8 @@ class CommandSubject:
     def _parse(self, output: str) -> Reply:
         lines = [line for line in output.splitlines() if not line.lstrip().startswith("c")]
         words = " ".join(lines).replace(",", " ").split()
+        if words[:1] == ["decline"]:
+            return Reply(verdict=DECLINED)
         junk = [word for word in words if not _NUMBER.fullmatch(word)]
         if junk or not words:
             printed = repr(junk[0][:SHOWN_CHARACTERS]) if junk else "nothing"

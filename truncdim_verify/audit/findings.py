@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..certificates.files import write_certificate
-from ..definition import value_name
+from ..definition import counted, value_name
 from ..drawing import can_plot
 from ..drawing.text import tree_lines
 from ..engines import VERIFY_SECONDS, Limits
@@ -17,7 +17,7 @@ from ..formats import graph_text, write_atomically
 from ..formats.files import make_directory, short_digest
 from ..formats.source import naming_errors, read_source
 from .campaign import Finding
-from .case import Case
+from .case import ONE_VERTEX, TWO_VERTICES, Case
 from .trial import CASE_SECONDS, Mistake, Rules
 
 FORMAT, VERSION = "truncdim-finding", 1
@@ -29,7 +29,7 @@ def headline(mistake: Mistake) -> str:
     expected = "unknown" if mistake.expected is None else mistake.expected
     got = "no answer" if mistake.got is None else mistake.got
     return (
-        f"{mistake.verdict} on {case.order} {'vertex' if case.order == 1 else 'vertices'}: "
+        f"{mistake.verdict} on {counted(case.order, 'vertex', 'vertices')}: "
         f"{value_name(case.k, case.dominating)} is {expected}, got {got}"
     )
 
@@ -49,13 +49,26 @@ def finding_lines(finding: Finding, first_vertex: int) -> list[str]:
     graph = mistake.case.graph(first_vertex)
     drawing = tree_lines(graph, {vertex: "  ".join(texts) for vertex, texts in notes.items()})
     original = finding.original.case
-    return [
+    origin = original.family if original.position is None else f"given graph {original.position}"
+    lines = [
         headline(mistake),
         f"  {mistake.detail}",
+        *(f"  | {line}" for line in (mistake.traceback or "").splitlines()),
         *(f"    {line}" for line in drawing),
-        f"  cases like it: {finding.count:,}; this one was shrunk from {original.order} vertices, "
-        f"k = {original.k} ({original.family})",
+        f"  cases like it: {finding.count:,}; this one was shrunk from "
+        f"{counted(original.order, 'vertex', 'vertices')}, k = {original.k} ({origin})",
     ]
+    if common := _in_common(finding):
+        advice = "--class or --where" if mistake.degenerate == "disconnected" else "--min-vertices"
+        lines.append(f"  all have {common}, so this may be a convention; {advice} leaves them out")
+    return lines
+
+
+def _in_common(finding: Finding) -> str | None:
+    oddities = finding.oddities if finding.shrunk.degenerate else ()
+    if ONE_VERTEX in oddities:
+        return ONE_VERTEX
+    return " and ".join(x for x in oddities if x != TWO_VERTICES or len(oddities) == 1) or None
 
 
 def replay_command(rules: Rules, path: Path) -> str:
@@ -76,6 +89,7 @@ def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) 
     """
     mistake = finding.shrunk
     record = mistake.to_json() | {"count": finding.count, "original": finding.original.to_json()}
+    record["degenerate"] = _in_common(finding)
     digest = short_digest(json.dumps([rules.subject.arguments(), record]))
     path = Path(directory, f"{mistake.verdict}-{digest}.json")
     saved = {"file": str(path), "replay": replay_command(rules, path)}

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ..definition import Range
+from ..graphs.classes import GraphClass
+from ..graphs.codes import from_code
 from . import shapes
 from .case import Case
 from .corpus import load_corpus
@@ -21,7 +23,7 @@ LONGEST_SCALE = 12
 
 @dataclass(frozen=True)
 class Plan:
-    """With none of `trees`, `random` and `given`, it is the default campaign.
+    """With none of `trees`, `random`, `given` and `classes`, it is the default campaign.
 
     Without `ranges`, k is 1..6, and corpus cases and reduction trees keep their own finite k.
     """
@@ -30,23 +32,30 @@ class Plan:
     dominating: bool = False
     trees: int | None = None
     random: int | None = None
-    given: Iterable[Shape] | None = field(default=None, repr=False)
+    given: Iterable[tuple[int, Shape]] | None = field(default=None, repr=False)
+    """The user's own graphs, each with its position."""
     graphs: bool = False
     corpus: bool | None = None
     max_vertices: int | None = None
     seed: int = 0
+    min_vertices: int = 0
+    classes: tuple[GraphClass, ...] = ()
+    draws_skipped: bool = False
+    """A journal of version 1 needs the random numbers that trees past `max_vertices` took."""
 
     @property
     def is_default(self) -> bool:
-        return self.trees is None and self.random is None and self.given is None
+        return (self.trees, self.random, self.given) == (None, None, None) and not self.classes
 
     @property
     def ks(self) -> tuple[Range, ...]:
         return self.ranges or DEFAULT_RANGES
 
     def cases(self) -> Iterator[Case]:
-        largest = self.max_vertices
-        return (case for case in self._cases() if largest is None or case.order <= largest)
+        return (case for case in self._cases() if self._fits(case.order))
+
+    def _fits(self, order: int) -> bool:
+        return self.min_vertices <= order <= (self.max_vertices or order)
 
     def _cases(self) -> Iterator[Case]:
         rng = random.Random(self.seed)
@@ -63,7 +72,13 @@ class Plan:
             yield from for_each_k("degenerate", shapes.degenerate(forests=self.graphs))
             yield from for_each_k("all trees", shapes.all_trees(3, DEFAULT_TREES))
         if self.trees:
-            yield from for_each_k("all trees", shapes.all_trees(1, self.trees))
+            orders = [n for n in range(1, self.trees + 1) if self.draws_skipped or self._fits(n)]
+            if orders:
+                yield from for_each_k("all trees", shapes.all_trees(orders[0], orders[-1]))
+        for graphs in self.classes:
+            for order in filter(self._fits, graphs.orders):
+                codes = GraphClass(graphs.name, range(order, order + 1)).codes()
+                yield from for_each_k(graphs.name, map(shapes.shape_of, map(from_code, codes)))
         if self.graphs and (self.trees or self.is_default):
             small = shapes.other_small_graphs(self.trees or DEFAULT_GRAPHS)
             yield from for_each_k("all other graphs", small)
@@ -84,8 +99,8 @@ class Plan:
         for shape, own_k in shapes.reduction_trees() if self.is_default else ():
             if self._allows(own_k):
                 yield mixed("reduction trees", shape, own_k)
-        for shape in self.given or ():
-            yield from (Case(*shape, k, self.dominating, "given") for k in self.ks)
+        for position, shape in self.given or ():
+            yield from (Case(*shape, k, self.dominating, "given", None, position) for k in self.ks)
 
     def _allows(self, k: Range) -> bool:
         return k != math.inf if self.ranges is None else k in self.ranges

@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 
 from ..definition import IndexedGraph, edges_of
+from ..graphs.classes import trees
 from ..reduction import Instance
 from ..reduction.tree import indexed_tree, paper_range
 from .case import Edge
@@ -62,7 +63,7 @@ def degenerate(forests: bool) -> list[Shape]:
 
 def all_trees(smallest: int, largest: int) -> Iterator[Shape]:
     for order in range(smallest, largest + 1):
-        yield from map(_shape, nx.nonisomorphic_trees(order)) if order > 1 else [(1, ())]
+        yield from map(shape_of, trees(order))
 
 
 def other_small_graphs(largest: int) -> Iterator[Shape]:

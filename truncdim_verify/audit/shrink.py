@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import replace
-from itertools import chain
 
+from ..campaigns import shrinking
 from ..definition import Range
 from ..dp.rooting import NO_PARENT, root_forest
 from .case import Case
@@ -14,30 +14,25 @@ PAIRED_STEPS_VERTICES = 20
 
 
 def shrink(
-    mistake: Mistake, try_case: Callable[[Case], Mistake | None], ranges: Iterable[Range]
+    mistake: Mistake,
+    try_case: Callable[[Case], Mistake | None],
+    ranges: Iterable[Range],
+    admits: Callable[[Case], bool],
 ) -> Mistake:
-    """Only k among `ranges` is tried, and a connected graph stays so: the subject may need that."""
-    allowed = sorted(ranges)
-    tried: set[int] = set()
+    """Only k among `ranges` is tried, and no case becomes degenerate in a new way."""
+    allowed, oddities = sorted(ranges), set(mistake.case.oddities())
 
-    def first_alike(candidates: Iterable[Case]) -> Mistake | None:
-        for case in candidates:
-            if hash(case) not in tried:
-                tried.add(hash(case))
-                found = try_case(case)
-                if found and found.group == mistake.group:
-                    return found
-        return None
+    def smaller(found: Mistake) -> Iterator[Case]:
+        case = replace(found.case, recorded=None)
+        yield from steps(case, allowed)
+        if case.order <= PAIRED_STEPS_VERTICES and found.verdict != "timeout":
+            yield from _paired_steps(case, allowed)
 
-    while True:
-        case = replace(mistake.case, recorded=None)
-        candidates = steps(case, allowed)
-        if case.order <= PAIRED_STEPS_VERTICES and mistake.verdict != "timeout":
-            candidates = chain(candidates, _paired_steps(case, allowed))
-        smaller = first_alike(candidates)
-        if smaller is None:
-            return mistake
-        mistake = smaller
+    def fails_alike(case: Case) -> Mistake | None:
+        found = try_case(case) if oddities.issuperset(case.oddities()) and admits(case) else None
+        return found if found and found.group == mistake.group else None
+
+    return shrinking.shrink(mistake, smaller, fails_alike)
 
 
 def steps(case: Case, ranges: list[Range]) -> Iterator[Case]:

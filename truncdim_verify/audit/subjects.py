@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-import hashlib
+import inspect
+import os
 import shlex
-from collections.abc import Iterable
+import traceback
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from itertools import islice
+from functools import lru_cache
+from itertools import dropwhile, islice
 from numbers import Integral
 from pathlib import Path
 from typing import Any, Protocol
@@ -19,6 +22,12 @@ from ..processes.user_code import UserFunction, load
 from .case import Case
 
 SHOWN_CHARACTERS = 120
+SHOWN_FRAMES = 8
+DECLINED = "declined"
+
+
+class Decline(Exception):
+    """Raise this in an audited function for a case that it is not meant for."""
 
 
 @dataclass(frozen=True)
@@ -29,6 +38,7 @@ class Reply:
     vertices: tuple[int, ...] | None = None
     verdict: str | None = None
     detail: str = ""
+    traceback: str | None = None
 
 
 class Subject(Protocol):
@@ -46,26 +56,14 @@ class Subject(Protocol):
     def files(self) -> list[Path]:
         """Files that may hold its code."""
 
-    def prepare(self) -> None:
-        """Do the loading, which is not to count against a case's time."""
+    def prepare(self) -> bool:
+        """Do the loading, which is not to count against a case's time. False if it takes no k."""
 
     def answer(self, case: Case, scratch: str) -> Reply: ...
 
 
 def describe(subject: Subject) -> str:
     return shlex.join(subject.arguments())
-
-
-def code_digest(subject: Subject) -> str:
-    """Changes when the subject's own files do, so that a resumed campaign tests the same code."""
-    digest = hashlib.sha256()
-    for path in subject.files():
-        try:
-            with path.open("rb") as file:
-                digest.update(hashlib.file_digest(file, "sha256").digest())
-        except OSError:
-            continue
-    return digest.hexdigest()
 
 
 @dataclass(frozen=True)
@@ -82,8 +80,9 @@ class EngineSubject:
     def files(self) -> list[Path]:
         return []
 
-    def prepare(self) -> None:
+    def prepare(self) -> bool:
         self.engine.load()
+        return True
 
     def answer(self, case: Case, scratch: str) -> Reply:
         problem = case.problem()
@@ -112,22 +111,59 @@ class FunctionSubject:
     def files(self) -> list[Path]:
         return self.function.files()
 
-    def prepare(self) -> None:
+    def prepare(self) -> bool:
         Case(0, (), 1, False).networkx_graph()
-        load(self.function)
+        return _takes_k(self.function)
 
     def answer(self, case: Case, scratch: str) -> Reply:
         graph = case.networkx_graph()
+        function: Callable[..., Any] = load(self.function)
         try:
-            reply = _interpret(load(self.function)(graph, case.k), case.order)
-        except SystemExit as error:
-            return Reply(verdict="crash", detail=f"SystemExit: {error.code}")
+            returned = function(graph, case.k) if _takes_k(self.function) else function(graph)
+            reply = _interpret(returned, case.order)
+        except Decline:
+            return Reply(verdict=DECLINED)
+        except MemoryError:
+            raise
+        except (Exception, SystemExit) as error:
+            detail = f"{type(error).__name__}: {error}"
+            return Reply(None, None, "crash", detail[: 2 * SHOWN_CHARACTERS], _own_frames(error))
         edges = set(map(frozenset, graph.edges))
         if set(graph) != set(range(case.order)) or edges != set(map(frozenset, case.edges)):
             return Reply(
                 reply.size, None, "changed-graph", "it changed the graph that it was given"
             )
         return reply
+
+
+@lru_cache(maxsize=1)
+def _takes_k(function: UserFunction) -> bool:
+    loaded = load(function)
+    try:
+        signature = inspect.signature(loaded)
+    except ValueError:  # A compiled function may have no signature.
+        return True
+    try:
+        signature.bind("graph", "k")
+    except TypeError:
+        return False
+    return True
+
+
+def _own_frames(error: BaseException) -> str | None:
+    """The traceback from where the subject was entered, with paths as the user would type them."""
+    frames = traceback.extract_tb(error.__traceback__)
+    own = list(dropwhile(lambda frame: frame.filename == __file__, frames))
+    if len(own) > SHOWN_FRAMES:
+        own[SHOWN_FRAMES // 2 : -SHOWN_FRAMES // 2] = [traceback.FrameSummary("…", 0, "…", line="")]
+    lines = []
+    for frame in own:
+        name = frame.filename.removeprefix(os.getcwd() + os.sep)
+        lines.append(
+            f'File "{name}", line {frame.lineno}, in {frame.name}' if frame.lineno else "…"
+        )
+        lines += [f"  {frame.line[:SHOWN_CHARACTERS]}"] if frame.line else []
+    return "\n".join(lines) or None
 
 
 def _interpret(returned: Any, order: int) -> Reply:

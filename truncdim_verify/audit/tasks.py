@@ -1,42 +1,47 @@
 """What a campaign's workers run. It is apart so that they start without importing networkx."""
 
-import time
+from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
+from ..campaigns.work import in_time
 from ..definition import Range
-from ..errors import InputError
 from .case import Case
 from .score import Score
 from .shrink import shrink
 from .trial import ORACLE_FAILURE, Mistake, Rules, open_court
 
-# After this a worker hands back the rest of its batch. So a slow subject is spread over all
-# workers, and its progress is shown and journalled as it goes.
-BATCH_SECONDS = 0.5
+if TYPE_CHECKING:
+    from .scope import Scope
 
 
-def loading_problem(rules: Rules) -> str | None:
+def takes_k(rules: Rules) -> bool:
+    """Raises if the subject cannot be loaded."""
     with open_court(rules) as court:
-        try:
-            court.prepare()
-        except InputError as error:
-            return str(error)
-    return None
+        return court.prepare()
 
 
-def score_cases(rules: Rules, cases: list[Case], first: bool) -> Score:
+def score_cases(rules: Rules, scope: Scope | None, first: bool, cases: list[Case]) -> Score:
     """Run the first case, and as many more as there is time for."""
     score = Score()
-    deadline = time.monotonic() + BATCH_SECONDS
+    admitted = [True] * len(cases) if scope is None else list(in_time(map(scope.admits, cases)))
+    pairs = list(zip(cases, admitted, strict=False))
     with open_court(rules) as court:
-        for case, mistake in zip(cases, court.try_cases(cases), strict=True):
-            score.record(case, mistake)
-            if (first and score.blames_subject) or time.monotonic() > deadline:
+        verdicts = court.try_cases([case for case, is_admitted in pairs if is_admitted])
+        for case, is_admitted in in_time(pairs):
+            if not is_admitted:
+                score.left_out += 1
+                continue
+            score.record(case, next(verdicts))
+            if first and score.has_ordinary_mistake:
                 break
     return score
 
 
-def shrunk(rules: Rules, mistake: Mistake, ranges: tuple[Range, ...]) -> Mistake:
+def shrunk(
+    rules: Rules, scope: Scope | None, mistake: Mistake, ranges: tuple[Range, ...]
+) -> Mistake:
     if mistake.verdict == ORACLE_FAILURE:
         return mistake
     with open_court(rules) as court:
-        return shrink(mistake, court.try_case, ranges)
+        return shrink(mistake, court.try_case, ranges, scope.admits if scope else lambda _: True)

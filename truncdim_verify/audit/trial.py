@@ -5,17 +5,17 @@ from __future__ import annotations
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from ..definition import Solution, Status, find_flaw
 from ..engines import ENGINES, VERIFY_SECONDS, Engine, Limits
 from ..errors import InputError
-from ..processes import Failure, Pool, Task, hash_seed
+from ..processes import Failure, Pool, Task
 from ..processes.user_code import LOAD_SECONDS
-from .case import Case
+from .case import DISCONNECTED, Case
 from .optima import oracle_answers
-from .subjects import SHOWN_CHARACTERS, EngineSubject, Reply, Subject, describe
+from .subjects import DECLINED, SHOWN_CHARACTERS, EngineSubject, Reply, Subject, describe
 
 ORACLE_FAILURE = "oracle-failure"
 CASE_SECONDS = 10
@@ -27,8 +27,6 @@ class Rules:
     oracle: Engine | None = None
     time_limit: float = CASE_SECONDS
     tolerance: int = 0
-    hash_seed: str = field(default_factory=hash_seed)
-    """It travels with the rules, since Dask gives its own workers another."""
 
     def __post_init__(self) -> None:
         Limits(self.time_limit)
@@ -62,20 +60,32 @@ class Mistake:
     given_set: tuple[int, ...] | None = None
     collision: tuple[int, ...] | None = None
     unreached: int | None = None
+    traceback: str | None = None
+
+    @property
+    def degenerate(self) -> str | None:
+        """On these cases, papers and programs differ by convention as often as by mistake."""
+        oddities = self.case.oddities()
+        if not oddities or self.verdict in (ORACLE_FAILURE, DECLINED):
+            return None
+        return "disconnected" if DISCONNECTED in oddities else "tiny"
 
     @property
     def group(self) -> str:
         """Mistakes of one group are taken for one bug. Crashes differ by exception or exit."""
-        return (
+        kind = (
             f"crash: {self.detail.partition(':')[0]}" if self.verdict == "crash" else self.verdict
         )
+        return f"{kind} ({self.degenerate})" if self.degenerate else kind
 
     def to_json(self) -> dict[str, Any]:
         own = {name: value for name, value in vars(self).items() if name != "case"}
-        return {"verdict": self.verdict} | self.case.to_json() | own
+        position = {"position": self.case.position}
+        return {"verdict": self.verdict} | self.case.to_json() | position | own
 
     @classmethod
     def from_json(cls, record: dict[str, Any]) -> Mistake:
+        record = {"traceback": None} | record
         own = {name: record[name] for name in cls.__dataclass_fields__ if name != "case"}
         tuples: dict[str, Any] = {
             name: tuple(value) for name, value in own.items() if isinstance(value, list)
@@ -87,7 +97,7 @@ class Mistake:
 def open_court(rules: Rules) -> Iterator[Court]:
     with (
         tempfile.TemporaryDirectory(prefix="truncdim-", ignore_cleanup_errors=True) as scratch,
-        Pool(1, environment={"PYTHONHASHSEED": rules.hash_seed}) as pool,
+        Pool(1) as pool,
     ):
         yield Court(rules, pool, scratch)
 
@@ -99,15 +109,17 @@ class Court:
         self._rules, self._pool, self._scratch = rules, pool, scratch
         self._is_prepared = False
 
-    def prepare(self) -> None:
+    def prepare(self) -> bool:
+        """False if the subject takes no k."""
         subject = self._rules.subject
         outcome = self._pool.run(Task(subject.prepare, (), LOAD_SECONDS, subject.role))
         if outcome.failure:
             raise InputError(f"cannot be loaded: {outcome.message}", source=describe(subject))
         self._is_prepared = True
+        return bool(outcome.value)
 
     def try_case(self, case: Case) -> Mistake | None:
-        """None if the subject is right."""
+        """None if the subject is right. A case that it declines has that as its verdict."""
         return next(self.try_cases([case]))
 
     def try_cases(self, cases: Sequence[Case]) -> Iterator[Mistake | None]:
@@ -142,7 +154,9 @@ def _compare(case: Case, reply: Reply, oracle: Solution, tolerance: int) -> Mist
         return Mistake(case, verdict, detail, expected, size, smallest, given, **flaw)
 
     if reply.verdict or size is None:
-        return mistake(reply.verdict or "unreadable-output", reply.detail)
+        return mistake(
+            reply.verdict or "unreadable-output", reply.detail, traceback=reply.traceback
+        )
     if given is not None:
         if not all(0 <= vertex < case.order for vertex in given):
             return mistake("invalid-set", "its set holds a number that is not a vertex")

@@ -3,6 +3,7 @@
 import os
 import sys
 import traceback
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pkgutil import resolve_name
@@ -11,15 +12,17 @@ from typing import Any
 import click
 
 from .. import __version__
+from ..drawing import MissingGlyphsWarning
 from ..errors import FalseStatementError, InputError, UndecidedError
 from ..formats.files import protecting_inputs
 from ..processes.child import relax_garbage_collector
-from .output import Exit, warn
+from .output import Exit, warn, warn_of
 
 # A command's module is imported when it is used, so that each starts quickly.
 _COMMANDS = (
     "verify",
     "solve",
+    "claim",
     "check",
     "info",
     "audit",
@@ -28,6 +31,7 @@ _COMMANDS = (
     "errata",
     "certify",
     "check-certificate",
+    "generate",
     "export",
     "draw",
 )
@@ -48,10 +52,17 @@ class _Commands(click.Group):
             return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
-        with _exit_codes(ctx), protecting_inputs():
+        with _exit_codes(ctx), protecting_inputs(), _warnings_as_notes():
             code = super().invoke(ctx)
             sys.stdout.flush()
         ctx.exit(int(code or 0))
+
+
+@contextmanager
+def _warnings_as_notes() -> Iterator[None]:
+    with warnings.catch_warnings(action="always", category=MissingGlyphsWarning):
+        warnings.showwarning = lambda message, *_, **__: warn(f"note: {message}")
+        yield
 
 
 @contextmanager
@@ -62,7 +73,10 @@ def _exit_codes(ctx: click.Context) -> Iterator[None]:
         return
     except BrokenPipeError:
         code, message = Exit.BROKEN_PIPE, ""
-    except (InputError, OSError) as error:
+    except InputError as error:
+        warn_of(error)
+        code, message = Exit.BAD_INPUT, ""
+    except OSError as error:
         code, message = Exit.BAD_INPUT, f"error: {error}"
     except FalseStatementError as error:
         code, message = Exit.REFUTED, f"refuted: {error}"

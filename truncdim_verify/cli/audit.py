@@ -1,6 +1,7 @@
 """`truncdim audit`"""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -8,20 +9,24 @@ import click
 from ..audit.campaign import Audit, replay, run_campaign
 from ..audit.command import CommandSubject
 from ..audit.findings import finding_lines, load_case, save_finding
-from ..audit.junit import junit_text
+from ..audit.junit import audit_junit
 from ..audit.plan import Plan
 from ..audit.score import Score
 from ..audit.shapes import shape_of
 from ..audit.subjects import EngineSubject, FunctionSubject, Subject
-from ..audit.trial import CASE_SECONDS, Rules
+from ..audit.trial import CASE_SECONDS, ORACLE_FAILURE, Mistake, Rules
+from ..campaigns import Setting
+from ..claims.cases import parse_class
 from ..definition import Range, value_name
 from ..dp.paper import Slip
 from ..engines import ENGINES
-from ..formats import WRITERS, ReadOptions, write_atomically
-from ..formats.files import make_directory, mark_input, require_writable
+from ..formats import WRITERS, LoadedGraph, ReadOptions, write_atomically
+from ..formats.files import mark_input
+from ..formats.source import source_name
 from ..processes import available_cores
 from ..processes.user_code import UserFunction
-from . import options
+from . import campaign_options, options
+from .campaign_options import journalled
 from .inputs import Batch
 from .output import Exit, counted, print_json, print_table, progress_line, say, warn, worst
 
@@ -37,7 +42,9 @@ FINDINGS_DIRECTORY = "truncdim-findings"
     multiple=True,
     help="Subject: paper-dp with this slip as printed; may be repeated.",
 )
-@click.option("--function", metavar="PATH.py:NAME", help="Subject: a function of (graph, k).")
+@click.option(
+    "--function", metavar="PATH.py:NAME", help="Subject: a function of (graph, k), or of the graph."
+)
 @click.option("--command", "template", metavar="'PROGRAM {file} {k}'", help="Subject: a program.")
 @click.option(
     "--feed",
@@ -50,8 +57,13 @@ FINDINGS_DIRECTORY = "truncdim-findings"
 @click.option("--trees", type=options.POSITIVE, metavar="N", help="Every tree up to N vertices.")
 @click.option("--random", type=options.POSITIVE, metavar="COUNT", help="Random trees, for each k.")
 @click.option("--from", "file", metavar="FILE", help="The graphs of a file or a nauty stream.")
+@click.option("--class", "class_text", metavar="'NAME(A..B)'", help="Such as 'unicyclic(3..9)'.")
+@campaign_options.where
 @click.option("--graphs", is_flag=True, help="Add forests and graphs with cycles.")
 @click.option("--corpus/--no-corpus", default=None, help="Run the regression corpus first.")
+@click.option(
+    "--min-vertices", type=click.IntRange(min=0), default=0, metavar="N", help="Skip smaller cases."
+)
 @click.option("--max-vertices", type=options.POSITIVE, metavar="N", help="Skip larger cases.")
 @click.option("--replay", "replayed", metavar="FINDING", help="Run just a saved finding's case.")
 @click.option("--seed", type=int, default=0, show_default=True)
@@ -70,12 +82,11 @@ FINDINGS_DIRECTORY = "truncdim-findings"
     metavar="SECONDS",
     help=f"For the subject on each case.  [default: {CASE_SECONDS}]",
 )
-@click.option("--first", is_flag=True, help="Stop at the first finding.")
+@click.option("--first", is_flag=True, help="Stop at the first finding that is not degenerate.")
 @click.option("--out", metavar="DIR", help="Keep findings here, and a journal to resume from.")
 @click.option("--certify", is_flag=True, help="Attach a certificate to each finding about a size.")
 @click.option("--junit", metavar="FILE", help="Write a JUnit report.")
-@click.option("--scheduler", metavar="ADDRESS", help="Run on a Dask cluster.")
-@options.jobs
+@campaign_options.setting
 @options.reading
 @options.as_json
 def command(
@@ -89,8 +100,11 @@ def command(
     trees: int | None,
     random: int | None,
     file: str | None,
+    class_text: str | None,
+    where: tuple[str, ...],
     graphs: bool,
     corpus: bool | None,
+    min_vertices: int,
     max_vertices: int | None,
     replayed: str | None,
     seed: int,
@@ -101,14 +115,13 @@ def command(
     out: str | None,
     certify: bool,
     junit: str | None,
-    scheduler: str | None,
-    jobs: int | None,
+    setting: Setting,
     reading: ReadOptions,
     as_json: bool,
 ) -> Exit:
     """Test an implementation against an oracle, and shrink what it gets wrong.
 
-    With none of --trees, --random and --from, a default campaign runs on trees.
+    With none of --trees, --random, --class and --from, a default campaign runs on trees.
 
     \b
     Examples:
@@ -119,46 +132,59 @@ def command(
     rules = Rules(subject, ENGINES[oracle] if oracle else None, time_limit, tolerance)
     for path in filter(None, [file, replayed, *subject.files()]):
         mark_input(path)
-    journal = make_directory(out) / "journal.jsonl" if out and not replayed else None
-    require_writable(junit, journal)
+    setting = journalled(setting, None if replayed else out, junit)
     batch = Batch(file or "", reading)
     if replayed:
         case = load_case(replayed)
         audit, dominating = replay(rules, case), case.dominating
     else:
-        given = None if file is None else (shape_of(loaded.graph) for loaded in batch)
+        classes = parse_class(class_text, "--class") if class_text else []
+        if classes is None:
+            raise click.UsageError("--class takes a class and its orders, as in 'connected(3..7)'")
+        given = None if file is None else ((_position(g, file), shape_of(g.graph)) for g in batch)
         ks = tuple(ranges) if ranges else None
         plan = Plan(ks, dominating, trees, random, given, graphs, corpus, max_vertices, seed)
+        plan = replace(plan, min_vertices=min_vertices, classes=tuple(classes))
         with progress_line("starting") as show:
+            on_progress = _progress_reporter(show, advise=not first)
             audit = run_campaign(
-                rules,
-                plan,
-                first=first,
-                jobs=jobs,
-                scheduler=scheduler,
-                journal_path=journal,
-                on_progress=_progress_reporter(show, advise=not first),
-                notify=lambda text: warn(f"note: {text}"),
+                rules, plan, setting, where=where, first=first, on_progress=on_progress
             )
+        if first:
+            # What came before an ordinary finding is still counted in the summary.
+            blaming = [f for f in audit.findings if f.shrunk.verdict != ORACLE_FAILURE]
+            audit = replace(audit, findings=[f for f in audit.findings if f not in blaming[1:]])
 
     records = [save_finding(out or FINDINGS_DIRECTORY, rules, f, certify) for f in audit.findings]
     if as_json:
         coverage = audit.score.to_json()["coverage"]
-        print_json(
-            {"cases": audit.score.cases, "seed": seed, "findings": records, "coverage": coverage}
-        )
+        counts = {"cases": audit.score.cases, "declined": audit.score.declined}
+        print_json(counts | {"seed": seed, "findings": records, "coverage": coverage})
     else:
         _print(audit, records, rules, f"{value_name('k', dominating)}, seed {seed}")
     for failure in dict.fromkeys(r["save_failure"] for r in records if "save_failure" in r):
         warn(f"note: not everything is saved: {failure}; --out DIR chooses another place")
-    if "timeout" in audit.score.counts and not scheduler and (jobs or 0) > available_cores():
+    jobs = 0 if setting.scheduler else setting.jobs or 0
+    if _timeouts(audit.score) and jobs > available_cores():
         cores = counted(available_cores(), "core")
         warn(f"note: {jobs} jobs shared {cores}, which may be the cause of the timeouts")
     if junit:
-        write_atomically(junit, junit_text(audit, rules.subject))
+        write_atomically(junit, audit_junit(audit, rules.subject))
     if audit.score.blames_subject:
         return worst(batch.exit, Exit.REFUTED)
+    if audit.score.declined == audit.score.cases:
+        warn("undecided: the subject declined every case, so nothing was tested")
+        return worst(batch.exit, Exit.UNDECIDED)
     return worst(batch.exit, Exit.UNDECIDED if audit.findings else Exit.OK)
+
+
+def _position(loaded: LoadedGraph, file: str) -> int:
+    """Graphs that could not be read keep their places."""
+    return int(loaded.label.removeprefix(source_name(file)).removeprefix("#") or 1)
+
+
+def _timeouts(score: Score) -> list[Mistake]:
+    return [kept[0] for kept in score.smallest.values() if kept[0].verdict == "timeout"]
 
 
 def _subject(
@@ -188,9 +214,9 @@ def _progress_reporter(show: Callable[[str], None], advise: bool) -> Callable[[S
     def report(score: Score) -> None:
         nonlocal advise
         show(_counts(score))
-        if advise and "timeout" in score.counts:
+        if advise and _timeouts(score):
             advise = False
-            size = counted(score.smallest["timeout"][0].case.order, "vertex", "vertices")
+            size = counted(_timeouts(score)[0].case.order, "vertex", "vertices")
             warn(
                 f"note: the subject timed out on {size}, and every timeout is waited for; "
                 "--first, --max-vertices or a lower --time-limit shortens the campaign"
@@ -201,7 +227,8 @@ def _progress_reporter(show: Callable[[str], None], advise: bool) -> Callable[[S
 
 def _counts(score: Score) -> str:
     by_group = ", ".join(f"{count:,} {group}" for group, count in score.counts.items())
-    return f"{counted(score.cases, 'case')}, {by_group or 'no finding'}"
+    declined = f" of which {score.declined:,} declined" if score.declined else ""
+    return f"{counted(score.cases, 'case')}{declined}, {by_group or 'no finding'}"
 
 
 def _print(audit: Audit, records: list[dict[str, Any]], rules: Rules, setting: str) -> None:
@@ -215,12 +242,14 @@ def _print(audit: Audit, records: list[dict[str, Any]], rules: Rules, setting: s
                 say(f"  {key.replace('_', ' ')}: {record[key]}")
         say()
     say(f"{_counts(audit.score)} ({setting})")
+    has_declined = audit.score.declined > 0
     print_table(
-        ["covered", "cases", "vertices", "k"],
+        ["covered", "cases", *["declined"] * has_declined, "vertices", "k"],
         [
             [
                 name,
                 c.cases,
+                *[c.declined] * has_declined,
                 f"{c.fewest_vertices}..{c.most_vertices}",
                 ",".join(map(str, sorted(c.ranges))),
             ]

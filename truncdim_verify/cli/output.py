@@ -9,7 +9,9 @@ from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import Any
 
+from ..definition import counted as counted
 from ..drawing.text import printable
+from ..errors import InputError
 
 SHOWN_NAMES = 40
 
@@ -37,12 +39,13 @@ def warn(line: str) -> None:
         print(printable(line), file=sys.stderr, flush=True)
 
 
+def warn_of(error: InputError) -> None:
+    for line in f"error: {error}", *(f"    {line}" for line in error.excerpt):
+        warn(line)
+
+
 def print_json(record: dict[str, Any]) -> None:
     print(json.dumps(record), flush=True)
-
-
-def counted(number: int, noun: str, plural: str | None = None) -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
 def name_list(names: Sequence[object]) -> str:

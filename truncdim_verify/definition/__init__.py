@@ -5,6 +5,7 @@ from .engine import Answer, Progress
 from .graph import Adjacency, IndexedGraph, adjacency_from_edges, ball, edges_of
 from .problem import Problem, Range, check_range, range_to_json, value_name
 from .results import Solution, Status, Verdict, Verification
+from .wording import counted
 
 __all__ = [
     "Adjacency",
@@ -21,6 +22,7 @@ __all__ = [
     "adjacency_from_edges",
     "ball",
     "check_range",
+    "counted",
     "edges_of",
     "find_flaw",
     "range_to_json",

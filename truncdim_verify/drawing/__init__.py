@@ -9,6 +9,10 @@ from ..errors import InputError
 PICTURE_FORMATS = ("svg", "png", "pdf")
 
 
+class MissingGlyphsWarning(UserWarning):
+    """A picture was written, but some of its text cannot be read."""
+
+
 def can_plot() -> bool:
     return find_spec("matplotlib") is not None
 

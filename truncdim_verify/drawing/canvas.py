@@ -10,7 +10,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from ..formats import atomic_path
-from . import picture_format
+from . import MissingGlyphsWarning, picture_format
 from .layout import Point
 from .text import printable
 
@@ -89,11 +89,19 @@ class Canvas:
                 labelspacing=1,
             )
             legend.get_title().set_parse_math(False)
-        dpi = min(130, LARGEST_PIXELS / max(self._figure.get_size_inches()))
-        # In an SVG, text stays text, and the same picture gives the same file.
-        settings = matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "truncdim"})
-        kind = picture_format(path)
-        with settings, atomic_path(path) as draft, warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")
-            undated = {"Date": None} if kind == "svg" else None
-            self._figure.savefig(draft, format=kind, dpi=dpi, bbox_inches="tight", metadata=undated)
+        save_figure(self._figure, path)
+
+
+def save_figure(figure: Figure, path: str | os.PathLike[str]) -> None:
+    """Warns with `MissingGlyphsWarning` if some characters came out as boxes."""
+    dpi = min(130, LARGEST_PIXELS / max(figure.get_size_inches()))
+    # In an SVG, text stays text, and the same picture gives the same file.
+    settings = matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "truncdim"})
+    kind = picture_format(path)
+    with settings, atomic_path(path) as draft, warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", "Glyph .* missing")
+        undated = {"Date": None} if kind == "svg" else None
+        figure.savefig(draft, format=kind, dpi=dpi, bbox_inches="tight", metadata=undated)
+    if kind != "svg" and any("Glyph" in str(warning.message) for warning in caught):
+        cause = "the font lacks some of the characters, which show as boxes; an .svg keeps them"
+        warnings.warn(f"{os.fspath(path)}: {cause}", MissingGlyphsWarning, stacklevel=1)

@@ -74,7 +74,7 @@ def look_ahead(items: Iterable[T], count: int) -> Iterator[T]:
 
 
 class Pool:
-    """Jobs advance only inside `wait`. Leaving the `with` block kills those still running.
+    """Jobs advance only inside `wait` and `advance`. Leaving the `with` block kills them.
 
     `memory_limit` is in bytes for each worker; by default they share what is free.
     """
@@ -125,6 +125,10 @@ class Pool:
 
     def run(self, task: Task) -> Outcome:
         return self.wait(self.submit(task))
+
+    def advance(self) -> None:
+        """Let the jobs run until one has news, or for a moment."""
+        self._advance(MEMORY_CHECK_SECONDS)
 
     def cancel(self, job: Job, message: str) -> None:
         """End a job now. It keeps the notes, or the result, that it has sent by then."""

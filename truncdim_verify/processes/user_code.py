@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import ast
+import hashlib
 import importlib
 import importlib.util
 import os
 import pickle
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import attrgetter
@@ -42,6 +44,13 @@ class UserFunction:
         name = f"{module}:{getattr(function, '__qualname__', type(function).__name__)}"
         return cls(name, *place, _pickled(function, module))
 
+    @classmethod
+    def of_file(cls, path: str) -> UserFunction:
+        """All the functions of a file, for `load_module`."""
+        if not path.endswith(".py"):
+            raise InputError("expected a .py file", source=path)
+        return cls.of(f"{path}:*")
+
     def files(self) -> list[Path]:
         """Files that may hold its code."""
         place = self.name.rpartition(":")[0]
@@ -51,6 +60,18 @@ class UserFunction:
         outcome = pool.run(Task(_try_loading, (self,), LOAD_SECONDS, self.role))
         if outcome.failure:
             raise InputError(f"cannot be loaded: {outcome.message}", source=self.name)
+
+
+def code_digest(paths: Iterable[Path]) -> str:
+    """Changes when these files do, so that a resumed campaign tests the same code."""
+    digest = hashlib.sha256()
+    for path in paths:
+        try:
+            with path.open("rb") as file:
+                digest.update(hashlib.file_digest(file, "sha256").digest())
+        except OSError:
+            continue
+    return digest.hexdigest()
 
 
 def _pickled(function: Callable[..., Any], module_name: str | None) -> bytes:
@@ -78,8 +99,7 @@ def _try_loading(function: UserFunction) -> None:
 
 @lru_cache(maxsize=1)
 def load(function: UserFunction) -> Callable[..., Any]:
-    os.chdir(function.directory)
-    sys.path += [p for p in (function.directory, *function.search_path) if p not in sys.path]
+    _settle_in(function)
     loaded: Callable[..., Any] = (
         _named(function.name) if function.pickled is None else pickle.loads(function.pickled)
     )
@@ -88,15 +108,35 @@ def load(function: UserFunction) -> Callable[..., Any]:
     return loaded
 
 
+def load_module(file: UserFunction) -> Any:
+    _settle_in(file)
+    return _module_at(Path(file.name.rpartition(":")[0]))
+
+
+def _settle_in(function: UserFunction) -> None:
+    os.chdir(function.directory)
+    sys.path += [p for p in (function.directory, *function.search_path) if p not in sys.path]
+
+
 def _named(name: str) -> Any:
     place, _, attributes = name.rpartition(":")
     module = _module_at(Path(place)) if place.endswith(".py") else importlib.import_module(place)
     return attrgetter(attributes)(module)
 
 
-def _module_at(path: Path) -> Any:
-    # As when a script is run, it can import the files beside it.
-    sys.path.insert(0, str(path.resolve().parent))
+def _module_at(given: Path) -> Any:
+    """A file is run as a script is, unless its relative imports need its package."""
+    path = given.resolve()
+    nodes = ast.walk(ast.parse(path.read_bytes(), given))
+    levels = max((node.level for node in nodes if type(node) is ast.ImportFrom), default=0)
+    root = path.parents[min(levels, len(path.parents) - 1)]
+    while (root / "__init__.py").exists() and root != root.parent:
+        root = root.parent
+    if levels:
+        sys.path[:] = [str(root), *sys.path, str(path.parent)]
+        parts = path.relative_to(root).with_suffix("").parts
+        return importlib.import_module(".".join(parts).removesuffix(".__init__"))
+    sys.path[:] = [str(path.parent), *sys.path, str(root)]
     name = f"user_{path.stem}" if path.stem in sys.modules else path.stem
     spec = importlib.util.spec_from_file_location(name, path)
     assert spec and spec.loader

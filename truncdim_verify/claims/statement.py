@@ -1,0 +1,159 @@
+"""Read a statement, and point at its mistakes. Python's parser is used, and nothing is run."""
+
+import ast
+import difflib
+import inspect
+import math
+import warnings
+from collections.abc import Collection
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from ..errors import InputError
+from ..graphs.classes import CLASSES
+from .arithmetic import exact
+from .vocabulary import VALUE_NAMES, built_in
+
+MAX_CHARACTERS = 100_000
+MAX_DEPTH = 100
+MAX_EXPONENT = 1000
+SHOWN_AROUND = 50
+
+_OPERATORS = (
+    *(ast.Add, ast.Sub, ast.Mult, ast.Div, ast.FloorDiv, ast.Mod, ast.Pow, ast.USub, ast.UAdd),
+    *(ast.Eq, ast.NotEq, ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.In, ast.NotIn, ast.Not),
+)
+_SPELLINGS = {"^": "**", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*"}
+_SPELLINGS |= {"&": "and", "|": "or", "!": "not", "≡": "n % m == r", "∞": "inf"}
+_VALUE_SIGNATURE = inspect.signature(lambda G, k=math.inf: None)
+
+
+@dataclass(frozen=True)
+class Statement:
+    """`role` is where the text came from, such as `--where`."""
+
+    text: str
+    role: str = "the statement"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", " ".join(self.text.split()))
+
+    @cached_property
+    def tree(self) -> ast.expr:
+        if len(self.text) > MAX_CHARACTERS:
+            raise self.error(f"it is longer than the limit of {MAX_CHARACTERS:,} characters", 0)
+        if "#" in self.text:
+            raise self.error("a comment would hide what follows it", self.text.index("#"))
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                return ast.parse(self.text, mode="eval").body
+        except SyntaxError as error:
+            at = min((error.offset or len(self.text) + 1) - 1, len(self.text))
+            sign = self.text[at : at + 1]
+            hint = f"; write {_SPELLINGS[sign]} for {sign}" if sign in _SPELLINGS else ""
+            raise self.error(f"{error.msg.partition('. ')[0]}{hint}", at) from None
+        except (RecursionError, MemoryError, ValueError):
+            raise self.error("it is nested too deeply, or is not text", 0) from None
+
+    @property
+    def has_values(self) -> bool:
+        return uses_values(self.tree)
+
+    def source(self, node: ast.expr) -> str:
+        return self.text.encode()[node.col_offset : node.end_col_offset].decode()
+
+    def error(self, cause: str, place: ast.expr | int) -> InputError:
+        start, width = place, 1
+        if isinstance(place, ast.expr):
+            start = len(self.text.encode()[: place.col_offset].decode())
+            width = len(self.source(place))
+        assert isinstance(start, int)
+        first = max(0, start - SHOWN_AROUND)
+        shown = self.text[first : start + 2 * SHOWN_AROUND]
+        error = InputError(f"{self.role}, column {start + 1}: {cause}")
+        error.excerpt = shown, " " * (start - first) + "^" * min(width, 2 * SHOWN_AROUND)
+        return error
+
+    def check(self, names: Collection[str], defined: Collection[str] = ()) -> "Statement":
+        """Raise unless it is in the language, and uses these names and functions alone.
+
+        It also puts the tree in the form that the interpreter takes.
+        """
+        waiting = [(self.tree, 1)]
+        while waiting:
+            node, depth = waiting.pop()
+            if depth > MAX_DEPTH:
+                raise self.error(f"it is nested deeper than the limit of {MAX_DEPTH}", node)
+            parts = self._checked_parts(node, names, defined)
+            waiting += ((part, depth + 1) for part in reversed(parts))
+        return self
+
+    def _checked_parts(
+        self, node: ast.expr, names: Collection[str], defined: Collection[str]
+    ) -> list[ast.expr]:
+        match node:
+            case ast.Constant(value=int() | float() | str() | Fraction()):
+                self._check_constant(node)
+                return []
+            case ast.Name(id=name):
+                if name != "inf" and name not in names:
+                    advice = _near(name, [*names, "inf"]) or f"; give it values with --for {name}=…"
+                    raise self.error(f"{name} has no value{advice}", node)
+                return []
+            case ast.Call(func=ast.Name(id=name)):
+                if name not in defined:
+                    self._check_call(node, name, defined)
+                return [*node.args, *(keyword.value for keyword in node.keywords)]
+            case ast.BinOp(op=ast.BitXor()):
+                raise self.error("write ** for a power", node)
+            case ast.BinOp(op=op) | ast.UnaryOp(op=op) if isinstance(op, _OPERATORS):
+                pass
+            case ast.Compare(ops=ops) if all(isinstance(op, _OPERATORS) for op in ops):
+                pass
+            case ast.BoolOp() | ast.IfExp() | ast.List() | ast.Tuple() | ast.Set():
+                pass
+            case _:
+                raise self.error("this is not part of the language of claims", node)
+        return [part for part in ast.iter_child_nodes(node) if isinstance(part, ast.expr)]
+
+    def _check_constant(self, node: ast.Constant) -> None:
+        """A decimal such as 0.1 means exactly what is written."""
+        try:
+            if isinstance(node.value, float):
+                written = self.source(node).lower()
+                if abs(int(written.partition("e")[2] or 0)) > MAX_EXPONENT:
+                    raise InputError("this number is too large or too small")
+                node.value = Fraction(written)  # type: ignore[assignment, unused-ignore]
+            if not isinstance(node.value, str):
+                node.value = exact(node.value)  # type: ignore[assignment, unused-ignore]
+        except ValueError as error:
+            raise self.error(str(error), node) from None
+
+    def _check_call(self, node: ast.Call, name: str, defined: Collection[str]) -> None:
+        """Arguments that are given by name are put in their places."""
+        if name in CLASSES:
+            raise self.error(f"{name} is a class; use it as in --for 'G={name}(4..7)'", node.func)
+        if name not in VALUE_NAMES and name not in built_in():
+            known = [*VALUE_NAMES, *built_in(), *defined]
+            raise self.error(f"there is no function {name}{_near(name, known)}", node.func)
+        signature = _VALUE_SIGNATURE if name in VALUE_NAMES else built_in()[name].signature
+        try:
+            bound = signature.bind(*node.args, **{str(k.arg): k.value for k in node.keywords})
+            if bound.kwargs:
+                raise TypeError("an argument is left out")
+        except TypeError as error:
+            usage = f"{name}({', '.join(signature.parameters)})"
+            raise self.error(f"{error}; write {usage}", node) from None
+        node.args, node.keywords = list(bound.args), []
+
+
+def uses_values(node: ast.expr) -> bool:
+    calls = (part.func for part in ast.walk(node) if isinstance(part, ast.Call))
+    return any(isinstance(called, ast.Name) and called.id in VALUE_NAMES for called in calls)
+
+
+def _near(name: str, known: Collection[str]) -> str:
+    alike = [other for other in known if other.lower() in (name.lower(), name.split("_")[0])]
+    close = alike or difflib.get_close_matches(name, known, 1)
+    return f"; did you mean {close[0]}?" if close else ""

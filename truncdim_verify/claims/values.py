@@ -1,0 +1,154 @@
+"""Find the values that a statement needs, and only as exactly as it needs them."""
+
+import math
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ..definition import Problem, Progress, Range, Solution, find_flaw, range_to_json
+from ..engines import ENGINES, Limits, Run, choose_engine, start_engine
+from ..errors import FalseStatementError, InputError
+from ..graphs.building import Graph
+from ..graphs.codes import to_code
+from ..processes import Pool
+from .arithmetic import Between, NotKnownError, Value
+from .interpreter import Interpreter
+from .statement import Statement
+
+# Up to here, trying every set takes less time than asking another process.
+BRUTE_VERTICES = 14
+
+Key = tuple[int, Range, bool]
+
+
+@dataclass
+class Term:
+    """One `dim` or `f` of a case, with what its engines have shown so far."""
+
+    text: str
+    graph: Graph
+    k: Range
+    problem: Problem
+    runs: list[Run] = field(default_factory=list)
+    solutions: list[Solution] = field(default_factory=list)
+    is_open: bool = False
+
+    def refresh(self) -> None:
+        self.is_open = not all(run.job.done for run in self.runs)
+        self.solutions = [
+            replace(run, job=replace(run.job, done=True)).result() for run in self.runs
+        ]
+        self.is_open &= isinstance(self.value, Between)
+
+    @property
+    def best_set(self) -> Solution:
+        return min(self.solutions, key=lambda solution: solution.size)
+
+    @property
+    def best_bound(self) -> Solution:
+        return max(self.solutions, key=lambda solution: solution.lower_bound)
+
+    @property
+    def value(self) -> Value:
+        low, high = self.best_bound.lower_bound, self.best_set.size
+        if low > high:
+            raise FalseStatementError(f"the engines contradict each other on {self.text}")
+        return low if low == high else Between(low, high)
+
+    def to_json(self) -> dict[str, Any]:
+        bound, best = self.best_bound, self.best_set
+        is_exact = bound.lower_bound == best.size
+        return {
+            "expression": self.text,
+            "k": range_to_json(self.k),
+            "dominating": self.problem.dominating,
+            "graph": to_code(self.graph),
+            "vertices": self.graph.order,
+            "edges": self.graph.edge_count,
+            "status": "optimal" if is_exact else "bounded",
+            "lower_bound": bound.lower_bound,
+            "size": best.size,
+            "set": list(map(str, best.vertices)),
+            "engine": bound.engine,
+            "message": None if is_exact else bound.message or "the claim needed no more",
+        }
+
+
+class Evaluation:
+    """The statements of one case. `engines_for` names the engines that a term starts with."""
+
+    def __init__(
+        self,
+        pool: Pool,
+        limits: Limits,
+        engines_for: Callable[[Term], list[str]],
+        variables: Mapping[str, Any],
+        defined: Mapping[str, Callable[..., Any]],
+    ) -> None:
+        self._pool, self._limits, self._engines_for = pool, limits, engines_for
+        self._terms: dict[Key, Term] = {}
+        self.used: dict[Key, Term] = {}
+        self.interpreter = Interpreter(variables, self._value, defined)
+
+    def __enter__(self) -> "Evaluation":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for term in self._terms.values():
+            for run in term.runs:
+                run.pool.cancel(run.job, "it was not needed")
+
+    def settle(self, statement: Statement, grace: float = 0) -> Any:
+        """Its value, or None if the bounds say nothing of it.
+
+        Once a statement is known to be true or false, its terms get `grace` seconds to be exact.
+        """
+        earlier, enough = dict(self.used), math.inf
+        while True:
+            self.used = {}
+            value = self._attempt(statement)
+            waiting = [term for term in self.used.values() if term.is_open]
+            if waiting and isinstance(value, bool):
+                enough = min(enough, time.monotonic() + grace)
+            if not waiting or time.monotonic() >= enough:
+                self.used = earlier | self.used
+                return value
+            self._pool.advance()
+            for term in waiting:
+                term.refresh()
+
+    def _attempt(self, statement: Statement) -> Any:
+        try:
+            return self.interpreter.evaluate(statement)
+        except NotKnownError:
+            return None
+        except InputError:
+            # The mistake may lie in a branch that the exact values will rule out.
+            if any(isinstance(term.value, Between) for term in self.used.values()):
+                return None
+            raise
+
+    def _value(self, text: str, graph: Graph, k: Range, dominating: bool) -> Value:
+        key = id(graph), k, dominating
+        if key not in self._terms:
+            self._terms[key] = self._started(
+                Term(text, graph, k, Problem.of(graph.adjacency, k, dominating))
+            )
+        self.used[key] = self._terms[key]
+        return self.used[key].value
+
+    def _started(self, term: Term) -> Term:
+        names, graph, problem = self._engines_for(term), term.graph, term.problem
+        if names == ["auto"] and graph.order <= BRUTE_VERTICES:
+            answer = ENGINES["brute"].load()(problem, Progress())
+            if find_flaw(problem, answer.vertices):
+                raise FalseStatementError(f"the set of brute for {term.text} is not valid")
+            term.solutions = [Solution("brute", tuple(answer.vertices), answer.lower_bound, 0)]
+            return term
+        term.runs = [
+            start_engine(self._pool, choose_engine(name, graph), graph, problem, self._limits)
+            for name in names
+        ]
+        term.refresh()
+        return term

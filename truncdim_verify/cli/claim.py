@@ -1,0 +1,189 @@
+"""`truncdim claim`"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import click
+
+from ..campaigns import Executor, Setting
+from ..campaigns.junit import Entry, junit_text
+from ..claims.calls import check_and_save
+from ..claims.checking import Claim
+from ..claims.report import ClaimReport, Record
+from ..claims.score import Score
+from ..claims.suite import Listed, read_suite
+from ..claims.tables import Table
+from ..claims.text import headline, report_lines
+from ..drawing import picture_format
+from ..engines import ENGINES, VERIFY_SECONDS, Limits
+from ..errors import InputError
+from ..formats import ReadOptions, write_atomically
+from ..formats.files import mark_input, short_digest
+from . import campaign_options, options
+from .campaign_options import journalled
+from .inputs import Batch
+from .output import Exit, counted, print_json, print_table, progress_line, say, warn_of, worst
+
+_EXIT = {"holds": Exit.OK, "fails": Exit.REFUTED, "undecided": Exit.UNDECIDED}
+
+
+@click.command("claim")
+@click.argument("statement", required=False)
+@campaign_options.cases
+@click.option("--from", "graphs", metavar="FILE", help="Let G be each graph of this file.")
+@click.option("--file", "suite", metavar="FILE.toml", help="Check a file of claims.")
+@click.option("--engine", type=click.Choice(["auto", *ENGINES]), default="auto")
+@options.limited(VERIFY_SECONDS)
+@click.option("--out", metavar="DIR", help="Keep a counterexample, and a journal to resume from.")
+@click.option("--csv", "csv_path", metavar="FILE", help="Write the table as CSV.")
+@click.option("--latex", metavar="FILE", help="Write the table as LaTeX.")
+@click.option("--plot", metavar="FILE", help="Plot the table: an .svg, .png or .pdf.")
+@click.option("--junit", metavar="FILE", help="Write a JUnit report.")
+@campaign_options.setting
+@options.reading
+@options.as_json
+def command(
+    statement: str | None,
+    loops: tuple[str, ...],
+    where: tuple[str, ...],
+    defines: tuple[str, ...],
+    graphs: str | None,
+    suite: str | None,
+    engine: str,
+    limits: Limits,
+    out: str | None,
+    csv_path: str | None,
+    latex: str | None,
+    plot: str | None,
+    junit: str | None,
+    setting: Setting,
+    reading: ReadOptions,
+    as_json: bool,
+) -> Exit:
+    """Check a formula or a bound on a family or a class of graphs, or tabulate a number.
+
+    \b
+    Examples:
+      truncdim claim 'f(cycle(n), 1) == ceil(2 * n / 5)' --for n=4..30
+      truncdim claim 'f(G, 1) <= order(G) / 2' --for 'G=connected(2..7)' --where 'is_twin_free(G)'
+      truncdim claim 'dim(grid(3, n), k)' --for n=2..8 --for k=1..3
+      truncdim claim --file instances/claims.toml
+    """
+    if (statement is None) == (suite is None):
+        raise click.UsageError("give either a statement or --file")
+    if suite and (loops or where or graphs or csv_path or latex or plot):
+        raise click.UsageError("with --file, each claim has its own cases, and there is no table")
+    listed = read_suite(suite) if suite else []
+    for path in filter(None, [graphs, *defines, *(entry.graphs for entry in listed)]):
+        mark_input(path)
+    if plot:
+        picture_format(plot)
+    own_setting = journalled(setting, None if suite else out, csv_path, latex, plot, junit)
+    asked = Claim(statement or "", loops, where, None, defines, limits, engine)
+
+    with setting.executor() as executor, progress_line("starting") as show:
+        checker = _Checker(executor, reading, as_json, show)
+        if suite:
+            for entry in listed:
+                # Each claim has a journal of its own, so that none refuses another's.
+                place = out and f"{out}/claim-{short_digest(repr(replace(entry, line=None)))}"
+                checker.check_listed(entry, asked, journalled(setting, place), suite)
+            if not as_json:
+                surprises = sum(entry.outcome is not None for entry in checker.entries)
+                say(f"{counted(len(listed), 'claim')}, {surprises or 'none'} not as expected")
+        else:
+            table = Table(" ".join(asked.statement.split()), keeps_all=bool(csv_path))
+            checker.check_one(asked, graphs, own_setting, table)
+            _write_table(table, csv_path, latex, plot)
+    if junit:
+        write_atomically(junit, junit_text("truncdim claim", checker.entries))
+    return checker.exit
+
+
+class _Checker:
+    def __init__(
+        self, executor: Executor, reading: ReadOptions, as_json: bool, show: Callable[[str], None]
+    ) -> None:
+        self._executor, self._reading, self._as_json, self._show = executor, reading, as_json, show
+        self.entries: list[Entry] = []
+        self.exit = Exit.OK
+
+    def check_one(self, asked: Claim, graphs: str | None, setting: Setting, table: Table) -> None:
+        def on_row(row: Record) -> None:
+            table.add(row)
+            if self._as_json:
+                print_json(row)
+
+        report, lines = self._check(asked, graphs, setting, on_row)
+        if not self._as_json:
+            say(report.statement)
+            if report.is_table:
+                headings, *rows = table.cells()
+                print_table(headings, rows)
+            for line in lines:
+                say(line)
+        elif not report.is_table:
+            print_json(report.to_json())
+        self._record(report.statement, _EXIT[report.verdict], headline(report), lines)
+
+    def check_listed(self, entry: Listed, shared: Claim, setting: Setting, suite: str) -> None:
+        """A claim that cannot be checked is reported, and does not stop the others."""
+        try:
+            limits = replace(shared.limits, seconds=entry.time_limit or shared.limits.seconds)
+            own = {"statement": entry.statement, "loops": entry.loops, "where": entry.where}
+            asked = replace(shared, limits=limits, **own)  # type: ignore[arg-type]
+            report, lines = self._check(asked, entry.graphs, setting, lambda _: None)
+            if report.is_table:
+                raise InputError("the statement is a number, and so is neither true nor false")
+        except InputError as error:
+            if not error.source:
+                error.source, error.line = suite, entry.line
+            warn_of(error)
+            self._record(entry.name, Exit.BAD_INPUT, str(error), [])
+            return
+        surprise = entry.surprise(report)
+        if self._as_json:
+            keys = {"name": entry.name, "source": entry.source, "expect": entry.expect}
+            print_json(keys | {"as_expected": surprise is None} | report.to_json())
+        else:
+            say(f"{'UNEXPECTED' if surprise else 'ok'}  {entry.name}: {surprise or lines[0]}")
+            for line in [report.statement, *lines] if surprise else []:
+                say(f"    {line}")
+        code = Exit.UNDECIDED if report.verdict == "undecided" else Exit.REFUTED
+        self._record(entry.name, code if surprise else Exit.OK, surprise or "", lines)
+
+    def _check(
+        self, asked: Claim, graphs: str | None, setting: Setting, on_row: Callable[[Record], None]
+    ) -> tuple[ClaimReport, list[str]]:
+        def on_progress(score: Score) -> None:
+            self._show(f"{counted(score.cases, 'case')}, {score.count('fails'):,} failing")
+
+        batch = Batch(graphs or "", self._reading)
+        if graphs:
+            asked = replace(asked, given=(loaded.graph for loaded in batch))
+        report = check_and_save(asked, self._executor, setting, on_row, on_progress)
+        self.exit = worst(self.exit, batch.exit)
+        scope = ", ".join([*([f"G from {graphs}"] if graphs else []), *asked.loops])
+        scope += "".join(f" where {condition}" for condition in asked.where)
+        return report, list(report_lines(report, scope.strip()))
+
+    def _record(self, name: str, code: Exit, message: str, lines: list[str]) -> None:
+        self.exit = worst(self.exit, code)
+        if code is Exit.OK:
+            self.entries.append(Entry(name))
+            return
+        details = code.name.lower(), message, "\n".join(lines)
+        self.entries.append(Entry(name, "failure" if code is Exit.REFUTED else "error", *details))
+
+
+def _write_table(table: Table, csv_path: str | None, latex: str | None, plot: str | None) -> None:
+    if (csv_path or latex or plot) and not table.rows:
+        raise InputError("--csv, --latex and --plot are for a number, and this is a claim")
+    if csv_path:
+        write_atomically(csv_path, table.csv_text())
+    if latex:
+        write_atomically(latex, table.latex_text())
+    if plot:
+        from ..drawing.chart import draw_chart
+
+        draw_chart(plot, table.expression, *table.series())

@@ -1,0 +1,1 @@
+"""Families, operations, invariants and classes of graphs. Nothing here knows of solving."""

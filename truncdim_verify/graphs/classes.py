@@ -1,0 +1,154 @@
+"""Every graph of a class, once up to isomorphism, fewest vertices first.
+
+What can be listed without nauty always is, so that the cases are the same on every machine.
+"""
+
+import shutil
+import subprocess
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from importlib.util import find_spec
+from typing import Any
+
+from ..errors import InputError, UndecidedError
+from .building import Graph, from_edges
+from .codes import to_code
+from .invariants import cyclomatic, is_connected, is_tree
+
+ATLAS_VERTICES = 7
+
+
+@dataclass(frozen=True)
+class _Kind:
+    contains: Callable[[Graph], bool]
+    most_vertices: int
+    geng_options: tuple[str, ...] = ()
+    own_list: Callable[[int], Iterator[Graph]] | None = None
+
+
+@dataclass(frozen=True)
+class GraphClass:
+    name: str
+    orders: range
+
+    def __post_init__(self) -> None:
+        kind = CLASSES[self.name]
+        if self.orders and not 1 <= self.orders[0] <= self.orders[-1] <= kind.most_vertices:
+            raise InputError(f"{self.name} takes from 1 to {kind.most_vertices} vertices")
+        if self.orders and self.orders[-1] > ATLAS_VERTICES and not kind.own_list:
+            find_geng()
+
+    def __contains__(self, graph: Graph) -> bool:
+        return graph.order in self.orders and CLASSES[self.name].contains(graph)
+
+    def codes(self) -> Iterator[str]:
+        kind = CLASSES[self.name]
+        for order in self.orders:
+            if kind.own_list:
+                yield from map(to_code, kind.own_list(order))
+            elif order <= ATLAS_VERTICES:
+                yield from map(to_code, filter(kind.contains, _atlas(order)))
+            elif self.name != "cubic" or order % 2 == 0:
+                yield from _geng(*kind.geng_options, str(order))
+
+
+def trees(order: int) -> Iterator[Graph]:
+    import networkx as nx
+
+    if order == 1:
+        return iter([from_edges(1, ())])
+    listed: Iterator[Any] = nx.nonisomorphic_trees(order)
+    return map(Graph.from_networkx, listed)
+
+
+def _atlas(order: int) -> Iterator[Graph]:
+    import networkx as nx
+
+    return (Graph.from_networkx(graph) for graph in nx.graph_atlas_g() if len(graph) == order)
+
+
+Rooted = tuple[int, tuple["Rooted", ...]]
+"""A rooted tree: its order, and its subtrees from the greatest down."""
+
+
+def _unicyclic(order: int) -> Iterator[Graph]:
+    """A ring of rooted trees, in the greatest of its rotations and reflections."""
+    for ring in _sequences(order, (order - 1, ()), falling=False):
+        turns = (way[at:] + way[:at] for way in (ring, ring[::-1]) for at in range(len(ring)))
+        if len(ring) >= 3 and ring == max(turns):
+            edges = [(v, (v + 1) % len(ring)) for v in range(len(ring))]
+            placed = list(ring)
+            for parent, (_, subtrees) in enumerate(placed):
+                edges += ((parent, len(placed) + at) for at in range(len(subtrees)))
+                placed += subtrees
+            yield from_edges(order, edges)
+
+
+def _sequences(total: int, greatest: Rooted, falling: bool) -> Iterator[tuple[Rooted, ...]]:
+    """Rooted trees of `total` vertices in all. None passes `greatest`, the first, or with
+    `falling` the one before it."""
+
+    def after(left: int, bound: Rooted, is_first: bool) -> Iterator[tuple[Rooted, ...]]:
+        if not left:
+            yield ()
+        for order in range(1, min(left, bound[0]) + 1):
+            for tree in _rooted(order):
+                if tree <= bound:
+                    tighter = tree if falling or is_first else bound
+                    yield from ((tree, *rest) for rest in after(left - order, tighter, False))
+
+    return after(total, greatest, True)
+
+
+@cache
+def _rooted(order: int) -> list[Rooted]:
+    return [(order, subtrees) for subtrees in _sequences(order - 1, (order, ()), falling=True)]
+
+
+def find_geng() -> str:
+    wheel = find_spec("sage_wheels")
+    bundled = [f"{at}/bin/geng" for at in (wheel and wheel.submodule_search_locations) or ()]
+    for candidate in "geng", "nauty-geng", *bundled:
+        if found := shutil.which(candidate):
+            return found
+    raise InputError(
+        f"listing graphs of more than {ATLAS_VERTICES} vertices needs nauty's geng: install nauty, "
+        "or the extra [nauty] with pip install '.[nauty]' in a checkout"
+    )
+
+
+def _geng(*options: str) -> Iterator[str]:
+    # Its closing line, and not its exit code, shows that the list is whole: a caller that ignores
+    # SIGCHLD sees every exit code as 0.
+    with subprocess.Popen(
+        [find_geng(), *options],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+    ) as geng:
+        assert geng.stdout and geng.stderr
+        count = 0
+        try:
+            for line in geng.stdout:
+                count += 1
+                yield line.rstrip()
+            said = geng.stderr.read()
+        finally:
+            geng.kill()
+    if f">Z {count} graphs generated" not in said:
+        raise UndecidedError(f"geng stopped after {count:,} graphs: {said.strip()[-200:]}")
+
+
+def _is_cubic(graph: Graph) -> bool:
+    return is_connected(graph) and all(len(near) == 3 for near in graph.adjacency)
+
+
+CLASSES = {
+    "trees": _Kind(is_tree, 40, own_list=trees),
+    "unicyclic": _Kind(lambda g: is_connected(g) and cyclomatic(g) == 1, 18, own_list=_unicyclic),
+    "connected": _Kind(is_connected, 32, ("-c",)),
+    "graphs": _Kind(lambda _: True, 32),
+    "cubic": _Kind(_is_cubic, 32, ("-c", "-d3", "-D3")),
+}

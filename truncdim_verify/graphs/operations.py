@@ -1,0 +1,111 @@
+"""Graphs made from graphs. In a product, the pair (g, h) is the vertex g · order(H) + h."""
+
+from collections.abc import Iterator
+from itertools import chain, combinations, product
+from math import comb
+
+from ..definition import ball, edges_of
+from ..errors import InputError
+from .building import Edges, Graph, from_edges, require_room
+
+
+def cartesian(G: Graph, H: Graph) -> Graph:
+    require_room(G.order * H.order, _cartesian_size(G, H))
+    return from_edges(G.order * H.order, _cartesian_edges(G, H))
+
+
+def tensor(G: Graph, H: Graph) -> Graph:
+    require_room(G.order * H.order, 2 * G.edge_count * H.edge_count)
+    return from_edges(G.order * H.order, _tensor_edges(G, H))
+
+
+def strong(G: Graph, H: Graph) -> Graph:
+    require_room(G.order * H.order, _cartesian_size(G, H) + 2 * G.edge_count * H.edge_count)
+    return from_edges(G.order * H.order, chain(_cartesian_edges(G, H), _tensor_edges(G, H)))
+
+
+def lexicographic(G: Graph, H: Graph) -> Graph:
+    n = H.order
+    require_room(G.order * n, G.edge_count * n * n + G.order * H.edge_count)
+    across = ((u * n + a, v * n + b) for u, v in _edges(G) for a, b in product(range(n), repeat=2))
+    return from_edges(G.order * n, chain(across, _copies(H, G.order)))
+
+
+def corona(G: Graph, H: Graph) -> Graph:
+    n = H.order
+    require_room(G.order * (1 + n), G.edge_count + G.order * (H.edge_count + n))
+    spokes = ((v, G.order + v * n + a) for v in range(G.order) for a in range(n))
+    return from_edges(G.order * (1 + n), chain(_edges(G), spokes, _copies(H, G.order, G.order)))
+
+
+def union(G: Graph, H: Graph) -> Graph:
+    require_room(G.order + H.order, G.edge_count + H.edge_count)
+    return from_edges(G.order + H.order, chain(_edges(G), _copies(H, 1, G.order)))
+
+
+def join(G: Graph, H: Graph) -> Graph:
+    order = G.order + H.order
+    require_room(order, G.edge_count + H.edge_count + G.order * H.order)
+    across = product(range(G.order), range(G.order, order))
+    return from_edges(order, chain(_edges(union(G, H)), across))
+
+
+def complement(G: Graph) -> Graph:
+    require_room(G.order, comb(G.order, 2) - G.edge_count)
+    return from_edges(G.order, set(combinations(range(G.order), 2)).difference(_edges(G)))
+
+
+def line_graph(G: Graph) -> Graph:
+    require_room(G.edge_count, sum(comb(len(near), 2) for near in G.adjacency))
+    at_vertex: list[list[int]] = [[] for _ in G.adjacency]
+    for number, edge in enumerate(_edges(G)):
+        for end in edge:
+            at_vertex[end].append(number)
+    return from_edges(G.edge_count, (pair for at in at_vertex for pair in combinations(at, 2)))
+
+
+def subdivision(G: Graph) -> Graph:
+    require_room(G.order + G.edge_count, 2 * G.edge_count)
+    halves = ((end, middle) for middle, edge in enumerate(_edges(G), G.order) for end in edge)
+    return from_edges(G.order + G.edge_count, halves)
+
+
+def power(G: Graph, r: int) -> Graph:
+    if r < 1:
+        raise InputError("r must be at least 1")
+    edges: list[tuple[int, int]] = []
+    for u in range(G.order):
+        edges += ((u, v) for v in ball(G.adjacency, u, r) if u < v)
+        require_room(G.order, len(edges))
+    return from_edges(G.order, edges)
+
+
+def _edges(graph: Graph) -> Edges:
+    return edges_of(graph.adjacency)
+
+
+def _copies(graph: Graph, count: int, first: int = 0) -> Iterator[tuple[int, int]]:
+    edges = _edges(graph)
+    for start in (first + copy * graph.order for copy in range(count)):
+        yield from ((start + u, start + v) for u, v in edges)
+
+
+def _cartesian_size(G: Graph, H: Graph) -> int:
+    return G.edge_count * H.order + G.order * H.edge_count
+
+
+def _cartesian_edges(G: Graph, H: Graph) -> Edges:
+    n = H.order
+    across = ((u * n + a, v * n + a) for u, v in _edges(G) for a in range(n))
+    return chain(across, _copies(H, G.order))
+
+
+def _tensor_edges(G: Graph, H: Graph) -> Edges:
+    n, arcs = H.order, [(a, b) for a, near in enumerate(H.adjacency) for b in near]
+    return ((u * n + a, v * n + b) for u, v in _edges(G) for a, b in arcs)
+
+
+OPERATIONS = (
+    *(cartesian, strong, tensor, lexicographic, corona, join, union),
+    *(complement, line_graph, subdivision, power),
+)
