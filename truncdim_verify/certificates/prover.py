@@ -14,13 +14,12 @@ from ..oracles.tuned.model import Model
 from ..oracles.tuned.presolve import components, presolve
 from ..oracles.tuned.search import Search
 from . import checker
-from .text import checked_text
+from .text import checked_answer, checked_text
 
 
 def solve(problem: Problem, progress: Progress) -> Answer:
     """The engine `certificate`. Its answer is the checker's, whatever the solver said."""
-    _, theorem = certificate(problem, list(map(str, range(problem.order))), problem.k, progress)
-    return Answer(theorem.sensors, len(theorem.sensors))
+    return checked_answer(certificate, problem, progress)
 
 
 def certificate(

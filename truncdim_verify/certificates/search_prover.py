@@ -6,15 +6,14 @@ from ..definition import Answer, Problem, Progress, Range
 from ..errors import UndecidedError
 from ..oracles.branch import Optimum
 from . import checker
-from .text import checked_text
+from .text import checked_answer, checked_text
 
 BYTES_A_STEP = 10
 
 
 def solve(problem: Problem, progress: Progress) -> Answer:
     """The second witness where `branch` alone finishes. Its answer is the checker's."""
-    _, theorem = certificate(problem, list(map(str, range(problem.order))), problem.k, progress)
-    return Answer(theorem.sensors, len(theorem.sensors))
+    return checked_answer(certificate, problem, progress)
 
 
 def certificate(

@@ -1,15 +1,25 @@
 """The text of a certificate of either kind, which is handed out only once it is checked."""
 
 import json
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from io import StringIO
 from itertools import chain
 from typing import Any
 
-from ..definition import Problem, Range, edges_of, range_to_json
+from ..definition import Answer, Problem, Progress, Range, edges_of, range_to_json
 from ..errors import FalseStatementError, UndecidedError
 from . import checker
 from .search_checker import Search
+
+
+def checked_answer(
+    prover: Callable[[Problem, Sequence[str], Range, Progress], tuple[str, checker.Theorem]],
+    problem: Problem,
+    progress: Progress,
+) -> Answer:
+    """A prover as an engine: the answer is what the checker found to be proved."""
+    _, theorem = prover(problem, list(map(str, range(problem.order))), problem.k, progress)
+    return Answer(theorem.sensors, len(theorem.sensors))
 
 
 def checked_text(
