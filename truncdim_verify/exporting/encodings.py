@@ -18,28 +18,33 @@ Clause = list[int]
 
 @dataclass(frozen=True)
 class ExactModel:
-    """Meet every row with the fewest `sensors`, and at most one of the `excuses`."""
+    """Meet every row with the fewest `sensors`, none `forbidden`, and at most one `excuses`."""
 
     sensors: range
     excuses: list[int]
     rows: list[Clause]
+    forbidden: list[int]
 
 
 def exact_model(problem: Problem) -> ExactModel:
     origins = Model(problem, exact=True).rows(slack=not problem.dominating)
-    kept = minimal_rows(row for row, origin in origins.items() if origin)
+    # An empty row has no notation, and a row of a forbidden vertex is as impossible to meet.
+    impossible = frozenset(problem.forbidden[:1])
+    kept = minimal_rows(row or impossible for row, origin in origins.items() if origin)
+    kept += [frozenset([vertex]) for vertex in problem.required]
     # Excuses that are in no row get no number, since a variable must be used to be declared.
     order = problem.order
     excused = sorted({column for row in kept for column in row if column >= order})
     number = {column: at for at, column in enumerate([*range(order), *excused], 1)}
     rows = sorted(sorted(map(number.__getitem__, row)) for row in kept)
-    return ExactModel(range(1, order + 1), [number[column] for column in excused], rows)
+    forbidden = [vertex + 1 for vertex in problem.forbidden]
+    return ExactModel(range(1, order + 1), [number[column] for column in excused], rows, forbidden)
 
 
 def _clauses(model: ExactModel) -> list[Clause]:
     top = max([len(model.sensors), *model.excuses])
     one_excuse = CardEnc.atmost(model.excuses, 1, top_id=top, encoding=EncType.seqcounter)
-    return [*model.rows, *one_excuse.clauses]
+    return [*model.rows, *([-sensor] for sensor in model.forbidden), *one_excuse.clauses]
 
 
 def _top(clauses: list[Clause]) -> int:
@@ -91,6 +96,7 @@ def _opb(model: ExactModel) -> str:
         return " ".join(f"{coefficient} x{variable}" for variable in variables)
 
     constraints = [f"{terms('+1', row)} >= 1 ;\n" for row in model.rows]
+    constraints += [f"-1 x{sensor} >= 0 ;\n" for sensor in model.forbidden]
     if model.excuses:
         constraints.append(f"{terms('-1', model.excuses)} >= -1 ;\n")
     count = max([len(model.sensors), *model.excuses])
@@ -112,6 +118,8 @@ def _through_pulp(model: ExactModel, method: str) -> str:
     program += pulp.lpSum(x[sensor] for sensor in model.sensors)
     for row in model.rows:
         program += pulp.lpSum(x[variable] for variable in row) >= 1
+    for sensor in model.forbidden:
+        program += x[sensor] <= 0
     if model.excuses:
         program += pulp.lpSum(x[excuse] for excuse in model.excuses) <= 1
     with tempfile.TemporaryDirectory() as scratch:

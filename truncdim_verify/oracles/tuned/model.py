@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise
 
-from ...definition import Adjacency, Problem, ball
+from ...definition import Problem, ball
 
 Row = frozenset[int]
 Origin = tuple[int, ...]
@@ -24,10 +24,13 @@ CACHED_BALL_ENTRIES = 20_000_000
 ALL_PAIRS_GROUP = 8
 
 
-def twin_classes(adjacency: Adjacency) -> list[list[int]]:
-    """The classes of two or more vertices that have the same neighbours, apart from each other."""
+def twin_classes(problem: Problem) -> list[list[int]]:
+    """Classes of vertices under no condition with the same neighbours, apart from each other."""
     classes = defaultdict(list)
-    for vertex, neighbours in enumerate(adjacency):
+    bound = {*problem.required, *problem.forbidden}
+    for vertex, neighbours in enumerate(problem.adjacency):
+        if vertex in bound:
+            continue
         classes[frozenset(neighbours)].append(vertex)
         # No open neighbourhood equals a closed one, so the two kinds can share a table.
         classes[frozenset([vertex, *neighbours])].append(vertex)
@@ -38,23 +41,28 @@ class Model:
     """The rows known so far, less those that a `fixed` sensor meets.
 
     Only a twin tells twins apart, and swapping twins changes nothing. So all but the first of
-    each class are `fixed` as sensors. An `exact` model fixes none and holds all rows at once.
+    each class are `fixed` as sensors, as are the required vertices. An `exact` model fixes only
+    those, and holds all rows at once. No row holds a forbidden vertex.
     """
 
     def __init__(self, problem: Problem, exact: bool = False) -> None:
         self.problem = problem
-        self.twins = [] if exact else twin_classes(problem.adjacency)
-        self.fixed = {vertex for members in self.twins for vertex in members[1:]}
-        self._ball_rows: dict[int, Row] = {}
-        self._pair_rows: dict[Row, Origin] = {}
         self._balls: dict[int, dict[int, int]] = {}
         self._cached_entries = 0
+        self.twins = [] if exact else twin_classes(problem)
+        self.fixed = {vertex for members in self.twins for vertex in members[1:]}
+        self.fixed.update(problem.required)
+        self._forbidden = frozenset(problem.forbidden)
+        self.hole = next((v for v in problem.forbidden if self._stand_in(v) is None), None)
+        """The vertex that no sensor can reach, if any."""
+        self._ball_rows: dict[int, Row] = {}
+        self._pair_rows: dict[Row, Origin] = {}
         usual_budget = max(FULL_MODEL_ENTRIES, FULL_MODEL_ENTRIES_PER_VERTEX * problem.order)
         self._budget = sys.maxsize if exact else usual_budget
         # Two vertices share a label when the fixed sensors see them alike; 0 means unreached.
         self._labels = self._refined(
             {v: 0 for v in range(problem.order) if v not in self.fixed},
-            (members[1] for members in self.twins),
+            [*problem.required, *(members[1] for members in self.twins)],
         )
         self.complete = self._write_in_full()
 
@@ -68,16 +76,27 @@ class Model:
         return rows
 
     def sensors(self, columns: Iterable[int]) -> set[int]:
-        """The set that some columns stand for. All excused vertices but one become sensors."""
+        """The set that some columns stand for. All excused vertices but one get a sensor near."""
         order = self.problem.order
         excused = sorted(column - order for column in columns if column >= order)
-        return self.fixed.union((column for column in columns if column < order), excused[1:])
+        stand_ins = map(self._stand_in, excused[self.hole is None :])
+        return self.fixed.union(
+            (column for column in columns if column < order),
+            (vertex for vertex in stand_ins if vertex is not None),
+        )
+
+    def _stand_in(self, vertex: int) -> int | None:
+        if vertex not in self._forbidden:
+            return vertex
+        return next((near for near in self._ball(vertex) if near not in self._forbidden), None)
 
     def add_missed_rows(self, columns: set[int]) -> list[Row]:
         """Add and return some of the rows that these columns miss, if they miss any."""
         if self.complete:
             return []
-        return self._add_within(self._budget // ROUNDS_TO_A_BUDGET, self._missed(columns))
+        added = self._add_within(self._budget // ROUNDS_TO_A_BUDGET, self._missed(columns))
+        # The hole's ball has no column, so its excuse is all that can meet its row.
+        return [row or frozenset([self.problem.order + (self.hole or 0)]) for row in added]
 
     def add_near_pairs(self) -> None:
         """Add the pairs that have a common neighbour. Their rows are short, so rule out much."""
@@ -102,7 +121,12 @@ class Model:
     def _missed(self, columns: set[int]) -> Iterator[Origin]:
         order = self.problem.order
         groups = _grouped(self._refined(self._labels, (c for c in columns if c < order)))
-        yield from ((v,) for v in groups.pop(0, []) if order + v not in columns)
+        unreached = groups.pop(0, [])
+        yield from ((v,) for v in unreached if order + v not in columns)
+        # A sensor beside an excused vertex, unlike one on it, may not tell it from the others.
+        excused = [v for v in unreached if order + v in columns]
+        if not self._forbidden.isdisjoint(excused):
+            groups[0] = excused
         for group in groups.values():
             yield from combinations(group, 2) if len(group) <= ALL_PAIRS_GROUP else pairwise(group)
 
@@ -138,9 +162,10 @@ class Model:
     def _add(self, origin: Origin) -> Row:
         near = self._ball(origin[0])
         if len(origin) == 1:
-            row = self._ball_rows[origin[0]] = frozenset(near)
+            row = self._ball_rows[origin[0]] = frozenset(near) - self._forbidden
         else:
             row = frozenset([s for s, _ in near.items() ^ self._ball(origin[1]).items()])
+            row -= self._forbidden
             self._pair_rows[row] = origin
         return row
 

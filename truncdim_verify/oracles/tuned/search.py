@@ -52,7 +52,7 @@ class Search:
         """Which form of the model gave the lower bound."""
         self._progress = progress
         self._backend = backend
-        self._best = set(range(problem.order))
+        self._best = set(problem.allowed)
         self._lower_bound = 0
         self._next_report = 0.0
         self._effort_left = 3 * SWAP_EFFORT
@@ -62,7 +62,8 @@ class Search:
         """dim_k is f_k or f_k − 1. A window most often shows the latter at little cost."""
         if self.problem.order == 0:
             return Answer([], 0)
-        if self.problem.dominating or self.problem.order > DIRECT_VERTICES:
+        by_way_of_f = self.problem.order > DIRECT_VERTICES and self.model.hole is None
+        if self.problem.dominating or by_way_of_f:
             columns = self._optimise(slack=False)
             for window in self._windows(columns):
                 if self._is_over():
