@@ -71,6 +71,8 @@ BANNER = "%%MatrixMarket matrix "
             1,
         ),
         ('{"nodes": [{}, {}, {}], "links": []}', "json", 3, 0),
+        ("*Vertices 2\n*Edges\n1 2\n", "pajek", 2, 1),
+        ("graph G {\n a -- b\n}\n", "dot", 2, 1),
     ],
     ids=lambda value: str(value)[:30],
 )
@@ -108,8 +110,6 @@ def test_small_files_are_recognised_by_content(read, content, format_name, order
         ("g", '{"nodes": [{"id": 1}],\n "links": [', "line 2: .*cut off"),
         ("g", '{"nodes": [{"id": 1}, {"id": "1"}], "links": []}', "two nodes"),
         ("g.json", "[" * 100_000, "nested"),
-        ("g", "*Vertices 2\n*Edges\n1 2\n", "formats read are edgelist"),
-        ("g", "graph G {\n a -- b\n}\n", "formats read are edgelist"),
         ("g.xlsx", b"PK\x03\x04\x00\x00", "formats read are edgelist"),
         ("g.gz", gzip.compress(b"1 2\n" * 99, mtime=0)[:-9], "cut off"),
     ],
@@ -200,6 +200,17 @@ SAMPLES = [
     'graph [ directed 1 node [ id 1 label "a&#38;" ] node [ id 2 ] edge [ source 1 target 2 ] ]',
     GRAPHML.format('<node id="a"/><edge source="a" target="a"><data key="w">1</data></edge>'),
     '{"nodes": [{"id": "a"}, {"id": [1, 2]}], "links": [{"source": "a", "target": 1}]}',
+    'digraph { a:n -> {b "c" + "d"} [w=<x>]; subgraph s { e } }',
+    '*Vertices 3 1\n1 "a b"\n*Arcslist\n1 2 3\n*Matrix\n0 1\n',
+    "3 2 1\n2 5\n1 5 3 1\n2 1\n",
+    "1 a\n2 b\n#\n1 2 x\n",
+    "Graph 1, order 2.\n 0 : 1;\n 1 : 0;\n",
+    "g = Graph({0: [1, (2, 3)], 'a': {1: 2.}})",
+    "V = [1 2; 3 4]\nE = {1 <-> 2, Rule[2, 3]}",
+    "[[0, 1, 1], [1, 0, 0], [1, 0, 0]]",
+    "| a | b |\n|---|---|\n| 1 | 2 |\n| Total | 1 |\n",
+    "% bip x\n% 2 2 2\n1 1\n2 1\n-1 -1\n",
+    "3\n2\n(0, 1) (1, 1) {}\n1-2 3\n",
 ]
 
 
@@ -219,7 +230,8 @@ def test_a_mangled_file_gives_a_simple_graph_or_our_own_error(tmp_path, sample):
     rng = random.Random(sample)
     path = tmp_path / "mangled"
     refused = 0
-    for _ in range(300):
+    # Fewer for the later samples, which are slower to read.
+    for _ in range(300 if SAMPLES.index(sample) < 12 else 60):
         path.write_bytes(mutated(sample, rng))
         try:
             assert all(nx.number_of_selfloops(graph) == 0 for graph in read_graphs(path))

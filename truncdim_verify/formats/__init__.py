@@ -3,9 +3,9 @@
 from .builder import LoadedGraph
 from .catalogue import FORMATS, load_graph, load_graphs
 from .files import atomic_path, write_atomically
-from .graph6 import parse_line as parse_graph6
+from .graphs.graph6 import parse_line as parse_graph6
 from .options import ReadOptions
-from .table import split_table
+from .tables.cells import split_table
 from .writers import WRITERS, graph_text
 
 __all__ = [

@@ -1,20 +1,38 @@
-"""The formats, and which one a file is in."""
+"""The formats that are read, and the way from a path to its graphs."""
 
 import os
-import re
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 
 from ..errors import InputError
-from . import dimacs, edge_table, gml, graph6, graphml, matrix_market, newick, node_link
 from .builder import LoadedGraph
+from .foreign import UnreadFormatError
+from .graphs import (
+    adjacency,
+    dimacs,
+    dot,
+    gml,
+    graph6,
+    graphml,
+    matrix_market,
+    metis,
+    newick,
+    pajek,
+    tgf,
+)
 from .options import ReadOptions
-from .source import NotTextError, Source, naming_errors, read_source, source_name
+from .pasted import reader as pasted
+from .recognition import TABLE, recognise
+from .source import Source, naming_errors, read_source, source_name
+from .tables import reader as tables
 
 Reader = Callable[[Source, ReadOptions], Iterator[LoadedGraph | InputError]]
 
 FORMATS: dict[str, Reader] = {
-    **dict.fromkeys(("edgelist", "csv", "tsv", "parents", "matrix"), edge_table.read),
+    **dict.fromkeys(
+        ("edgelist", "csv", "tsv", "parents", "matrix", "markdown", "xlsx"), tables.read
+    ),
     "graph6": graph6.read,
     "sparse6": graph6.read,
     "dimacs": dimacs.read,
@@ -22,39 +40,16 @@ FORMATS: dict[str, Reader] = {
     "mtx": matrix_market.read,
     "gml": gml.read,
     "graphml": graphml.read,
-    "json": node_link.read,
+    "json": pasted.read_json,
     "newick": newick.read,
+    "adjlist": adjacency.read,
+    "metis": metis.read,
+    "tgf": tgf.read,
+    "pajek": pajek.read,
+    "dot": dot.read,
+    "pasted": pasted.read,
+    "pairs": pasted.read,
 }
-_SUFFIXES = {
-    suffix: name
-    for name, suffixes in {
-        "graph6": ".g6 .graph6",
-        "sparse6": ".s6 .sparse6",
-        "dimacs": ".col .clq .dimacs",
-        "pace": ".gr",
-        "mtx": ".mtx .mm",
-        "gml": ".gml",
-        "graphml": ".graphml",
-        "json": ".json .jsonl",
-        "newick": ".nwk .newick .nhx .tre",
-    }.items()
-    for suffix in suffixes.split()
-}
-_SIGNATURES = {
-    "mtx": r"\s*%+MatrixMarket",
-    "graphml": r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml)",
-    "json": r"""\s*(?:\{\s*["}]|\[\s*[\[{])""",
-    "dimacs": r"(?:\s*+[c#%][^\n]*+)*+\s*p[ \t]+[a-z]+[ \t]+\S+[ \t]+\S+[ \t]*$",
-    "gml": r"(?:\s*+(?:#|creator\b|version\b)[^\n]*+)*+\s*graph\s*\[",
-    "newick": r"(?:\s*+(?:#[^\n]*+|\[[^\]]*+\]))*+\s*\((?![^\n()]*\)[ \t,;]+\()",
-}
-# These would pass for tables, and be misread.
-_FOREIGN_SUFFIXES = {".adjlist", ".d6", ".dot", ".gexf", ".gv", ".metis", ".nex", ".nexus", ".paj"}
-_FOREIGN_CONTENT = re.compile(
-    r"^[ \t]*(?:\*vertices\b|#nexus\b|<gexf|(?:strict\s+)?(?:di)?graph\b[^\n]*\s*\{|dl\s+n\s*=)",
-    re.IGNORECASE | re.MULTILINE,
-)
-_SNIFFED_CHARACTERS = 2**20
 _FORMATS_READ = f"the formats read are {', '.join(FORMATS)}"
 
 
@@ -67,13 +62,13 @@ def load_graphs(
     with naming_errors(name):
         try:
             source = read_source(path)
-            items = _with_errors(_reader(source, options)(source, options))
+            items = _with_errors(_read(source, options))
             opening = list(islice(items, 2))
             if not opening:
                 raise InputError("there is no graph in it")
             if len(opening) == 1 and isinstance(opening[0], InputError):
                 raise opening[0]
-        except (NotTextError, edge_table.NotATableError) as error:
+        except UnreadFormatError as error:
             raise InputError(f"{error.cause}; {_FORMATS_READ}", line=error.line) from None
         for position, item in enumerate(chain(opening, items), 1):
             if isinstance(item, InputError):
@@ -102,30 +97,18 @@ def _with_errors(items: Iterator[LoadedGraph | InputError]) -> Iterator[LoadedGr
         yield error
 
 
-def _reader(source: Source, options: ReadOptions) -> Reader:
+def _read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph | InputError]:
     if not source.text or source.text.isspace():
         raise InputError("the file is empty")
-    name = options.format or _detect(source, options)
-    if name.lower() not in FORMATS:
-        raise InputError(f"there is no format {name!r}; {_FORMATS_READ}")
-    reader = FORMATS[name.lower()]
-    if options.describes_table and reader is not edge_table.read:
+    name = recognise(source, options).lower()
+    if name == TABLE and not options.format:
+        return tables.read(source, options)
+    if name not in FORMATS:
+        raise InputError(f"there is no format {options.format!r}; {_FORMATS_READ}")
+    reader = FORMATS[name]
+    if name == "matrix" and not options.describes_table and pasted.recognises_value(source):
+        reader = pasted.read
+    is_for_lists = name == "adjlist" and options.columns is None and options.null is None
+    if options.describes_table and reader is not tables.read and not is_for_lists:
         raise InputError(f"--columns, --null, --header and --delimiter are for tables, not {name}")
-    return reader
-
-
-def _detect(source: Source, options: ReadOptions) -> str:
-    start = source.text[:_SNIFFED_CHARACTERS]
-    if source.suffix in _FOREIGN_SUFFIXES or _FOREIGN_CONTENT.search(start[:2000]):
-        raise InputError(f"this format is not read; {_FORMATS_READ}")
-    if source.suffix in _SUFFIXES:
-        return _SUFFIXES[source.suffix]
-    if options.describes_table:
-        return "edgelist"
-    for name, signature in _SIGNATURES.items():
-        if re.match(signature, start, re.IGNORECASE | re.MULTILINE):
-            return name
-    lines = (line for _, line in source.lines() if not line.startswith("#"))
-    opening = list(islice(lines, 20))
-    one_word_each = all(not re.search(r"[\s,]", line) for line in opening)
-    return "graph6" if opening and one_word_each and graph6.recognises(opening[0]) else "edgelist"
+    return reader(source, replace(options, format=options.format and name))

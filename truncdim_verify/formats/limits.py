@@ -6,6 +6,7 @@ from ..errors import InputError
 
 MAX_BYTES = 256 * 2**20
 MAX_VERTICES = 5_000_000
+MAX_CELLS = 20_000_000
 MAX_NESTING = 200
 MAX_RANGES = 1_000
 
@@ -16,6 +17,11 @@ def parse_count(text: str, what: str, line: int | None = None) -> int:
     if not _COUNT.fullmatch(text):
         raise InputError(f"{what} must be a whole number, not {text[:40]!r}", line=line)
     return int(text)
+
+
+def check_nesting(depth: int, line: int | None = None) -> None:
+    if depth > MAX_NESTING:
+        raise InputError(f"brackets are nested deeper than {MAX_NESTING}", line=line)
 
 
 def check_order(order: int, line: int | None = None) -> int:

@@ -12,13 +12,19 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 from pathlib import PurePath
 from typing import IO, Any
 
 from ..errors import InputError
 from .files import mark_input
+from .foreign import UnreadFormatError, refuse_foreign_bytes
 from .limits import MAX_BYTES
+from .workbook import is_workbook, sheet_as_csv
 
+COMMENT_STARTS = ("#", "%", "//", "```")
+_OPENING_LINES = 50
 _COMPRESSIONS: tuple[tuple[re.Pattern[bytes], Any], ...] = (
     (re.compile(rb"\x1f\x8b"), gzip),
     (re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)"), bz2),
@@ -34,16 +40,20 @@ _XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,80}encoding=["']([\w.-]{1,40})["']"
 _BINARY = re.compile(r"[\x00-\x06]")
 
 
-class NotTextError(InputError):
-    """The file is binary."""
-
-
 @dataclass(frozen=True)
 class Source:
     name: str
     suffix: str
     """The extension in lower case, under any compression's."""
     text: str
+    is_sheet: bool = False
+    """The text is a workbook's sheet, as comma-separated values."""
+
+    @cached_property
+    def opening(self) -> list[str]:
+        """The first lines that are neither blank nor comments, to tell a format by."""
+        lines = (line for _, line in self.lines() if not line.startswith(COMMENT_STARTS))
+        return list(islice(lines, _OPENING_LINES))
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank, stripped, with their numbers."""
@@ -76,7 +86,11 @@ def naming_errors(name: str, line: int | None = None) -> Iterator[None]:
 def read_source(path: str | os.PathLike[str]) -> Source:
     name = source_name(path)
     with naming_errors(name):
-        text = decode(_read_bytes(path))
+        data = _read_bytes(path)
+        if is_workbook(data):
+            return Source(name, ".xlsx", sheet_as_csv(data), is_sheet=True)
+        refuse_foreign_bytes(data)
+        text = decode(data)
     suffixes = [s for s in PurePath(name.lower()).suffixes if s not in (".gz", ".bz2", ".xz")]
     return Source(name, suffixes[-1] if suffixes else "", text)
 
@@ -118,7 +132,7 @@ def decode(data: bytes | bytearray) -> str:
     except (UnicodeError, LookupError):
         raise InputError(f"is marked as {encoding} text, but is not, or is cut off") from None
     if _BINARY.search(text):
-        raise NotTextError("is not a text file")
+        raise UnreadFormatError("is not a text file")
     # Files joined end to end have marks in the middle too.
     return text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 

@@ -5,10 +5,11 @@ import re
 from dataclasses import dataclass
 
 from ..errors import InputError
-from .header import drop_heading
-from .json_text import as_name, documents
+from .names import near_namesakes, refuse_lookalikes
+from .pasted.json_text import as_name, documents
 from .source import Source, naming_errors, read_source
-from .table import filled, is_number, split_table
+from .tables.cells import filled, is_number, split_table
+from .tables.header import drop_heading
 
 NamedTriple = tuple[str, str, str]
 
@@ -28,6 +29,10 @@ def load_triples(path: str | os.PathLike[str], header: bool | None = None) -> Lo
         loaded = _from_json(source) if is_json else _from_table(source, header)
         if not loaded.triples:
             raise InputError("there is no triple in it", line=1)
+        for side in zip(*loaded.triples, strict=True):
+            lines = dict(zip(side[::-1], loaded.lines[::-1], strict=True))
+            refuse_lookalikes(lines, "element", lines.__getitem__)
+            loaded.remarks.extend(near_namesakes(dict.fromkeys(side)))
         return loaded
 
 

@@ -1,0 +1,271 @@
+"""Each kind of file that researchers have, and each way in which one could be misread."""
+
+import csv
+import io
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from truncdim_verify import InputError, read_graph, read_graphs
+from truncdim_verify.formats import workbook
+from truncdim_verify.reduction import read_instance
+
+INPUTS = Path(__file__).parent / "inputs"
+EXPECTED = list(csv.DictReader((INPUTS / "expected.tsv").read_text().splitlines(), delimiter="\t"))
+
+
+def spelled(graph):
+    """The edges as `a-b`, and the vertices with no edge, in order."""
+    parts = ["-".join(sorted(edge)) for edge in graph.edges] + [v for v in graph if not graph[v]]
+    return " ".join(sorted(parts))
+
+
+def cases(names, *rows):
+    return pytest.mark.parametrize(names, rows, ids=lambda value: str(value)[:30])
+
+
+@pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
+def test_sample_files(row):
+    try:
+        graph = read_graph(INPUTS / row["file"], header=row["options"] == "--header" or None)
+    except InputError as error:
+        assert row["must"] != "read" and ";" in error.cause
+    else:
+        assert (str(len(graph)), str(graph.size())) == (row["vertices"], row["edges"])
+
+
+@pytest.mark.parametrize("name", ["triples-float.txt", "triples-nbsp.csv"])
+def test_sample_triples_with_lookalike_names(name):
+    with pytest.raises(InputError, match="one element or two"):
+        read_instance(INPUTS / name)
+
+
+@cases(
+    ("content", "expected"),
+    # Rows that are not edges
+    ("0 1 5\n1 2 4\n-1 -1 -1\n", "0-1 1-2"),
+    ("1 2\n2 3\n-1\n", "1-2 2-3"),
+    ("p,q\n1,2\np,q\n2,3\n", "1-2 2-3"),
+    ("source\ttarget\nann\tbob\nsource\ttarget\nbob\tcy\n", "ann-bob bob-cy"),
+    ("0,1,2\nann,bob,5\nbob,cy,1\n", "ann-bob bob-cy"),
+    ("Pipes:\n\nleft | right\n--- | ---\n**a** | `b`\nb | c\n\nSurveyed in May.\n", "a-b b-c"),
+    (" u | v \n---+---\n 1 | 2\n 2 | 3\n(2 rows)\n", "1-2 2-3"),
+    ("My network\n==========\n1 2 5\n2 3 4\n", "1-2 2-3"),
+    ('"","V1","V2"\n"1",4,5\n"2",5,6\n', "4-5 5-6"),
+    ("     [,1] [,2]\n[1,] 4 5\n[2,] 5 6\n[3,] 6 7\n", "4-5 5-6 6-7"),
+    ("     from to\n[1,] 4 5\n[2,] 5 6\n", "4-5 5-6"),
+    ("| a | b |\n| b | c |\n", "a-b b-c"),
+    # Rows that only look like those
+    ("from,to,z\nGrid,Meter,(1+2j)\n1,2,(3+1j)\n2,3,(1+1j)\n", "1-2 2-3 Grid-Meter"),
+    ("start 1\n1 2\n2 end\n", "1-2 1-start 2-end"),
+    ("table chair\nchair sum\nsum part\n", "chair-sum chair-table part-sum"),
+    ("+ *\n* x\n+ y\n", "*-+ *-x +-y"),
+    ("-1 0\n0 1\n-1 -1\n", "-1-0 0-1"),
+    ("1-2 2-3\n2-3 3-4\n", "1-2-2-3 2-3-3-4"),
+    ("{1,2}\t{3,4}\n{3,4}\t{1,5}\n", "{1,2}-{3,4} {1,5}-{3,4}"),
+    ("a:1 b:2\nb:2 c:3\n", "a:1-b:2 b:2-c:3"),
+    ("1 2\n2 3\n#\n3 1\n", "1-2 1-3 2-3"),
+    ("# first\n1 2\n# second\n2 3\n", "1-2 2-3"),
+    # Declared counts
+    ("# Directed graph: x\n# Nodes: 4 Edges: 2\n# FromNodeId\tToNodeId\n0\t1\n1\t3\n", "0-1 1-3 2"),
+    ("# 3 vertices, 1 edges\n1 2\n", "1-2 3"),
+    ("# a part of a network with 9 nodes\n1 2\n", "1-2"),
+    ("% bip positive\n% 2 2 3\n1 1 5 99\n2 1 4 98\n", "L1-R1 L2-R1 R2 R3"),
+    ("4 4 2\n1 2\n2 4\n", "1-2 2-4 3"),
+    ("n=4\n1 2\n2 3\n", "1-2 2-3 4"),
+    ("# n=9\n1 2\n2 3\n", "1-2 2-3"),
+    # Parents
+    ("code,name,parent\nr,Root,\nx,Left,r\ny,Low,x\n", "r-x x-y"),
+    ("id,name,parent\n1,top,\n2,mid,top\n3,low,mid\n", "low-mid mid-top"),
+    ("child,parent,depth\n2,1,1\n3,1,2\n", "1-2 1-3"),
+    # Lists of neighbours
+    ("a:\tb\tc\nb:\nd:\n", "a-b a-c d"),
+    ("El Paso: New York, Reno\nReno: El Paso\n", "El Paso-New York El Paso-Reno"),
+    ("0: [1, 2]\n1: [0]\n2: [0]\n3: []\n", "0-1 0-2 3"),
+    ("1:2,3\n2:1\n3:1\n", "1-2 1-3"),
+    ("Graph 1, order 3.\n  0 : 1\n   2;\n  1 : 0;\n  2 : 0;\n", "0-1 0-2"),
+    ("id,neighbours\na,\"['b', 'c']\"\nd,[]\n", "a-b a-c d"),
+    ("% c\n4 2\n2\n1 4\n\n2\n", "1-2 2-4 3"),
+    ("1 Old Mill\n2 Weir\n3 Pond\n#\n1 2 a pipe\n", "Old Mill-Weir Pond"),
+    ("1 0\n2 1\n3 2\n#\n1 3\n", "0-2 1"),
+    ("1\t2\t4\n2\t1\t3\n3\t2\t4\n4\t1\t3\n", "1-2 1-4 2-3 3-4"),
+    # Pasted values
+    ("sage: G.edges()\n[(0, 1, None), (1, 2, 'x')]\n", "0-1 1-2"),
+    ("Graph([[0, 1, 2], [(0, 1)]])", "0-1 2"),
+    ("V = {1, 2, 3}\nE = {{1, 2}}\n", "1-2 3"),
+    ("s = [1 1];\nt = [2 3];\n", "1-2 1-3"),
+    ("E = [1, 2\n 2, 3\n 3, 4];", "1-2 2-3 3-4"),
+    ("[(np.int64(0), np.int64(1))]", "0-1"),
+    ("[[0. 1.]\n [1. 2.]\n [2. 3.]]", "0-1 1-2 2-3"),
+    ("defaultdict(<class 'list'>, {'a': ['b'], 'c': []})", "a-b c"),
+    ("Graph[{a, b, c}, {a \\[UndirectedEdge] b}, VertexLabels -> All]", "a-b c"),
+    ("<|1 -> {2, 3}, 4 -> {}|>", "1-2 1-3 4"),
+    ("(1, 2), (2, 3), (3, 4)", "1-2 2-3 3-4"),
+    ('{"source": 1, "target": 2}\n{"source": 2, "target": 3}\n', "1-2 2-3"),
+    ("a -> b; b -> c\nd\n", "a-b b-c d"),
+    ("1-2-3-1\n", "1-2 1-3 2-3"),
+    ("010\n101\n010\n", "0-1 1-2"),
+    # DOT and Pajek
+    ('/* c */ strict digraph "x" { rankdir=LR; a:p:n -> {b "c"} [label="]"]; d }', "a-b a-c d"),
+    ("graph { node [label=<<b>x</b>>] subgraph s { a b } subgraph s {} -- c // e\n}", "a-c b-c"),
+    ("*Network x\n*Vertices 4\n*Edgeslist\n1 2 3\n*Partition y\n*Vertices 4\n1\n", "1-2 1-3 4"),
+    ('*Vertices 3 1\n1 "a"\n2 "b"\n3 "c"\n*Matrix\n1 0\n', "a-b c"),
+    # The older formats
+    ('graph [ node [ id 1 label "a" LABEL "z" ] node [ id 2 ID 1 label "b" ] ]', "a b"),
+    ("Graph [ Node [ ID 1 ] Node [ ID 2 ] Edge [ Source 1 Target 2 ] ]", "1-2"),
+    ("%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 1.0D+00\n2 3 nan\n", "1-2 3"),
+    (":An~~\n", "0-1"),
+    ("p col 3 1\nf 1 2 3\nf 3 1\ne 1 2\n", "1-2 3"),
+)
+def test_is_read(read, content, expected):
+    assert spelled(read(content)) == expected
+
+
+@cases(
+    ("content", "cause"),
+    ("1 2\n2 3\n0 0\n", "line 3: .*end marker"),
+    ("1 2\n2 3\n-1 -1\n1 3\n", "line 3: .*end marker"),
+    ("1 2\n2 3\nEND\n", "line 3: .*title"),
+    ("from,to,r\nbus,bus,ohm\n1,2,3\n2,3,4\n", "line 2: .*units"),
+    ("from,to,r\n[-],[-],[m]\nann,bob,3\nbob,cy,4\n", "line 2: .*units"),
+    ("1 2\n2 3\n--- ---\n3 4\n", "line 3: .*rule"),
+    ("1 2\n... ...\n8 9\n", "line 2: .*gap"),
+    ("from,to\n1,2\n2,3\nTotal,2\n", "line 4: .*total"),
+    ("1 2\n2 3\n2 rows\n", "line 3: .*total"),
+    ("from,to\n1,2\n2,3\nSource: survey,\n", "line 4: .*title"),
+    ("a b\nb c\nSection 2\nc d\n", "line 3: .*title"),
+    ("from,to\n1,2\nNorth,\n2,3\n", "line 3: .*title"),
+    ("Feeder 1\n1 2\n2 3\nFeeder 2\n4 5\n5 6\n", "line 1: .*title"),
+    ("from,to\n1,2\n2,3\nsource,target\n3,4\n", "line 4: .*header"),
+    ("|a|b|\n|-|-|\n|1|2|\n\ntext\n\n|a|b|\n|-|-|\n|3|4|\n", "one table"),
+    ("# Nodes: 4 Edges: 3\n1 2\n2 3\n", "line 1: .*cut off"),
+    ("# Nodes: 4 Edges: 2\n10 20\n20 30\n", "line 1: 4 vertices are declared"),
+    ("3 2\n1 2\n2 3\n2 1\n1 2\n", "two graphs"),
+    ('1,"2;3"\n2,4\n', "line 1: .*list of neighbours"),
+    ("a\tb c\nb\ta c\nc\ta\n", "line 1: .*list of neighbours"),
+    ("1 2\n2 3]\n", "line 2: .*part of a list"),
+    ("1 -> 2, 3\n2 -> 3, 1\n", "looks like an edge"),
+    ("from,to\ntext,text\nann,bob\nbob,cy\n", "line 2: .*units"),
+    ("from,to\nann,bob\nbob,cy\nExported in May,\n", "line 4: .*footer"),
+    ("id,label\n1,A\n2,B\n3,C\nsource,target\n1,2\n", "line 4: .*list of vertices"),
+    ("edges\n1-2\n2-3\n", "title"),
+    ("1-2: 5\n2-3: 4\n", "line 1: .*vertex"),
+    ("A --- B\nB --- C\n", "--columns 1,3"),
+    ("1 0.5\n2 0.7\n", "measurement"),
+    ("1 3\n2 3\n3 -9999\n4 -9999\n", "line 3: .*--null=-9999"),
+    ("COMID,toCOMID\n7,8\n8,0\n9,0\n", "line 3: .*--null=0"),
+    ("5 5\n2 5\n1 3\n2 4\n3 5\n", "METIS.*cut off"),
+    ("1: 2(5) 3(1)\n2: 1(5)\n", "line 1: .*neighbour"),
+    ("{0: [(1, 5)], 1: [(0, 5)]}", "weight"),
+    ("{'a': {'b': {'c': {}}}}", "dictionary of neighbours"),
+    ("{0: [1], 0: [2]}", "twice"),
+    ("[(1, 2), ('1', 3)]", "one vertex or two"),
+    ("[[0 1 ... 0]\n [1 0 ... 0]]", "line 1: .*not printed"),
+    ("[(0, 1),\n (1, 2", "line 2: .*cut off"),
+    ("edges = [(i, i + 1) for i in range(3)]", "expected"),
+    ("edges = open('edges.txt')", "would have to be run"),
+    ("graph {\n a -- b", "line 2: .*cut off"),
+    ("*Vertices 2\n*Edges\n1 3\n", "line 3: .*outside"),
+    ("x = " + "[" * 999, "nested"),
+    ("[" * 300 + "]" * 300, "nested"),
+    ("graph " + "{" * 999, "nested"),
+    ("*Vertices 99999999\n*Edges\n", "limit"),
+    ("# Nodes: 99999999\n1 2\n", "limit"),
+    ("% bip x\n% 1 99999999 1\n1 1\n", "limit"),
+)
+def test_is_refused(read, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(content)
+
+
+@cases(
+    ("content", "hint", "options", "expected"),
+    ("4\n2\n0 1\n1 2\n", "--header", {"header": True}, "0-1 1-2 3"),
+    ("4 2\n1 2\n2 3\n-1 -1\n", "--header", {"header": True}, "1-2 2-3 4"),
+    ("1 2\n2 3\n0 0\n", "--format edgelist", {"format": "edgelist"}, "0 1-2 2-3"),
+    ("0 1 2 3\n1 2\n2\n3\n", "--format adjlist", {"format": "adjlist"}, "0-1 0-2 0-3 1-2"),
+    ("1;2;3\n2;4\n3;5\n", "--format adjlist", {"format": "adjlist"}, "1-2 1-3 2-4 3-5"),
+    ('1,"2,3"\n2,1\n3,1\n', "--format adjlist", {"format": "adjlist"}, "1-2 1-3"),
+    ("a-b b-c\nc-d d-a\n", "--format pairs", {"format": "pairs"}, "a-b a-d b-c c-d"),
+    ("0 2 0 0\n0 0 3 0\n0 0 0 0\n0 0 0 0\n", "--format matrix", {"format": "matrix"}, "0-1 1-2 3"),
+    ("[[0, 5], [5, 0]]", "--format matrix", {"format": "matrix"}, "0-1"),
+    ("reach,next\n1,2\n2,0\n3,0\n", "--null=0", {"null": 0}, "1-2 3"),
+)
+def test_the_advice_leads_to_the_graph(read, content, hint, options, expected):
+    with pytest.raises(InputError, match=hint) as refusal:
+        read(content)
+    assert "--columns" not in refusal.value.cause
+    assert spelled(read(content, **options)) == expected
+
+
+def test_no_option_for_tables_turns_metis_into_edges(read):
+    cycle = "4 4\n2 4\n1 3\n2 4\n1 3\n"
+    with pytest.raises(InputError, match="not metis"):
+        read(cycle, header=True)
+    assert spelled(read(cycle, format="edgelist", header=True)) == "1-3 2-4"
+
+
+@cases(
+    ("content", "order", "remark"),
+    ("Ann bob\nann bob\n", 3, "letter case"),
+    ("7 8\n07 8\n", 3, "leading zeros"),
+    ("0,1\n1,2\n2,3\n", 4, "--header"),
+    ("1 0\n2 0\n3 1\n", 4, "--null=0"),
+    ("0 1 2\n2 0 1\n1 2 0\n", 3, "--format matrix"),
+    ("1 2\n2 3\nann bob\n", 5, "unlike the other rows"),
+)
+def test_the_plain_meaning_is_kept_with_a_note(read, content, order, remark):
+    graph = read(content)
+    assert len(graph) == order and remark in " ".join(graph.graph["remarks"])
+
+
+def test_graphml_takes_1_for_true(read):
+    edge = '<node id="a"/><node id="b"/><edge source="a" target="b" directed="1"/>'
+    assert read(f"<graphml><graph>{edge}</graph></graphml>").graph["dropped"] == ["direction"]
+
+
+def test_lists_may_hold_several_graphs(tmp_path):
+    (tmp_path / "g").write_text("1: 2\n2: 1\n\n1: 3\n2:\n3: 1\n")
+    assert list(map(spelled, read_graphs(tmp_path / "g"))) == ["1-2", "1-3 2"]
+
+
+def xlsx(*sheets, merged=None):
+    book = openpyxl.Workbook()
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    if merged:
+        sheet.merge_cells(merged)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def test_a_sheet_is_a_table(read):
+    rows = [["Pipes"], [], [None, "from", "to"], [None, 1.0, "a, b"], [None, "1", "#2"]]
+    graph = read(xlsx(rows))
+    assert (spelled(graph), graph.graph["format"]) == ("#2-1 1-a, b", "xlsx")
+
+
+def test_workbooks_that_would_be_misread(read):
+    edges = [[1, 2], [2, 3]]
+    for content, cause in (
+        (xlsx(edges, edges), "several sheets"),
+        (xlsx([*edges, [3, "=A3+1"]]), "line 3: .*no stored result"),
+        (xlsx(edges, merged="A1:A2"), "line 1: .*merged"),
+        (xlsx([*edges, ["Total", 2]]), "line 3: .*total"),
+        (xlsx(edges)[:-30], "damaged"),
+    ):
+        with pytest.raises(InputError, match=cause):
+            read(content, "book.xlsx")
+
+
+def test_a_workbook_is_measured_unpacked(read, monkeypatch):
+    monkeypatch.setattr(workbook, "MAX_BYTES", 2**20)
+    file = io.BytesIO(xlsx([[1, 2]]))
+    with zipfile.ZipFile(file, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/sharedStrings2.xml", b" " * 2**21)
+    with pytest.raises(InputError, match="than the limit of 1 MB"):
+        read(file.getvalue())

@@ -1,0 +1,1 @@
+"""Values pasted from a program, JSON, and typed edges. They are parsed, never evaluated."""
