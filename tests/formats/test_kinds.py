@@ -56,6 +56,7 @@ def test_sample_triples_with_lookalike_names(name):
     ('"","V1","V2"\n"1",4,5\n"2",5,6\n', "4-5 5-6"),
     ("     [,1] [,2]\n[1,] 4 5\n[2,] 5 6\n[3,] 6 7\n", "4-5 5-6 6-7"),
     ("     from to\n[1,] 4 5\n[2,] 5 6\n", "4-5 5-6"),
+    (",0,1\n3,4,5\n7,5,6\n8,6,7\n", "4-5 5-6 6-7"),
     ("| a | b |\n| b | c |\n", "a-b b-c"),
     # Rows that only look like those
     ("from,to,z\nGrid,Meter,(1+2j)\n1,2,(3+1j)\n2,3,(1+1j)\n", "1-2 2-3 Grid-Meter"),

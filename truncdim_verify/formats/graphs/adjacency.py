@@ -87,6 +87,10 @@ def has_bare_lists(source: Source) -> bool:
     are_edges = widths == {3} and len({frozenset(row[:2]) for row in rows}) == len(rows)
     if max(widths) < 3 or are_edges or len({row[0] for row in rows}) < len(rows):
         return False
+    # A quick test spares a long table from being split twice: each neighbour starts a row.
+    names = (re.escape(name.strip('"')) for name in rows[0][1:4])
+    if not all(re.search(rf'\n[ \t"]*{name}(?!\w)', source.text) for name in names):
+        return False
     try:
         rows = [filled(row) for row in split_table(source).rows]
     except InputError:

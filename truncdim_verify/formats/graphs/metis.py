@@ -11,6 +11,7 @@ from ..source import Source
 from .dimacs import vertex_number
 
 _HEADER = re.compile(r"([0-9]{1,9})\s+([0-9]{1,12})(?:\s+([01]{1,3})(?:\s+([0-9]{1,4}))?)?")
+_PROBED_ROWS = 20
 
 
 def recognises(source: Source) -> bool:
@@ -22,6 +23,8 @@ def recognises(source: Source) -> bool:
     order, size = int(header[1]), int(header[2])
     if size == 0:
         return is_named and len(source.opening) == 1 and source.text.count("\n") > order > 0
+    if not header[3] and not _starts_mutual(source.text):
+        return False
     try:
         lists = _Lists(source)
     except InputError:
@@ -33,6 +36,18 @@ def recognises(source: Source) -> bool:
     if len(listed) == len(lists.arcs) and size in (len(listed) // 2, len(listed)):
         return True
     return len(lists.arcs) <= 2 * size and len(listed) >= (2 if is_named else 6)
+
+
+def _starts_mutual(text: str) -> bool:
+    """A quick test that spares a long edge list from being parsed twice."""
+    lines = re.sub(r"(?m)^[ \t]*[%#].*\n", "", text) if "%" in text or "#" in text else text
+    rows = lines.lstrip().split("\n")
+    return all(
+        str(vertex) in rows[int(field)].split()
+        for vertex, row in enumerate(rows[1:_PROBED_ROWS], 1)
+        for field in row.split()
+        if re.fullmatch("[0-9]{1,9}", field) and int(field) < len(rows) and rows[int(field)]
+    )
 
 
 def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:

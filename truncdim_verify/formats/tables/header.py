@@ -80,7 +80,7 @@ def take_layout(
 
 def is_default_header(cells: list[str]) -> bool:
     """What pandas and R call columns that have no name."""
-    forms = ("{}", 0), ("V{}", 1), ("X{}", 1)
+    forms = ("{}", 0), ("{}.0", 0), ("V{}", 1), ("X{}", 1)
     return len(cells) > 1 and any(
         cells == [form.format(first + at) for at in range(len(cells))] for form, first in forms
     )

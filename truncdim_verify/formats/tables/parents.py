@@ -31,8 +31,8 @@ def choose_ends(table: Table, header: list[str], line: int) -> tuple[int, int]:
             return child, parents[0]
     # pandas and R call unnamed columns 0, 1 or V1, V2, and put their row numbers first.
     is_pair = len(header) == 3 and not named and "weight" not in names
-    is_unnamed = len(header) == 4 and is_default_header(header[1:])
-    if not header[0] and (is_pair or is_unnamed) and has_row_numbers(table.rows):
+    is_unnamed = len(header) in (3, 4) and is_default_header(header[1:])
+    if not header[0] and (is_unnamed or (is_pair and has_row_numbers(table.rows))):
         return 1, 2
     if is_default_header(header) and len(header) == 3:
         return 0, 1

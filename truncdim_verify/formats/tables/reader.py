@@ -33,7 +33,13 @@ from .header import (
 )
 from .matrix import read_matrix
 from .parents import choose_ends
-from .strays import drop_end_marker, drop_repeated_headers, has_default_header, refuse_list_of_nodes
+from .strays import (
+    drop_end_marker,
+    drop_repeated_headers,
+    has_default_header,
+    refuse_list_of_nodes,
+    remark_on_total,
+)
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
@@ -51,7 +57,8 @@ def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
 def _as_they_stand(table: Table, options: ReadOptions) -> LoadedGraph | None:
     if not table.rows:
         return None
-    return graph_of_ends(*_ends(table, take_layout(table, options), options, None))
+    ends, weighted = _ends(table, take_layout(table, options), options, None)
+    return graph_of_ends(ends, weighted, doubts=[remark_on_total])
 
 
 def _if_accepted(source: Source, options: ReadOptions) -> LoadedGraph | None:

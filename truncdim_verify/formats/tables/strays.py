@@ -8,7 +8,7 @@ from itertools import filterfalse, islice, pairwise
 
 from ...errors import InputError
 from ..names import kind_of
-from .cells import Table, filled, has_row_numbers, is_number
+from .cells import Table, filled, is_number
 from .ends import Ends
 from .header import SEARCHED_ROWS, is_default_header, named_ends
 
@@ -66,7 +66,7 @@ def has_default_header(table: Table) -> bool:
     """pandas writes `0,1` above columns that have no name. Above numbers, it may be an edge."""
     first = table.rows[0]
     if not first[0] and is_default_header(first[1:]):
-        return has_row_numbers(table.rows[1:])
+        return True
     if len(table.rows) < 2 or first[0] != "0" or not is_default_header(first):
         return False
     rest = table.rows[1:]
@@ -197,9 +197,9 @@ def doubt_stray_rows(ends: Ends) -> None:
                 raise _stray(row, meaning, ends)
     if titles := _numbered_titles(rows):
         raise _stray(titles[0], "a title", ends)
+    remark_on_total(ends)
     for row in rows:
         words = sorted(name for name in row.odd & row.alone if not _SYMBOL.fullmatch(name))
-        words += [row.first] * (row.first.casefold() in ("total", "sum") and row.first in row.alone)
         is_loop = row.first == row.second and row.first in row.alone and len(ends.firsts) > 1
         if (
             (words or is_loop)
@@ -219,6 +219,12 @@ def refuse_list_of_nodes(titles: list[tuple[int, list[str]]], table: Table) -> N
         if 0 < len(unused) < len(listed):
             cause = "a list of vertices stands above the edges; move those with no edge below them"
             raise InputError(cause, line=min(map(listed.__getitem__, unused)))
+
+
+def remark_on_total(ends: Ends) -> None:
+    last = ends.firsts[-1]
+    if last.casefold() in ("total", "sum") and last not in ends.firsts[:-1] + ends.seconds:
+        ends.remark(f"line {ends.table.lines[-1]} is read as data, but may be a total")
 
 
 def _stray(row: _Row, meaning: str, ends: Ends) -> InputError:
