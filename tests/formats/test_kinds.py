@@ -69,6 +69,7 @@ def test_sample_triples_with_lookalike_names(name):
     ("a:1 b:2\nb:2 c:3\n", "a:1-b:2 b:2-c:3"),
     ("1 2\n2 3\n#\n3 1\n", "1-2 1-3 2-3"),
     ("# first\n1 2\n# second\n2 3\n", "1-2 2-3"),
+    ("from,to\nReno,Ely\nEly,Elko\nLas Vegas,\n", "Elko-Ely Ely-Reno Las Vegas"),
     # Declared counts
     ("# Directed graph: x\n# Nodes: 4 Edges: 2\n# FromNodeId\tToNodeId\n0\t1\n1\t3\n", "0-1 1-3 2"),
     ("# 3 vertices, 1 edges\n1 2\n", "1-2 3"),
@@ -92,7 +93,9 @@ def test_sample_triples_with_lookalike_names(name):
     ("1 Old Mill\n2 Weir\n3 Pond\n#\n1 2 a pipe\n", "Old Mill-Weir Pond"),
     ("1 0\n2 1\n3 2\n#\n1 3\n", "0-2 1"),
     ("1\t2\t4\n2\t1\t3\n3\t2\t4\n4\t1\t3\n", "1-2 1-4 2-3 3-4"),
+    ("3 2\n1\n0 2\n1\n", "0-1 1-2"),
     # Pasted values
+    ("G.add_edges_from([(1, 2), (2, 3), (3, 4)])", "1-2 2-3 3-4"),
     ("sage: G.edges()\n[(0, 1, None), (1, 2, 'x')]\n", "0-1 1-2"),
     ("Graph([[0, 1, 2], [(0, 1)]])", "0-1 2"),
     ("V = {1, 2, 3}\nE = {{1, 2}}\n", "1-2 3"),
@@ -151,6 +154,8 @@ def test_is_read(read, content, expected):
     ("from,to\ntext,text\nann,bob\nbob,cy\n", "line 2: .*units"),
     ("from,to\nann,bob\nbob,cy\nExported in May,\n", "line 4: .*footer"),
     ("id,label\n1,A\n2,B\n3,C\nsource,target\n1,2\n", "line 4: .*list of vertices"),
+    ("from,to\nZone A,\nann,bob\nZone B,\nbob,cy\n", "line 2: .*title"),
+    ("---\na: [b]\nb: [a]\n", "YAML"),
     ("edges\n1-2\n2-3\n", "title"),
     ("1-2: 5\n2-3: 4\n", "line 1: .*vertex"),
     ("A --- B\nB --- C\n", "--columns 1,3"),

@@ -66,7 +66,9 @@ _SIGNATURES = {
     "HTML": _TOP + r"<(?:!doctype html|html[ >]|table[ >])",
     "a LaTeX table or picture": _LINE + r"\\begin\{(?:tabular|tikzpicture|[bp]?matrix|array)\}",
     "a Git LFS pointer": r"\Aversion https://git-lfs",
-    "YAML": r"\A\s*%YAML|" + _TOP + r"(?:---\s+)?(?:!!python|- (?:- |\[|\{|[\w\"']+: )"
+    "YAML": r"\A\s*(?:%YAML|---\n\S+: [\[{])|"
+    + _TOP
+    + r"(?:---\s+)?(?:!!python|- (?:- |\[|\{|[\w\"']+: )"
     r"|(?:[\w\"' -]++:(?: [^\n]*+)?\n\s*+)*?[\w\"' -]++:[ \t]*\n\s*+- "
     r"|(?:[\w-]++: [^\n]*+\n)*+[a-z_][\w-]*+:\n +[a-z_\"'][\w\"'-]*+:\s)",
 }

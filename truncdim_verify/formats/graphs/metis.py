@@ -23,10 +23,11 @@ def recognises(source: Source) -> bool:
     order, size = int(header[1]), int(header[2])
     if size == 0:
         return is_named and len(source.opening) == 1 and source.text.count("\n") > order > 0
-    if not header[3] and not _starts_mutual(source.text):
+    first = 1 if header[3] else _first_vertex(source.text)
+    if first is None:
         return False
     try:
-        lists = _Lists(source)
+        lists = _Lists(source, first)
     except InputError:
         return False
     # A file that is cut off, or miscounts, is still mutual as far as it goes.
@@ -35,23 +36,36 @@ def recognises(source: Source) -> bool:
         return False
     if len(listed) == len(lists.arcs) and size in (len(listed) // 2, len(listed)):
         return True
-    return len(lists.arcs) <= 2 * size and len(listed) >= (2 if is_named else 6)
+    return first == 1 and len(lists.arcs) <= 2 * size and len(listed) >= (2 if is_named else 6)
 
 
-def _starts_mutual(text: str) -> bool:
-    """A quick test that spares a long edge list from being parsed twice."""
+def _first_vertex(text: str) -> int | None:
+    """1, or 0 as some programs write it, if the first lists are mutual when so numbered.
+
+    This quick test also spares a long edge list from being parsed twice.
+    """
     lines = re.sub(r"(?m)^[ \t]*[%#].*\n", "", text) if "%" in text or "#" in text else text
-    rows = lines.lstrip().split("\n")
-    return all(
-        str(vertex) in rows[int(field)].split()
-        for vertex, row in enumerate(rows[1:_PROBED_ROWS], 1)
+    rows = lines.lstrip().split("\n")[1:]
+    arcs = [
+        (position, int(field))
+        for position, row in enumerate(rows[:_PROBED_ROWS])
         for field in row.split()
-        if re.fullmatch("[0-9]{1,9}", field) and int(field) < len(rows) and rows[int(field)]
-    )
+        if re.fullmatch("[0-9]{1,9}", field)
+    ]
+    for first in 1, 0:
+        if all(
+            v >= first and str(u + first) in rows[v - first].split()
+            for u, v in arcs
+            if v < first or (v - first < len(rows) and rows[v - first])
+        ):
+            return first
+    return None
 
 
 def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
-    lists = _Lists(source)
+    has_format = bool(source.opening) and len(source.opening[0].split()) > 2
+    first = 0 if not has_format and _first_vertex(source.text) == 0 else 1
+    lists = _Lists(source, first)
     arcs = set(lists.arcs)
     if len(lists.arcs) != 2 * lists.size:
         raise InputError(
@@ -63,16 +77,16 @@ def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
         )
     for u, v in lists.arcs:
         if (v, u) not in arcs:
-            cause = f"vertex {u + 1} lists {v + 1}, which does not list it in turn"
+            cause = f"vertex {u + first} lists {v + first}, which does not list it in turn"
             raise InputError(cause, line=lists.lines[u])
     edges = [(u, v) for u, v in lists.arcs if u <= v]
-    yield build_graph("metis", numbered(lists.order, 1), edges, weighted=lists.weighted)
+    yield build_graph("metis", numbered(lists.order, first), edges, weighted=lists.weighted)
 
 
 class _Lists:
     """A blank line is a vertex with no neighbour. Those at the end may have been trimmed."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, first: int) -> None:
         lines = _lines(source.text)
         self.line, text = next(((n, line) for n, line in lines if line), (1, ""))
         header = _HEADER.fullmatch(text)
@@ -93,6 +107,8 @@ class _Lists:
             if has_edge_weights and len(fields[skipped:]) % 2:
                 raise InputError("a neighbour has no weight after it", line=number)
             neighbours = fields[skipped :: 1 + has_edge_weights]
+            if not first:
+                neighbours = [str(parse_count(f, "a vertex", number) + 1) for f in neighbours]
             self.arcs += [(vertex, vertex_number(f, self.order, number)) for f in neighbours]
             self.lines.append(number)
             if len(self.arcs) > 4 * self.size:

@@ -40,7 +40,7 @@ _ESCAPE = re.compile(r"\\(?:u([0-9a-fA-F]{4})|x([0-9a-fA-F]{2})|([\\'\"/]))")
 _EDGE_CALLS = {"UndirectedEdge": False, "TwoWayRule": False, "DirectedEdge": True, "Rule": True}
 _MATRIX_CALLS = "[mM]atrix|AdjacencyGraph|MatrixForm"
 _WRAPPING_CALLS = (
-    r"array|tensor|list|tuple|(?:frozen)?set|(?:default|Ordered)?[dD]ict|(?:Multi)?(?:Di)?Graph"
+    r"add_edges(?:_from)?|array|tensor|list|tuple|(?:frozen)?set|(?:default|Ordered)?[dD]ict|(?:Multi)?(?:Di)?Graph"
     r"|(?:Out)?Edge(?:Data)?View|A(?:djacency|tlas)View|u?int\d+|float\d+|str_"
 )
 CALLS = rf"(?:\w+\.)*(?:{'|'.join(_EDGE_CALLS)}|{_MATRIX_CALLS}|{_WRAPPING_CALLS})"

@@ -167,7 +167,7 @@ def _is_footer(row: _Row, ends: Ends) -> bool:
     """A phrase in the last row, where no other name has a space."""
     if row.at < max(2, len(ends.firsts) - 1) or row.alone != row.names or " " not in row.first:
         return False
-    is_remark = not row.second or ":" in row.first
+    is_remark = ":" in row.first or (not row.second and bool(re.search(r"\d| .* ", row.first)))
     return is_remark and all(" " not in name or name in row.names for name in ends.non_words)
 
 
@@ -195,7 +195,7 @@ def doubt_stray_rows(ends: Ends) -> None:
         for meaning, test in _STRAYS.items():
             if row.names and test(row, ends):
                 raise _stray(row, meaning, ends)
-    if titles := _numbered_titles(rows):
+    if titles := _numbered_titles(rows) or _lone_titles(ends):
         raise _stray(titles[0], "a title", ends)
     remark_on_total(ends)
     for row in rows:
@@ -247,6 +247,18 @@ def _numbered_titles(rows: list[_Row]) -> list[_Row]:
         if len(titles) > 1 and counts_up and apart and all(row.second != word for row in rows):
             return titles
     return []
+
+
+def _lone_titles(ends: Ends) -> list[_Row]:
+    """`Zone A`, some edges, `Zone B`, more edges, where no other name has a space."""
+    phrases = set(islice((name for name in ends.non_words if " " in name), _MOST_STRAYS))
+    if len(phrases) < 2 or len({name.split()[0] for name in phrases}) > 1:
+        return []
+    places = [at for at, name in enumerate(ends.firsts[:-1]) if name in phrases]
+    if len(places) != len(phrases) or not phrases.isdisjoint(ends.seconds):
+        return []
+    are_titles = all(not ends.seconds[at] and ends.seconds[at + 1] for at in places)
+    return [_Row(at, ends.firsts[at], "", frozenset(), frozenset()) for at in places] * are_titles
 
 
 def _suspect_rows(ends: Ends) -> Iterator[_Row]:
