@@ -14,12 +14,14 @@ from .api import (
     read_graph,
     read_graphs,
     solve,
+    solve_all,
     verify,
 )
 from .certificates.files import Certificate
 from .definition import Solution, Status, Verdict, Verification
-from .errors import InputError, UndecidedError
+from .errors import InfeasibleError, InputError, UndecidedError
 from .exporting import Exported
+from .listing import SmallestSets
 
 if TYPE_CHECKING:
     from .claims.calls import claim, generate
@@ -31,7 +33,9 @@ __all__ = [
     "Certificate",
     "ClaimReport",
     "Exported",
+    "InfeasibleError",
     "InputError",
+    "SmallestSets",
     "Solution",
     "Status",
     "UndecidedError",
@@ -46,6 +50,7 @@ __all__ = [
     "read_graph",
     "read_graphs",
     "solve",
+    "solve_all",
     "verify",
 ]
 

@@ -7,11 +7,12 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .certificates.files import Certificate, read_certificate, write_certificate
-from .definition import IndexedGraph, Problem, Range, Solution, Verification, find_flaw
+from .definition import Conditions, IndexedGraph, Range, Solution, Verification, find_flaw
 from .engines import VERIFY_SECONDS, Limits, Verifying, start_solving
 from .errors import InputError
 from .exporting import Exported, write_model
 from .formats import LoadedGraph, ReadOptions, load_graph, load_graphs
+from .listing import MAX_SETS, Listing, SmallestSets
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -34,22 +35,50 @@ def solve(
     memory_limit: int | None = None,
     ilp_solver: str | None = None,
     jobs: int | None = None,
+    require: Iterable[Hashable] = (),
+    forbid: Iterable[Hashable] = (),
 ) -> Solution:
     """A smallest set of sensors of range `k` that tells all vertices apart.
 
     With `dominating` it must also reach every vertex. If a limit (seconds, megabytes) is reached
     or the engine fails, the status is `bounded`: the set is valid but may not be smallest.
-    By default the engines that suit the graph race, on up to `jobs` cores.
+    By default the engines that suit the graph race, on up to `jobs` cores. If `forbid` leaves no
+    valid set, the status is `infeasible` and the size None.
 
     >>> import networkx as nx
     >>> solve(nx.path_graph(10), 2).size
     3
     """
     indexed = IndexedGraph.from_networkx(graph)
-    problem = Problem.of(indexed.adjacency, k, dominating)
+    problem = Conditions.of(indexed, require, forbid).problem(indexed, k, dominating)
     limits = Limits(time_limit, memory_limit, ilp_solver).for_only_case(jobs)
     with limits.pool(1) as pool:
         return start_solving(pool, indexed, problem, limits, engine).result()
+
+
+def solve_all(
+    graph: nx.Graph[Any],
+    k: Range,
+    *,
+    dominating: bool = False,
+    max_sets: int = MAX_SETS,
+    time_limit: float | None = None,
+    memory_limit: int | None = None,
+    require: Iterable[Hashable] = (),
+    forbid: Iterable[Hashable] = (),
+) -> SmallestSets:
+    """Every smallest set, and the vertices that are in all of them or in none.
+
+    >>> import networkx as nx
+    >>> solve_all(nx.path_graph(4), 3).sets
+    ((0,), (3,))
+    """
+    indexed = IndexedGraph.from_networkx(graph)
+    problem = Conditions.of(indexed, require, forbid).problem(indexed, k, dominating)
+    limits = Limits(time_limit, memory_limit).for_only_case()
+    with limits.pool(1) as pool:
+        solution = start_solving(pool, indexed, problem, limits).result()
+        return Listing(pool, indexed, problem, solution, limits, max_sets).result()
 
 
 def verify(
@@ -63,6 +92,8 @@ def verify(
     memory_limit: int | None = None,
     ilp_solver: str | None = None,
     jobs: int | None = None,
+    require: Iterable[Hashable] = (),
+    forbid: Iterable[Hashable] = (),
 ) -> Verification:
     """Run independent engines side by side, and say whether they agree, and with `claim`.
 
@@ -78,12 +109,20 @@ def verify(
     limits = Limits(seconds, memory_limit, ilp_solver).for_only_case(jobs)
     indexed = IndexedGraph.from_networkx(graph)
     names = [engines] if isinstance(engines, str) else engines
+    conditions = Conditions.of(indexed, require, forbid)
     with limits.pool(jobs) as pool:
-        return Verifying(pool, indexed, k, dominating, limits, names, is_brief).result(claim)
+        work = Verifying(pool, indexed, k, dominating, limits, names, is_brief, conditions)
+        return work.result(claim)
 
 
 def is_resolving(
-    graph: nx.Graph[Any], k: Range, vertices: Iterable[Hashable], *, dominating: bool = False
+    graph: nx.Graph[Any],
+    k: Range,
+    vertices: Iterable[Hashable],
+    *,
+    dominating: bool = False,
+    require: Iterable[Hashable] = (),
+    forbid: Iterable[Hashable] = (),
 ) -> bool:
     """Do these vertices tell all vertices apart (and reach them all)? An unknown one raises.
 
@@ -92,7 +131,7 @@ def is_resolving(
     (True, False)
     """
     indexed = IndexedGraph.from_networkx(graph)
-    problem = Problem.of(indexed.adjacency, k, dominating)
+    problem = Conditions.of(indexed, require, forbid).problem(indexed, k, dominating)
     return find_flaw(problem, indexed.indices(vertices)) is None
 
 
@@ -104,11 +143,14 @@ def certify(
     dominating: bool = False,
     time_limit: float | None = None,
     memory_limit: int | None = None,
+    require: Iterable[Hashable] = (),
+    forbid: Iterable[Hashable] = (),
 ) -> Certificate:
     """Write a checked certificate of optimality, or raise UndecidedError and write nothing."""
     indexed = IndexedGraph.from_networkx(graph)
     limits = Limits(time_limit, memory_limit).for_only_case()
-    return write_certificate(path, indexed, k, dominating, limits)
+    conditions = Conditions.of(indexed, require, forbid)
+    return write_certificate(path, indexed, k, dominating, limits, **vars(conditions))
 
 
 def check_certificate(
@@ -118,13 +160,16 @@ def check_certificate(
     k: Range | None = None,
     dominating: bool = False,
     claim: int | None = None,
+    require: Iterable[Hashable] = (),
+    forbid: Iterable[Hashable] = (),
 ) -> Certificate:
     """Check a certificate with no solver, and that it is about `graph` if that is given.
 
-    With any of `k`, `dominating` and `claim`, it is valid only if that is what it proves.
+    With any of `k`, `dominating` and `claim`, it is valid only if that is what it proves. Its
+    conditions must be those of `require` and `forbid` in any case.
     """
     found = read_certificate(path, None if graph is None else IndexedGraph.from_networkx(graph))
-    return found.expecting(k, dominating, claim)
+    return found.expecting(k, dominating, claim, map(str, require), map(str, forbid))
 
 
 def export(
@@ -138,13 +183,16 @@ def export(
     proof: str | os.PathLike[str] | None = None,
     time_limit: float | None = None,
     memory_limit: int | None = None,
+    require: Iterable[Hashable] = (),
+    forbid: Iterable[Hashable] = (),
 ) -> Exported:
     """Write the model as lp, mps, opb, wcnf, wcnf-2022 or cnf.
 
     A cnf asks for a set of at most `size`. If there is none, a DRAT proof goes to the path `proof`.
     """
     indexed, limits = IndexedGraph.from_networkx(graph), Limits(time_limit, memory_limit)
-    return write_model(path, indexed, k, dominating, to, size, proof, limits)
+    conditions = Conditions.of(indexed, require, forbid)
+    return write_model(path, indexed, k, dominating, to, size, proof, limits, conditions)
 
 
 def read_graph(

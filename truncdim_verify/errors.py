@@ -26,3 +26,7 @@ class UndecidedError(RuntimeError):
 
 class FalseStatementError(UndecidedError):
     """An engine has said something that a check refutes."""
+
+
+class InfeasibleError(ValueError):
+    """With these forbidden vertices no set is valid, so there is nothing to write."""

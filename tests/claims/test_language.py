@@ -150,7 +150,7 @@ def test_no_fit_is_offered_without_values_to_test_it(values):
         (lambda n: n % 8 == 6, "n ≡ 6 mod 8"),
         (lambda n: n >= 9, "n ≥ 9"),
         (lambda n: n in (3, 6), "n = 3, 6"),
-        (lambda n: n % 3 > 0 and n > 7, "n ≡ 1, 2 mod 3 with n ≥ 6"),
+        (lambda n: n % 3 > 0 and n > 7, "n ≡ 1, 2 mod 3 with n ≥ 8"),
     ],
 )
 def test_patterns(fails, pattern):

@@ -54,7 +54,7 @@ def test_random_instances_in_shuffled_numberings():
     for report in sweep(random_instances(12, 3, 8, min_triples=5, seed=1)):
         size = 2 * report.instance.r - report.M
         assert report.f_k == size and not report.failed and report.is_complete
-        sharper = report.claims[-1]
+        sharper = next(claim for claim in report.claims if claim.name == "sharper-dim")
         if report.instance.r - report.M >= 3:
             assert len(sharper.vertices) == report.dim_k == size - 1
             assert is_valid(paper_tree(report.instance), report.k, sharper.vertices, False)
@@ -78,7 +78,7 @@ def test_a_claim_with_no_finished_engine_is_undecided(replace_engine):
     replace_engine("dp", "raises")
     [record] = run_json("reduce", FIVE, "--engine", "dp", code=3)
     assert (record["f_k"], record["finished"]["f_k"]) == (None, [])
-    assert Counter(statuses(record).values()) == {"undecided": 4, "holds": 1}
+    assert Counter(statuses(record).values()) == {"undecided": 6, "holds": 1}
 
 
 def test_engines_that_disagree_confirm_nothing(replace_engine):

@@ -37,10 +37,8 @@ def scored_batches(
         yield batch.cases[:taken], score
         if work.is_last and work.is_last(score):
             return
-        # The rest is cut finer, since later cases are seldom easier.
-        step = (taken + 1) // 2
-        rest = range(taken, len(batch.cases), step)
-        waiting.extendleft(_Batch(batch.cases[at : at + step]) for at in reversed(rest))
+        rest = range(taken, len(batch.cases), taken)
+        waiting.extendleft(_Batch(batch.cases[at : at + taken]) for at in reversed(rest))
 
 
 def _batches(cases: Iterable[Case], work: Work[Case, Score]) -> Iterator[_Batch[Case, Score]]:

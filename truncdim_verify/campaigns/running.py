@@ -72,8 +72,9 @@ class Campaign:
                 f"resumed from {journal.path}, which held the first {resumed:,} of the cases"
             )
         for batch, score in scored_batches(self.executor, work, cases):
-            journal.record(score.to_json(), digest_through(batch))
+            # What the caller does with a score, such as writing files, is then done too.
             yield score
+            journal.record(score.to_json(), digest_through(batch))
 
 
 @contextmanager

@@ -3,15 +3,23 @@
 import math
 import os
 import sys
-import time
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pkgutil import resolve_name
 
-from ..definition import IndexedGraph, Problem, Progress, Range, check_range, edges_of, value_name
+from ..definition import (
+    IndexedGraph,
+    Problem,
+    Progress,
+    Range,
+    check_range,
+    counted,
+    edges_of,
+    require_feasible,
+    value_name,
+)
 from ..engines import Limits
 from ..engines.catalogue import branch_has_chance
-from ..engines.overflow import alarm
 from ..errors import FalseStatementError, InputError, UndecidedError
 from ..formats import write_atomically
 from ..formats.files import require_writable
@@ -42,7 +50,8 @@ class Certificate:
     def __str__(self) -> str:
         if self.k is None:
             return f"rejected: {self.reason}"
-        graph = f"a graph of {self.order:,} vertices and {self.edge_count:,} edges"
+        graph = f"a graph of {counted(self.order or 0, 'vertex', 'vertices')}"
+        graph += f" and {counted(self.edge_count or 0, 'edge')}"
         if self.required or self.forbidden:
             graph += f", with {len(self.required):,} required and {len(self.forbidden):,} forbidden"
         return f"proved: {value_name(self.k, bool(self.dominating))} = {self.size} for {graph}"
@@ -84,6 +93,7 @@ def write_certificate(
     """Nothing is written unless the checker has accepted it."""
     require_writable(path)
     problem = Problem.of(graph.adjacency, k, dominating, required, forbidden)
+    require_feasible(graph, problem)
     names = graph.text_names()
     outcome = _first_proof(graph, problem, names, check_range(k), limits)
     if outcome.failure:
@@ -127,11 +137,12 @@ def _first_proof(
         if problem.has_conditions:
             return pool.wait(start("search_prover", limits))
         jobs = [start("prover", limits)]
-        pool.wait_any([*jobs, alarm(time.monotonic() + limits.head_start)])
+        pool.wait_any(jobs, limits.head_start)
         if (not jobs[0].done or jobs[0].outcome.failure) and branch_has_chance(graph, problem):
             jobs.append(start("search_prover", limits.for_latecomer(beside=1)))
         while True:
-            job = pool.wait_any(jobs)
+            pool.wait_any(jobs)
+            job = next(job for job in jobs if job.done)
             jobs = [other for other in jobs if other is not job]
             if not job.outcome.failure or not jobs:
                 return job.outcome

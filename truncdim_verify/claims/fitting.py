@@ -86,7 +86,7 @@ def _rule(points: Points, period: int, flat: bool) -> Rule | None:
         kept.append(n)
     seen = Counter(n % period for n in kept)
     tests = len(kept) - len(offsets) - (not flat)
-    if tests < FEWEST_TESTS or min(seen.values()) < 2 or 2 * len(kept) <= len(points):
+    if tests < FEWEST_TESTS or min(seen.values()) < 2 or 3 * len(kept) < 2 * len(points):
         return None
     return Rule(slope, period, offsets, None if len(kept) == len(points) else kept[-1])
 

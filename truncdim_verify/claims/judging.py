@@ -127,9 +127,7 @@ def confirm(question: Question, record: Record, seconds: float | None) -> list[s
         family = ENGINES[first[term.text]["engine"]].family if term.text in first else None
         if term.graph.is_forest and family not in ("dp", "brute"):
             return ["dp"]
-        return (
-            ["sat"] if family != "tuned" else ["certificate", *["branch"] * ("branch" in ENGINES)]
-        )
+        return ["sat"] if family != "tuned" else ["certificate", "branch"]
 
     again = replace(question.filter, limits=replace(question.filter.limits, seconds=seconds))
     case = tuple(record["where"].values())

@@ -3,11 +3,11 @@
 import math
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from ..definition import Problem, Progress, Range, Solution, find_flaw, range_to_json
-from ..engines import ENGINES, Limits, Run, choose_engine, start_engine
+from ..engines import ENGINES, Limits, Race, start_solving
 from ..errors import FalseStatementError, InputError
 from ..graphs.building import Graph
 from ..graphs.codes import to_code
@@ -30,15 +30,13 @@ class Term:
     graph: Graph
     k: Range
     problem: Problem
-    runs: list[Run] = field(default_factory=list)
+    runs: list[Race] = field(default_factory=list)
     solutions: list[Solution] = field(default_factory=list)
     is_open: bool = False
 
     def refresh(self) -> None:
-        self.is_open = not all(run.job.done for run in self.runs)
-        self.solutions = [
-            replace(run, job=replace(run.job, done=True)).result() for run in self.runs
-        ]
+
+        self.solutions = [run.so_far() for run in self.runs]
         self.is_open &= isinstance(self.value, Between)
 
     @property
@@ -71,7 +69,11 @@ class Term:
             "size": best.size,
             "set": list(map(str, best.vertices)),
             "engine": bound.engine,
-            "message": None if is_exact else bound.message or "the claim needed no more",
+            "message": None
+            if is_exact
+            else "the claim needed no more"
+            if self.is_open
+            else bound.message,
         }
 
 
@@ -97,7 +99,10 @@ class Evaluation:
     def __exit__(self, *_: object) -> None:
         for term in self._terms.values():
             for run in term.runs:
-                run.pool.cancel(run.job, "it was not needed")
+                # An engine that has its answer is let return, which keeps its worker.
+                if run.is_over():
+                    run.result()
+                run.cancel("it was not needed")
 
     def settle(self, statement: Statement, grace: float = 0) -> Any:
         """Its value, or None if the bounds say nothing of it.
@@ -147,8 +152,7 @@ class Evaluation:
             term.solutions = [Solution("brute", tuple(answer.vertices), answer.lower_bound, 0)]
             return term
         term.runs = [
-            start_engine(self._pool, choose_engine(name, graph), graph, problem, self._limits)
-            for name in names
+            start_solving(self._pool, graph, problem, self._limits, name) for name in names
         ]
         term.refresh()
         return term

@@ -9,13 +9,15 @@ from ..engines import Limits
 from ..formats import ReadOptions, write_atomically
 from ..formats.files import require_writable
 from . import options
-from .inputs import only_graph, problem_keys
+from .inputs import only_graph, problem_keys, reporting_infeasible
 from .output import Exit, print_json, progress_line, say
+from .sets import GivenConditions, condition_options
 
 
 @click.command("certify")
 @click.argument("file")
 @options.problem
+@condition_options
 @click.option("-o", "--out", required=True, metavar="CERT", help="The certificate to write.")
 @click.option(
     "--checker", "checker_path", metavar="FILE.py", help="Also write the stand-alone checker."
@@ -27,6 +29,7 @@ def command(
     file: str,
     ranges: list[Range],
     dominating: bool,
+    conditions: GivenConditions,
     out: str,
     checker_path: str | None,
     limits: Limits,
@@ -42,13 +45,15 @@ def command(
     k = options.only_range(ranges)
     loaded = only_graph(file, reading)
     require_writable(out, checker_path)
-    with progress_line(f"certifying {loaded.label}"):
-        certificate = write_certificate(out, loaded.graph, k, dominating, limits.for_only_case())
+    about, given = problem_keys(loaded, k, dominating), vars(conditions.on(loaded.graph))
+    with reporting_infeasible(about, as_json), progress_line(f"certifying {loaded.label}"):
+        limits = limits.for_only_case()
+        certificate = write_certificate(out, loaded.graph, k, dominating, limits, **given)
     if checker_path:
         write_atomically(checker_path, checker_source())
     if as_json:
         keys = {"size": certificate.size, "set": certificate.vertices, "file": out}
-        print_json(problem_keys(loaded, k, dominating) | keys)
+        print_json(about | keys)
     else:
         say(f"wrote {out}")
         say(str(certificate))

@@ -4,18 +4,19 @@ from typing import Any
 
 import click
 
-from ..definition import Flaw, IndexedGraph, Problem, Range, find_flaw
+from ..definition import Flaw, IndexedGraph, Problem, Range, find_flaw, infeasibility
 from ..definition.checker import vector
 from ..formats import ReadOptions
 from . import options
 from .inputs import Batch, problem_keys
 from .output import Exit, counted, print_json, say
-from .sets import GivenSet, describe_flaw, set_options
+from .sets import GivenConditions, GivenSet, condition_options, describe_flaw, set_options
 
 
 @click.command("check")
 @click.argument("file")
 @options.problem
+@condition_options
 @set_options
 @options.reading
 @options.as_json
@@ -23,6 +24,7 @@ def command(
     file: str,
     ranges: list[Range],
     dominating: bool,
+    conditions: GivenConditions,
     listed: str | None,
     set_file: str | None,
     reading: ReadOptions,
@@ -41,7 +43,7 @@ def command(
             graph = loaded.graph
             sensors = given.indices(graph)
             for k in ranges:
-                problem = Problem.of(graph.adjacency, k, dominating)
+                problem = conditions.on(graph).problem(graph, k, dominating)
                 flaw = find_flaw(problem, sensors)
                 batch.record(Exit.REFUTED if flaw else Exit.OK)
                 if as_json:
@@ -68,4 +70,8 @@ def _flaw_keys(
         keys["vector"] = {names[sensor]: distance for sensor, distance in shared.items()}
     elif flaw and flaw.unreached is not None:
         keys["unreached"] = names[flaw.unreached]
+    elif flaw and flaw.misplaced is not None:
+        keys["misplaced"] = names[flaw.misplaced]
+    if infeasible := flaw and infeasibility(graph, problem):
+        keys |= {"status": "infeasible", "reason": infeasible.message}
     return keys

@@ -8,6 +8,7 @@ from ..formats import ReadOptions
 from . import options
 from .inputs import only_graph
 from .output import Exit, print_json, progress_line, say
+from .sets import GivenConditions, condition_options
 
 
 @click.command("check-certificate")
@@ -16,6 +17,7 @@ from .output import Exit, print_json, progress_line, say
 @click.option("-k", "ranges", type=options.Ranges(), help="Also check that it is about this range.")
 @click.option("--dominating", is_flag=True, help="Expect f_k; -k or --claim alone expects dim_k.")
 @click.option("--claim", type=click.IntRange(min=0), metavar="N", help="Expect this value.")
+@condition_options
 @options.reading
 @options.as_json
 def command(
@@ -23,6 +25,7 @@ def command(
     file: str | None,
     ranges: list[Range] | None,
     dominating: bool,
+    conditions: GivenConditions,
     claim: int | None,
     reading: ReadOptions,
     as_json: bool,
@@ -36,7 +39,10 @@ def command(
     k = options.only_range(ranges) if ranges else None
     graph = None if file is None else only_graph(file, reading).graph
     with progress_line(f"checking {cert}"):
-        found = read_certificate(cert, graph).expecting(k, dominating, claim)
+        found = read_certificate(cert, graph)
+    found = found.expecting(
+        k, dominating, claim, *conditions.names(found.required + found.forbidden)
+    )
     if not as_json:
         say(str(found))
     elif found.k is None:
@@ -44,5 +50,6 @@ def command(
     else:
         value = {"size": found.size, "k": range_to_json(found.k), "dominating": found.dominating}
         about = {"vertices": found.order, "edges": found.edge_count, "set": found.vertices}
-        print_json({"valid": True} | value | about)
+        given = {"required": found.required, "forbidden": found.forbidden}
+        print_json({"valid": True} | value | about | given)
     return Exit.OK if found.valid else Exit.REFUTED

@@ -4,20 +4,21 @@ from pathlib import PurePath
 
 import click
 
-from ..definition import Problem, Range, Status, find_flaw, value_name
+from ..definition import Range, Status, find_flaw, require_feasible, value_name
 from ..drawing import picture_format
 from ..engines import VERIFY_SECONDS, Limits, start_solving
 from ..formats import ReadOptions
 from ..formats.files import require_writable
 from . import options
-from .inputs import only_graph, problem_keys
+from .inputs import only_graph, problem_keys, reporting_infeasible
 from .output import Exit, counted, print_json, progress_line, say
-from .sets import GivenSet, set_options
+from .sets import GivenConditions, GivenSet, condition_options, set_options
 
 
 @click.command("draw")
 @click.argument("file")
 @options.problem
+@condition_options
 @click.option("-o", "--out", required=True, metavar="FILE", help="An .svg, .png or .pdf to write.")
 @set_options
 @options.limited(VERIFY_SECONDS, ilp=False)
@@ -27,6 +28,7 @@ def command(
     file: str,
     ranges: list[Range],
     dominating: bool,
+    conditions: GivenConditions,
     out: str,
     listed: str | None,
     set_file: str | None,
@@ -49,7 +51,9 @@ def command(
     require_writable(out)
     graph, value = loaded.graph, value_name(k, dominating)
     require_drawable(graph)
-    problem = Problem.of(graph.adjacency, k, dominating)
+    problem = conditions.on(graph).problem(graph, k, dominating)
+    with reporting_infeasible(problem_keys(loaded, k, dominating), as_json):
+        require_feasible(graph, problem)
     with progress_line(f"drawing {loaded.label}"):
         if given is None:
             with limits.pool(1) as pool:

@@ -7,13 +7,15 @@ from ..engines import Limits
 from ..exporting import MODEL_FORMATS, write_model
 from ..formats import ReadOptions
 from . import options
-from .inputs import only_graph, problem_keys
+from .inputs import only_graph, problem_keys, reporting_infeasible
 from .output import Exit, print_json, progress_line, say
+from .sets import GivenConditions, condition_options
 
 
 @click.command("export")
 @click.argument("file")
 @options.problem
+@condition_options
 @click.option(
     "--to",
     type=click.Choice(MODEL_FORMATS, case_sensitive=False),
@@ -34,6 +36,7 @@ def command(
     file: str,
     ranges: list[Range],
     dominating: bool,
+    conditions: GivenConditions,
     to: str,
     out: str,
     size: int | None,
@@ -51,11 +54,12 @@ def command(
     """
     k = options.only_range(ranges)
     loaded = only_graph(file, reading)
-    with progress_line(f"exporting {loaded.label}"):
-        written = write_model(out, loaded.graph, k, dominating, to, size, proof, limits)
+    about, given = problem_keys(loaded, k, dominating), conditions.on(loaded.graph)
+    with reporting_infeasible(about, as_json), progress_line(f"exporting {loaded.label}"):
+        written = write_model(out, loaded.graph, k, dominating, to, size, proof, limits, given)
     refuted = proof is not None and written.proof is None
     if as_json:
-        print_json(problem_keys(loaded, k, dominating) | vars(written))
+        print_json(about | vars(written))
     else:
         say(f"wrote {', '.join(filter(None, vars(written).values()))}")
         if refuted:

@@ -6,12 +6,14 @@ from contextlib import contextmanager
 from itertools import chain, islice
 from typing import Any, TypeVar
 
+import click
+
 from ..definition import IndexedGraph, Range, range_to_json
 from ..engines import Limits, Race, Verifying
-from ..errors import InputError
+from ..errors import InfeasibleError, InputError
 from ..formats import LoadedGraph, ReadOptions, load_graph, load_graphs
 from ..processes import Pool
-from .output import Exit, counted, say, warn, worst
+from .output import Exit, counted, print_json, say, warn, worst
 
 Work = TypeVar("Work", Race, Verifying)
 
@@ -105,6 +107,19 @@ def only_graph(file: str, reading: ReadOptions) -> LoadedGraph:
     loaded = load_graph(file, reading)
     warn_of_changes(loaded)
     return loaded
+
+
+@contextmanager
+def reporting_infeasible(keys: dict[str, Any], as_json: bool) -> Iterator[None]:
+    """For a command that then has nothing to write."""
+    try:
+        yield
+    except InfeasibleError as error:
+        if as_json:
+            print_json(keys | {"status": "infeasible", "size": None, "reason": str(error)})
+        else:
+            say(f"infeasible: {error}")
+        raise click.exceptions.Exit(Exit.REFUTED) from None
 
 
 def warn_of_changes(loaded: LoadedGraph) -> None:

@@ -49,6 +49,15 @@ def print_json(record: dict[str, Any]) -> None:
 
 
 def name_list(names: Sequence[object]) -> str:
+    """Quoted so that it can be pasted into --set."""
+
+    def quoted(name: str) -> str:
+        return '"{}"'.format(name.replace('"', '""')) if "," in name or '"' in name else name
+
+    return text_list([*map(quoted, map(str, names[:SHOWN_NAMES])), *names[SHOWN_NAMES:]])
+
+
+def text_list(names: Sequence[object]) -> str:
     shown = ", ".join(map(str, names[:SHOWN_NAMES])) or "(empty)"
     hidden = len(names) - SHOWN_NAMES
     return f"{shown}, … ({hidden:,} more; --json lists all)" if hidden > 0 else shown

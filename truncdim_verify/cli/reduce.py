@@ -1,169 +1,203 @@
 """`truncdim reduce`"""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import chain, islice
+from random import Random
+from typing import Any
 
 import click
 
+from ..campaigns import Setting
 from ..engines import ENGINES, VERIFY_SECONDS, Limits
 from ..errors import FalseStatementError, UndecidedError
+from ..formats import ReadOptions
 from ..formats.files import mark_input
 from ..formats.source import naming_errors, source_name
-from ..processes.user_code import UserFunction
-from ..reduction import Instance, Report, all_instances, random_instances, read_instance
-from ..reduction.checking import reports
+from ..reduction import Instance, Report, random_instances, read_instance
 from ..reduction.files import ReportFiles
-from ..reduction.matching import FindingMatching
+from ..reduction.sources import MATCHING, SOURCES
+from ..reduction.sources.matching import RANDOM_SIDE, RANDOM_TRIPLES
+from ..reduction.sources.source import Solving
+from ..reduction.sweeping import Record, check_many, check_one, checker_for, is_refuted
 from ..reduction.tally import Tally
-from . import options
+from . import campaign_options, options
+from .campaign_options import journalled
 from .output import Exit, print_json, progress_line, say, warn, worst
 from .reduce_text import print_report, print_tally
-
-RANDOM_TRIPLES = 8
 
 
 @click.command("reduce")
 @click.argument("file", required=False)
 @click.option(
-    "--renumber", is_flag=True, help="Number the elements afresh, even if they are numbers."
+    "--source",
+    "problem_name",
+    type=click.Choice(list(SOURCES)),
+    default=MATCHING.name,
+    show_default=True,
+    help="The problem that the reduction starts from.",
 )
-@click.option("--header/--no-header", default=None, help="Whether FILE has a header.")
-@click.option("--pad", is_flag=True, help="Append an independent instance, so that r − M ≥ 2.")
 @click.option("--gadget", metavar="PATH.py:NAME", help="Test this reduction, not the paper's.")
 @click.option(
     "--all",
-    "all_side",
+    "every",
     type=options.POSITIVE,
-    metavar="SIDE",
-    help="Sweep all instances with SIDE elements a side.",
+    metavar="N",
+    help="Sweep all instances with N elements a side, variables or elements, or up to N vertices.",
 )
 @click.option(
     "--random", "count", type=options.POSITIVE, metavar="COUNT", help="Sweep random instances."
 )
+@click.option("--side", type=options.POSITIVE, metavar="N", help="The same N, with --random.")
 @click.option(
-    "--side",
-    type=options.POSITIVE,
-    default=3,
-    show_default=True,
-    metavar="N",
-    help="Elements a side, with --random.",
-)
-@click.option(
+    "--max-size",
     "--triples",
+    "most",
     type=options.POSITIVE,
     metavar="N",
-    help="At most N triples in a sweep.  [default: 8 with --random]",
+    help="At most N triples, clauses or sets in a sweep.",
 )
-@click.option("--planted", is_flag=True, help="Plant a perfect matching, with --random.")
 @click.option("--seed", type=int, default=0, show_default=True)
+@click.option("--planted", is_flag=True, help="3dm: plant a perfect matching, with --random.")
+@click.option("--renumber", is_flag=True, help="3dm: number the elements afresh.")
+@click.option("--pad", is_flag=True, help="3dm: append an instance, so that r − M ≥ 2.")
 @click.option("--save", metavar="DIR", help="Write each instance into this directory.")
 @click.option(
     "-o", "--out", metavar="FILE", help="Write the graph; the extension picks the format."
 )
-@click.option("--draw", metavar="FILE", help="Draw the paper's tree: an .svg, .png or .pdf.")
-@click.option("--certify", metavar="DIR", help="Write a certificate of f_k into this directory.")
+@click.option(
+    "--draw", metavar="FILE", help="Draw the graph, or a false lemma: an .svg, .png or .pdf."
+)
+@click.option("--certify", metavar="DIR", help="Write a certificate of the value here.")
+@click.option("--journal", metavar="DIR", help="Keep a journal here, from which a sweep resumes.")
 @click.option(
     "--engine",
     "engines",
     type=click.Choice(list(ENGINES)),
     multiple=True,
-    help="May be repeated.  [default: sat and dp]",
+    help="May be repeated.  [default: sat and one other]",
 )
 @options.limited(VERIFY_SECONDS)
-@options.jobs
+@campaign_options.setting
+@options.reading
 @options.as_json
 def command(
     file: str | None,
-    renumber: bool,
-    header: bool | None,
-    pad: bool,
+    problem_name: str,
     gadget: str | None,
-    all_side: int | None,
+    every: int | None,
     count: int | None,
-    side: int,
-    triples: int | None,
-    planted: bool,
+    side: int | None,
+    most: int | None,
     seed: int,
+    planted: bool,
+    renumber: bool,
+    pad: bool,
     save: str | None,
     out: str | None,
     draw: str | None,
     certify: str | None,
+    journal: str | None,
     engines: tuple[str, ...],
     limits: Limits,
-    jobs: int | None,
+    setting: Setting,
+    reading: ReadOptions,
     as_json: bool,
 ) -> Exit:
-    """Test the reduction from 3-dimensional matching, on FILE or in a sweep.
+    """Test a hardness reduction, the paper's or your own, on FILE or in a sweep.
 
     \b
     Examples:
       truncdim reduce instances/matching/five-triples.txt
       truncdim reduce --all 2
-      truncdim reduce --random 20 --gadget instances/gadgets.py:short_branches
+      truncdim reduce --source sat --random 20 --gadget instances/sat_gadgets.py:three_sat
     """
-    if [file, all_side, count].count(None) != 2:
+    source = SOURCES[problem_name]
+    if [file, every, count].count(None) != 2:
         raise click.UsageError("give one of FILE, --all and --random")
-    is_sweep = file is None and count != 1
-    if (out or draw) and is_sweep:
-        raise click.UsageError("--out and --draw are for a single instance")
-    if draw and gadget:
-        raise click.UsageError("--draw is for the paper's tree; use --out and then truncdim draw")
-    for path in filter(None, [file, *(UserFunction.of(gadget).files() if gadget else [])]):
+    if source is not MATCHING and (planted or renumber or pad or not gadget):
+        raise click.UsageError(
+            f"--source {source.name} needs --gadget, and has no --planted, --renumber or --pad"
+        )
+    if source.parts != "vertex or edge" and replace(reading, header=None) != ReadOptions():
+        raise click.UsageError("of the options on reading, only --header is for this source")
+    checker = checker_for(gadget, engines, limits)
+    for path in filter(None, [file, *(checker.gadget.files() if checker.gadget else [])]):
         mark_input(path)
-    files = ReportFiles(out, draw, save, certify, limits)
-
-    instances: Iterable[Instance]
-    if file is not None:
-        instances = [read_instance(file, renumber=renumber, header=header)]
-        if remarks := instances[0].remarks:
-            warn(f"note: {source_name(file)}: {'; '.join(remarks)}")
-    elif all_side:
-        instances = all_instances(all_side, triples)
-    else:
-        most = triples or RANDOM_TRIPLES
-        instances = random_instances(count or 0, side, most, planted=planted, seed=seed)
-    if pad:
-        instances = (instance.padded() for instance in instances)
-
-    code, tally = Exit.OK, Tally()
+    files = ReportFiles(out, draw, save, certify, limits, is_paper=not gadget, home=journal)
     label = source_name(file) if file else "the instance"
+
+    instances: Iterable[Any]
+    if file is not None and source is MATCHING:
+        instances = [read_instance(file, renumber=renumber, header=reading.header)]
+    elif file is not None:
+        instances = source.read(file, reading)
+    elif every:
+        instances = source.every(every, most)
+    elif source is MATCHING:
+        sizes = count or 0, side or RANDOM_SIDE, most or RANDOM_TRIPLES
+        instances = random_instances(*sizes, planted=planted, seed=seed)
+    else:
+        instances = islice(source.sample(side, most, Random(seed)), count)
+
     with progress_line("solving") as show, naming_errors(label):
-        for report in reports(instances, gadget, engines, limits, jobs):
-            tally.add(report)
+        instances = _noting_remarks(instances, label, pad)
+        opening = list(islice(instances, 2))
+        is_sweep = bool(every) or len(opening) != 1
+        if is_sweep and (out or (draw and not gadget)):
+            raise click.UsageError("--out and --draw are for a single instance")
+        results: Iterable[tuple[Record, Report | None]]
+        if is_sweep:
+            setting = replace(journalled(setting, journal), journal_option="--journal")
+            written = {"save": save, "certify": certify}
+            results = check_many(checker, chain(opening, instances), setting, written)
+        else:
+            only = check_one(checker, opening[0], setting.jobs)
+            results = [(only.to_json(), only)]
+
+        code, tally = Exit.OK, Tally(source)
+        for record, report in results:
+            tally.add(record)
             show(f"{tally.instances:,} instances done")
-            own_code = _exit_code(report)
-            first_refuted = own_code is Exit.REFUTED and code is not Exit.REFUTED
-            code = worst(code, own_code)
-            before = _before_padding(report.instance, limits) if pad else None
-            certificate = None
+            is_shown = not is_sweep or (is_refuted(record) and code is not Exit.REFUTED)
+            code = worst(code, _exit_code(record))
+            extras: Record = {"before_padding": _before_padding(record, limits) if pad else None}
+            extras |= {"certificate": None, "picture": None}
             try:
-                certificate = files.write(report, tally.instances)
+                extras |= files.write(report, tally.instances, is_shown) if report else {}
             except UndecidedError as error:
                 warn(f"undecided: {error}")
-                is_refuted = isinstance(error, FalseStatementError)
-                code = worst(code, Exit.REFUTED if is_refuted else Exit.UNDECIDED)
+                is_false = isinstance(error, FalseStatementError)
+                code = worst(code, Exit.REFUTED if is_false else Exit.UNDECIDED)
             if as_json:
-                print_json(
-                    report.to_json() | {"before_padding": before, "certificate": certificate}
-                )
-            elif first_refuted or not is_sweep:
-                print_report(label if file else f"instance {tally.instances}", report, before)
-                if certificate:
-                    say(f"  certificate of f_k: {certificate}")
+                print_json(record | extras)
+            elif is_shown and report:
+                name = label if file and not is_sweep else f"instance {tally.instances}"
+                print_report(name, report, extras, is_paper=not gadget)
     if is_sweep and not as_json:
         if code is Exit.REFUTED:
             say()
-        print_tally(tally)
+        print_tally(tally, is_paper=not gadget)
+    if is_sweep and gadget and tally.is_one_sided:
+        warn(f"warning: this sweep met only one answer, so it shows little: {tally.answers_text()}")
     return code
 
 
-def _exit_code(report: Report) -> Exit:
-    if report.failed or report.contradictions:
+def _noting_remarks(instances: Iterable[Any], label: str, pad: bool) -> Iterator[Any]:
+    for instance in instances:
+        if remarks := getattr(instance, "remarks", ()):
+            warn(f"note: {label}: {'; '.join(remarks)}")
+        yield instance.padded() if pad else instance
+
+
+def _exit_code(record: Record) -> Exit:
+    if is_refuted(record):
         return Exit.REFUTED
-    return Exit.OK if report.is_complete else Exit.UNDECIDED
+    is_open = any(claim["status"] == "undecided" for claim in record["claims"])
+    return Exit.OK if all(record["finished"].values()) and not is_open else Exit.UNDECIDED
 
 
-def _before_padding(padded: Instance, limits: Limits) -> dict[str, int | None]:
-    original = padded.unpadded()
+def _before_padding(record: Record, limits: Limits) -> dict[str, int | None]:
+    original = Instance(record["triples"]).unpadded()
     with limits.pool() as pool:
-        positions = FindingMatching(pool, original, limits).result().positions
-    return {"r": original.r, "M": None if positions is None else len(positions)}
+        return {"r": original.r, "M": Solving(pool, MATCHING, original, limits).result().value}

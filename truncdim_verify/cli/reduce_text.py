@@ -1,28 +1,42 @@
 """What `truncdim reduce` prints for people."""
 
-from collections.abc import Iterable
+from typing import Any
 
 from ..definition import Status
-from ..reduction import ClaimStatus, Report
-from ..reduction.instance import Triple
+from ..reduction import Claim, ClaimStatus, Report
+from ..reduction.sources import source_of
 from ..reduction.tally import Tally
 from .output import counted, name_list, print_table, say
 
 
-def print_report(label: str, report: Report, before: dict[str, int | None] | None = None) -> None:
-    instance = report.instance
+def print_report(label: str, report: Report, extras: dict[str, Any], is_paper: bool) -> None:
+    _print_instance(label, report, extras["before_padding"], is_paper)
+    parts = source_of(report.instance).parts
+    if report.shrunk and report.shrunk.instance == report.instance:
+        say(f"  No {parts} can be removed from this counterexample.")
+    elif report.shrunk:
+        say()
+        _print_instance(f"shrunk until no {parts} can be removed", report.shrunk, None, is_paper)
+    for key in "picture", "certificate":
+        if extras[key]:
+            say(f"  {key}: {extras[key]}")
+
+
+def _print_instance(
+    label: str, report: Report, before: dict[str, int | None] | None, is_paper: bool
+) -> None:
+    instance, source = report.instance, source_of(report.instance)
+    size, *lines = source.describe(instance, report.solved.witness)
     built = f", k = {report.k}, {report.graph.order:,} vertices" if report.graph else ""
-    say(f"{label}: r = {instance.r}, m = {instance.m}{built}")
-    say(f"  triples: {_triples(instance.triples)}")
-    for side, numbers in (instance.numbering or {}).items():
-        say(f"  side {side}: {', '.join(f'{name} = {n}' for name, n in numbers.items())}")
+    say(f"{label}: {size}{built}")
+    if is_paper and report.M is not None:
+        lines[-1] += f", so 2r − M = {2 * instance.r - report.M}"
     if before:
-        say(f"  padding: r {before['r']} → {instance.r}, M {before['M']} → {report.M}")
-    if report.M is not None:
-        size = 2 * instance.r - report.M
-        say(f"  matching: {_triples(report.matching or ())}, so 2r − M = {size}")
+        lines.append(f"padding: r {before['r']} → {instance.r}, M {before['M']} → {report.M}")
+    for line in lines:
+        say(f"  {line}")
     say()
-    values = {"M": report.M, "f_k": report.f_k, "dim_k": report.dim_k}
+    values = {source.answer: report.answer, "f_k": report.f_k, "dim_k": report.dim_k}
     print_table(
         ["value", "is", "proved by"],
         [
@@ -39,28 +53,34 @@ def print_report(label: str, report: Report, before: dict[str, int | None] | Non
     say()
     if report.hypothesis is False:
         whose = (
-            "The paper assumes r > 2 and r − M ≥ 2"
-            if report.graph
-            else "The gadget has a hypothesis"
+            "The paper assumes r > 2 and r − M ≥ 2" if is_paper else "The gadget has a hypothesis"
         )
         say(f"  {whose}, which this instance does not meet, so nothing is claimed.")
-    else:
-        print_table(
-            ["status", "claim", ""], [[c.status, c.statement, c.detail] for c in report.claims]
-        )
-    if report.shrunk and report.shrunk.instance == instance:
-        say("  No triple can be removed from this counterexample.")
-    elif report.shrunk:
-        say()
-        print_report("shrunk until no triple can be removed", report.shrunk)
+        return
+    print_table(["status", "claim", ""], _claim_rows(report.claims))
+    for claim in [claim for claim in report.failed if claim.part is not None][:1]:
+        say(f"  that set: {name_list(claim.vertices or ())}")
 
 
-def print_tally(tally: Tally) -> None:
+def _claim_rows(claims: tuple[Claim, ...]) -> list[list[str]]:
+    """Lemmas of one name and status share a row."""
+    alike: dict[tuple[str, str], list[Claim]] = {}
+    for claim in claims:
+        alike.setdefault((claim.name, claim.status), []).append(claim)
+    return [
+        [first.status, first.statement, first.detail + f"; and {len(rest)} like it" * bool(rest)]
+        for first, *rest in alike.values()
+    ]
+
+
+def print_tally(tally: Tally, is_paper: bool) -> None:
     say(
         f"{counted(tally.instances, 'instance')}, {tally.within_hypothesis:,} within the hypothesis"
     )
+    if not is_paper:
+        say(tally.answers_text())
     by_engine = ", ".join(f"{engine} on {count:,}" for engine, count in tally.finished.items())
-    say(f"both values proved by {by_engine or 'no engine'}")
+    say(f"the values were proved by {by_engine or 'no engine'}")
     say()
     print_table(
         ["claim", *ClaimStatus],
@@ -69,6 +89,8 @@ def print_tally(tally: Tally) -> None:
             for name, counts in tally.claims.items()
         ],
     )
+    if not is_paper:
+        return
     say()
     rows = sorted(tally.offsets.items(), key=lambda row: [(v is None, v or 0) for v in row[0]])
     print_table(
@@ -77,11 +99,9 @@ def print_tally(tally: Tally) -> None:
     )
 
 
-def _triples(triples: Iterable[Triple]) -> str:
-    return name_list([f"({x} {y} {z})" for x, y, z in triples])
-
-
 def _known(value: int | None) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     return "?" if value is None else str(value)
 
 

@@ -1,15 +1,19 @@
-"""A set of vertices given on the command line, and what is wrong with it."""
+"""Sets of vertices given on the command line, and what is wrong with one."""
 
 import csv
+import functools
+from collections.abc import Collection, Hashable
+from dataclasses import dataclass
+from typing import Any
 
 import click
 
-from ..definition import Flaw, IndexedGraph, Problem
+from ..definition import Conditions, Flaw, IndexedGraph, Problem
 from ..definition.checker import vector
 from ..errors import InputError
 from ..formats.source import read_source
 from . import options
-from .output import name_list
+from .output import text_list
 
 
 def set_options(command: options.Command) -> options.Command:
@@ -23,9 +27,9 @@ def set_options(command: options.Command) -> options.Command:
 class GivenSet:
     """Names, each with the line that it came from."""
 
-    def __init__(self, listed: str | None, set_file: str | None) -> None:
+    def __init__(self, listed: str | None, set_file: str | None, option: str = "--set") -> None:
         if (listed is None) == (set_file is None):
-            raise click.UsageError("give either --set or --set-file")
+            raise click.UsageError(f"give either {option} or {option}-file")
         self._source: str | None = None
         self._names: list[tuple[int | None, str]]
         if set_file is not None:
@@ -36,26 +40,73 @@ class GivenSet:
             self._names = [(None, cell.strip()) for row in rows for cell in row if cell.strip()]
 
     def indices(self, graph: IndexedGraph) -> list[int]:
-        known = set(graph.names)
+        return graph.indices(self.among(set(graph.names)))
+
+    def among(self, known: Collection[Hashable], is_strict: bool = True) -> list[str]:
         names = []
         for line, name in self._names:
             if name in known or name.strip('"') in known:
                 names.append(name if name in known else name.strip('"'))
-            elif line is None or not name.startswith("# "):
+            elif line is not None and name.startswith("# "):
+                continue
+            elif not is_strict:
+                names.append(name)
+            else:
                 raise InputError(
                     f"the graph has no vertex {name!r}", source=self._source, line=line
                 )
-        return graph.indices(names)
+        return names
+
+
+@dataclass(frozen=True)
+class GivenConditions:
+    required: GivenSet | None
+    forbidden: GivenSet | None
+
+    def on(self, graph: IndexedGraph) -> Conditions:
+        sets = self.required, self.forbidden
+        return Conditions.of(graph, *(s.among(set(graph.names)) if s else () for s in sets))
+
+    def names(self, known: Collection[Hashable]) -> list[list[str]]:
+        """Where there is no graph to look them up in."""
+        sets = self.required, self.forbidden
+        return [s.among(known, is_strict=False) if s else [] for s in sets]
+
+
+def condition_options(command: options.Command) -> options.Command:
+    """`--require`, `--forbid` and their files, handed over as `conditions`."""
+
+    @functools.wraps(command)
+    def gathered(**others: Any) -> Any:
+        def given(name: str) -> GivenSet | None:
+            listed, file = others.pop(name), others.pop(f"{name}_file")
+            if not listed and file is None:
+                return None
+            return GivenSet("\n".join(listed) if listed else None, file, f"--{name}")
+
+        conditions = GivenConditions(given("require"), given("forbid"))
+        return command(conditions=conditions, **others)
+
+    decorated: options.Command = gathered
+    for name, verb in ("forbid", "cannot"), ("require", "must"):
+        filed = click.option(f"--{name}-file", metavar="FILE", help="The same, one vertex a line.")
+        meaning = f"Vertices that {verb} hold a sensor."
+        listed = click.option(f"--{name}", metavar="A,B", multiple=True, help=meaning)
+        decorated = listed(filed(decorated))
+    return decorated
 
 
 def describe_flaw(graph: IndexedGraph, problem: Problem, sensors: list[int], flaw: Flaw) -> str:
     names = graph.names
+    if flaw.misplaced is not None:
+        is_required = flaw.misplaced in problem.required
+        return f"{names[flaw.misplaced]} is {'required' if is_required else 'forbidden'}"
     if flaw.collision is None:
         return f"no sensor reaches {names[flaw.unreached or 0]}"
     u, v = flaw.collision
     shared = vector(graph.adjacency, set(sensors), u, problem.k)
     if not shared:
         return f"{names[u]} and {names[v]} look alike: no sensor reaches either"
-    entries = name_list([f"{distance} from {names[s]}" for s, distance in shared.items()])
+    entries = text_list([f"{distance} from {names[s]}" for s, distance in shared.items()])
     rest = ", and beyond the other sensors" if len(shared) < len(sensors) else ""
     return f"{names[u]} and {names[v]} look alike: both are {entries}{rest}"

@@ -2,22 +2,32 @@
 
 import click
 
-from ..definition import IndexedGraph, Problem, Range, Solution, Status, value_name
+from ..definition import IndexedGraph, Range, Solution, Status, value_name
 from ..engines import ENGINES, Limits, Race, start_solving
 from ..formats import LoadedGraph, ReadOptions
+from ..listing import MAX_SETS, Listing, SmallestSets
 from . import options
 from .inputs import Batch, problem_keys
-from .output import Exit, name_list, print_json, progress_line, say
+from .output import Exit, counted, name_list, print_json, progress_line, say
+from .sets import GivenConditions, condition_options
+
+SHOWN_SETS = 10
+_EXIT = {Status.OPTIMAL: Exit.OK, Status.BOUNDED: Exit.UNDECIDED, Status.INFEASIBLE: Exit.REFUTED}
 
 
 @click.command("solve")
 @click.argument("file")
 @options.problem
+@condition_options
 @click.option(
     "--engine",
     type=click.Choice(["auto", *ENGINES]),
     default="auto",
     help="auto takes dp for a forest. Otherwise sat starts, and branch joins in where it may win.",
+)
+@click.option("--all", "lists_all", is_flag=True, help="List and count every smallest set.")
+@click.option(
+    "--max-sets", type=options.POSITIVE, metavar="N", help=f"With --all.  [default: {MAX_SETS}]"
 )
 @options.limited(None)
 @options.jobs
@@ -27,7 +37,10 @@ def command(
     file: str,
     ranges: list[Range],
     dominating: bool,
+    conditions: GivenConditions,
     engine: str,
+    lists_all: bool,
+    max_sets: int | None,
     limits: Limits,
     jobs: int | None,
     reading: ReadOptions,
@@ -39,21 +52,39 @@ def command(
     Example:
       truncdim solve instances/ieee33.csv -k 2 --dominating
     """
+    if max_sets and not lists_all:
+        raise click.UsageError("--max-sets goes with --all")
     batch = Batch(file, reading)
+    listings: dict[Race, Listing] = {}
 
     def start(graph: IndexedGraph, k: Range) -> Race:
-        problem = Problem.of(graph.adjacency, k, dominating)
+        problem = conditions.on(graph).problem(graph, k, dominating)
         return start_solving(pool, graph, problem, batch.share(limits, jobs), engine)
 
     def report(loaded: LoadedGraph, k: Range, run: Race) -> None:
-        show(f"{loaded.label}: solving {value_name(k, dominating)}")
-        solution = run.result()
-        batch.record(Exit.OK if solution.status is Status.OPTIMAL else Exit.UNDECIDED)
+        value = value_name(k, dominating)
+        solution = run.result(
+            lambda low, high: show(f"{loaded.label}: {low:,} ≤ {value} ≤ {high:,}")
+        )
+        batch.record(_EXIT[solution.status])
+        sets = None
+        if lists_all:
+            show(f"{loaded.label}: listing the sets for {value}")
+            # After an interrupt this is asked again, for the sets found until then.
+            if run not in listings:
+                most = max_sets or MAX_SETS
+                listings[run] = Listing(pool, run.graph, run.problem, solution, limits, most)
+            sets = listings[run].result()
+            del listings[run]
+            batch.record(Exit.OK if sets.complete else Exit.UNDECIDED)
         if as_json:
-            print_json(problem_keys(loaded, k, dominating) | solution.to_json())
-        else:
-            batch.introduce(loaded)
-            say(summary(value_name(k, dominating), solution))
+            print_json(problem_keys(loaded, k, dominating) | (sets or solution).to_json())
+            return
+        batch.introduce(loaded)
+        say(summary(value, solution))
+        if sets and sets.sets:
+            _print_sets(sets)
+        elif solution.status is not Status.INFEASIBLE:
             say(f"  set: {name_list(solution.vertices)}")
 
     with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
@@ -61,7 +92,20 @@ def command(
     return batch.exit
 
 
+def _print_sets(sets: SmallestSets) -> None:
+    count = counted(sets.count, "smallest set")
+    say(f"  {count}" if sets.complete else f"  at least {count}; cut short: {sets.message}")
+    for label, names in ("in every one", sets.in_every), ("in none", sets.in_none):
+        say(f"  {label}: {'not known' if names is None else name_list(names)}")
+    for sensors in sets.sets[:SHOWN_SETS]:
+        say(f"  set: {name_list(sensors)}")
+    if sets.count > SHOWN_SETS:
+        say(f"  … ({sets.count - SHOWN_SETS:,} more; --json lists all)")
+
+
 def summary(value: str, solution: Solution) -> str:
+    if solution.status is Status.INFEASIBLE:
+        return f"{value} is infeasible: {solution.message}"
     source = f"{solution.engine}, {solution.seconds:.2f} s"
     if solution.status is Status.OPTIMAL:
         return f"{value} = {solution.size}  (optimal; {source})"

@@ -9,15 +9,17 @@ from typing import Any
 class Status(StrEnum):
     OPTIMAL = "optimal"
     BOUNDED = "bounded"
+    INFEASIBLE = "infeasible"
 
 
 class Verdict(StrEnum):
     AGREE = "agree"
     DISAGREE = "disagree"
     UNDECIDED = "undecided"
+    INFEASIBLE = "infeasible"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Solution:
     """One engine's result: a set that passed the checker, and a lower bound on any valid set.
 
@@ -41,6 +43,10 @@ class Solution:
         proved = self.lower_bound == self.size and not self.faulty
         return Status.OPTIMAL if proved else Status.BOUNDED
 
+    def __repr__(self) -> str:
+        first = {"status": self.status.value, "size": self.size}
+        return f"Solution({', '.join(f'{k}={v!r}' for k, v in (first | vars(self)).items())})"
+
     def to_json(self) -> dict[str, Any]:
         return {
             "engine": self.engine,
@@ -51,6 +57,21 @@ class Solution:
             "seconds": round(self.seconds, 6),
             "message": self.message,
         }
+
+
+class Infeasible(Solution):
+    """No set is valid, and `message` says why. Only forbidden vertices can cause this."""
+
+    @property
+    def size(self) -> Any:
+        return None
+
+    @property
+    def status(self) -> Status:
+        return Status.INFEASIBLE
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"lower_bound": None, "set": None, "reason": self.message}
 
 
 @dataclass(frozen=True)
@@ -68,7 +89,8 @@ class Verification:
     message: str
 
     def to_json(self) -> dict[str, Any]:
-        return {
+        is_infeasible = self.verdict is Verdict.INFEASIBLE
+        return ({"status": "infeasible", "reason": self.message} if is_infeasible else {}) | {
             "verdict": self.verdict.value,
             "size": self.size,
             "results": [result.to_json() for result in self.results],

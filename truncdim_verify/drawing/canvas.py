@@ -18,6 +18,9 @@ MARKS: dict[str, dict[str, Any]] = {
     "vertex": {"marker": "o", "s": 16, "facecolors": "white", "edgecolors": "0.25"},
     "sensor": {"marker": "s", "s": 48, "color": "#00447c"},
     "unreached": {"marker": "X", "s": 130, "color": "#c43c00"},
+    "unreached, as one may be": {"marker": "o", "s": 40, "color": "0.6"},
+    "required": {"marker": "s", "s": 150, "facecolors": "none", "edgecolors": "#00447c"},
+    "forbidden": {"marker": "+", "s": 150, "color": "0.25", "linewidths": 1},
     "look alike": {
         "marker": "D",
         "s": 130,

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Collection
-from dataclasses import replace
 
 from ..definition import IndexedGraph, Problem, ball, edges_of, find_flaw
 from ..errors import InputError
@@ -24,6 +23,7 @@ def draw_graph(
     title: str,
     optimal: Collection[int] = (),
     root: int | None = None,
+    ring_label: str = "optimal set",
 ) -> None:
     """`optimal` is a second set, ringed for comparison."""
     require_drawable(graph)
@@ -45,12 +45,15 @@ def draw_graph(
     (canvas.branches if graph.is_forest else canvas.lines)(edges_of(graph.adjacency))
     canvas.mark("vertex", set(range(graph.order)).difference(sensors or ()))
     canvas.mark("sensor", sensors or ())
-    canvas.mark("optimal set", optimal)
+    canvas.mark("optimal set", optimal, ring_label)
     flawed: list[int] = []
     if sensors is not None:
         unreached = set(range(graph.order)).difference(*balls)
-        canvas.mark("unreached", unreached)
-        flaw = find_flaw(replace(problem, dominating=False), sensors)
+        is_allowed = len(unreached) == 1 and not problem.dominating
+        canvas.mark("unreached, as one may be" if is_allowed else "unreached", unreached)
+        canvas.mark("required", problem.required)
+        canvas.mark("forbidden", problem.forbidden)
+        flaw = find_flaw(Problem(problem.adjacency, problem.k, dominating=False), sensors)
         flawed = list(flaw.collision or ()) if flaw else sorted(unreached)
         if flaw and flaw.collision:
             canvas.mark("look alike", flaw.collision)

@@ -29,12 +29,15 @@ class Engine:
     family: str
     target: str
     forests_only: bool = False
+    takes_conditions: bool = True
 
     def load(self) -> Callable[[Problem, Progress], Answer]:
         function: Callable[[Problem, Progress], Answer] = resolve_name(self.target)
         return function
 
-    def require_suitable(self, graph: IndexedGraph) -> None:
+    def require_suitable(self, graph: IndexedGraph, problem: Problem) -> None:
+        if problem.has_conditions and not self.takes_conditions:
+            raise InputError(f"{self.name} cannot take required or forbidden vertices; use dp")
         if not self.forests_only or graph.is_forest:
             return
         cycle = [str(graph.names[vertex]) for vertex in find_cycle(graph.adjacency)]
@@ -51,7 +54,13 @@ ENGINES = {
         Engine("ilp", "tuned", "truncdim_verify.oracles.tuned.ilp:solve"),
         Engine("sat", "tuned", "truncdim_verify.oracles.tuned.sat:solve"),
         Engine("dp", "dp", "truncdim_verify.dp.midpoint:solve", forests_only=True),
-        Engine("paper-dp", "paper-dp", "truncdim_verify.dp.paper:solve", forests_only=True),
+        Engine(
+            "paper-dp",
+            "paper-dp",
+            "truncdim_verify.dp.paper:solve",
+            forests_only=True,
+            takes_conditions=False,
+        ),
         Engine("ilp-plain", "plain", "truncdim_verify.oracles.plain.ilp:solve"),
         Engine("sat-plain", "plain", "truncdim_verify.oracles.plain.sat:solve"),
         Engine("brute", "brute", "truncdim_verify.oracles.brute:solve"),
@@ -112,4 +121,5 @@ def default_engines(graph: IndexedGraph, problem: Problem, k: Range) -> list[str
             branch_has_chance(graph, problem) if name == BRANCH else is_quick(name, graph.order, k)
         )
         and (graph.is_forest or not engine.forests_only)
+        and (engine.takes_conditions or not problem.has_conditions)
     ]

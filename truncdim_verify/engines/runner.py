@@ -23,6 +23,8 @@ QUIET_VERTICES = 10
 # A task of several questions starts none after the first time, and is killed at the second.
 TOGETHER_SECONDS = 0.1
 TOGETHER_KILL_SECONDS = 3
+# How often a caller that waits for several engines looks at their bounds and the clock.
+TICK_SECONDS = 0.05
 # Most cases are over by then, and are spared a second process.
 HEAD_START_SECONDS = 0.5
 
@@ -93,15 +95,19 @@ class Run:
             report |= said
         return report.get("bound", 0), len(report.get("set", range(self.problem.order + 1)))
 
+    def so_far(self) -> Solution:
+        return _solution(self.job.outcome, self.engine, self.graph, self.problem)
+
     def result(self) -> Solution:
         """Wait for the engine. Whatever became of it, the set is valid and the bound is true."""
-        return _solution(self.pool.wait(self.job), self.engine, self.graph, self.problem)
+        self.pool.wait(self.job)
+        return self.so_far()
 
 
 def start_engine(
     pool: Pool, engine: Engine, graph: IndexedGraph, problem: Problem, limits: Limits
 ) -> Run:
-    engine.require_suitable(graph)
+    engine.require_suitable(graph, problem)
     task = Task(_work, (engine, problem, limits), limits.kill_after)
     return Run(pool, pool.submit(task), engine.name, graph, problem)
 
@@ -113,8 +119,8 @@ def prove_together(
 
     A crash or a slow question loses them all, and `start_engine` then tells which is to blame.
     """
-    for engine, graph, _ in questions:
-        engine.require_suitable(graph)
+    for engine, graph, problem in questions:
+        engine.require_suitable(graph, problem)
     problems = [(engine, problem) for engine, _, problem in questions]
     outcome = pool.run(Task(_work_through, (problems, limits), TOGETHER_KILL_SECONDS))
     solutions = (

@@ -30,7 +30,9 @@ def judge(results: Sequence[Solution], claim: int | None = None) -> Verification
     size = upper if optimal else None
     known = f"is {upper}" if optimal else f"lies between {lower} and {upper}"
     if claim is not None and not lower <= claim <= upper:
-        return conclude(Verdict.DISAGREE, size, f"the claim {claim} is false: the value {known}")
+        proof = f", by {', '.join(result.engine for result in optimal)}" if optimal else ""
+        message = f"the claim {claim} is false: the value {known}{proof}"
+        return conclude(Verdict.DISAGREE, size, message)
     if not optimal:
         return conclude(Verdict.UNDECIDED, size, f"no engine finished; the value {known}")
     if len(optimal) == 1:

@@ -5,7 +5,16 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..definition import IndexedGraph, Problem, Range, Solution, Verdict, Verification
+from ..definition import (
+    NO_CONDITIONS,
+    Conditions,
+    IndexedGraph,
+    Range,
+    Solution,
+    Verdict,
+    Verification,
+    infeasibility,
+)
 from ..errors import InputError
 from ..processes import Pool
 from .catalogue import (
@@ -17,8 +26,7 @@ from .catalogue import (
     default_engines,
     find_engine,
 )
-from .overflow import Overflow
-from .runner import Limits, Run, start_engine
+from .runner import TICK_SECONDS, Limits, Run, start_engine
 from .verdict import judge
 
 VERIFY_SECONDS = 60
@@ -40,45 +48,45 @@ class Verifying:
         limits: Limits,
         engines: Sequence[str] | None = None,
         is_brief: bool = False,
+        conditions: Conditions = NO_CONDITIONS,
     ) -> None:
-        problem = Problem.of(graph.adjacency, k, dominating)
+        problem = conditions.problem(graph, k, dominating)
         listed = default_engines(graph, problem, k) if engines is None else engines
         names = list(dict.fromkeys(listed))
         if not names:
             raise InputError("name at least one engine")
         for name in names:
-            find_engine(name).require_suitable(graph)
+            find_engine(name).require_suitable(graph, problem)
         self._pool, self._graph, self._problem = pool, graph, problem
         self._limits = replace(limits, cores=max(1, limits.cores - len(names) + 1))
         self._is_default, self._is_brief = engines is None, is_brief
-        self._engines: dict[str, Engine] = {}
         self._runs: dict[str, Run] = {}
         self._results: dict[str, Solution] = {}
         self._proved_at = self._agreed_at = math.inf
-        for name in names:
-            self._start(ENGINES[name], pool)
+        self._infeasible = infeasibility(graph, problem)
+        for name in () if self._infeasible else names:
+            self._start(ENGINES[name])
 
     @property
     def has_started(self) -> bool:
-        return any(run.has_started for run in self._runs.values())
+        return not self._runs or any(run.has_started for run in self._runs.values())
 
     def result(self, claim: int | None = None) -> Verification:
-        with Overflow(self._pool, self._limits) as overflow:
-            while len(self._results) < len(self._runs):
-                if not all(run.job.done for run in self._runs.values()):
-                    overflow.tick(self._runs.values())
-                self._collect()
-                if self._is_default and not overflow.stopped:
-                    # In this order, a new job meets a tick first, which notices a stopped pool.
-                    self._skip_queue(overflow)
-                    self._seek_second_witness()
-                if self._is_brief:
-                    self._end_grace()
+        if self._infeasible:
+            return Verification(Verdict.INFEASIBLE, None, (), (), str(self._infeasible.message))
+        while len(self._results) < len(self._runs):
+            awaited = [run.job for name, run in self._runs.items() if name not in self._results]
+            self._pool.wait_any(awaited, TICK_SECONDS)
+            self._collect()
+            if self._is_default and not self._pool.stopped:
+                self._seek_second_witness()
+                self._skip_queue()
+            if self._is_brief:
+                self._end_grace()
         return judge([self._results[name] for name in self._runs], claim)
 
-    def _start(self, engine: Engine, pool: Pool) -> None:
-        self._engines[engine.name] = engine
-        run = start_engine(pool, engine, self._graph, self._problem, self._limits)
+    def _start(self, engine: Engine) -> None:
+        run = start_engine(self._pool, engine, self._graph, self._problem, self._limits)
         self._runs[engine.name] = run
 
     def _collect(self) -> None:
@@ -102,20 +110,17 @@ class Verifying:
         if so_far.size is None:
             return
         if so_far.families == ("branch",):
-            self._start(SEARCH_CERTIFICATE, self._pool)
+            self._start(SEARCH_CERTIFICATE)
         elif so_far.families == ("tuned",) and awaited <= {"tuned", "branch"}:
-            self._start(ENGINES[CERTIFICATE], self._pool)
+            self._start(ENGINES[CERTIFICATE])
 
-    def _skip_queue(self, overflow: Overflow) -> None:
+    def _skip_queue(self) -> None:
         """The engines that hold the cores may be the ones with no chance."""
         begun = min(run.job.started for run in self._runs.values())
         if time.monotonic() < begun + PATIENCE_SECONDS:
             return
-        for name in BRANCH, CERTIFICATE:
-            run = self._runs.get(name)
-            if run and run.pool is self._pool and not run.has_started and not run.job.done:
-                self._pool.cancel(run.job, "moved")
-                self._start(self._engines[name], overflow.extra)
+        for name in self._runs.keys() & {BRANCH, CERTIFICATE}:
+            self._pool.hurry(self._runs[name].job)
 
     def _end_grace(self) -> None:
         for run in self._runs.values():

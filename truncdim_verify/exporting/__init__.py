@@ -4,7 +4,16 @@ import json
 import os
 from dataclasses import dataclass
 
-from ..definition import IndexedGraph, Problem, Range, check_range, range_to_json
+from ..definition import (
+    NO_CONDITIONS,
+    Conditions,
+    IndexedGraph,
+    Problem,
+    Range,
+    check_range,
+    range_to_json,
+    require_feasible,
+)
 from ..engines import Limits
 from ..errors import InputError, UndecidedError
 from ..formats import write_atomically
@@ -13,6 +22,7 @@ from ..processes import Task
 
 MODEL_FORMATS = ("lp", "mps", "wcnf", "wcnf-2022", "opb", "cnf")
 MAP_FORMAT, MAP_VERSION = "truncdim-variables", 1
+MAP_VERSION_WITH_CONDITIONS = 2
 
 
 @dataclass(frozen=True)
@@ -33,6 +43,7 @@ def write_model(
     size: int | None,
     proof_path: str | os.PathLike[str] | None,
     limits: Limits,
+    conditions: Conditions = NO_CONDITIONS,
 ) -> Exported:
     if to not in MODEL_FORMATS:
         raise InputError(f"cannot export to {to!r}; choose from {', '.join(MODEL_FORMATS)}")
@@ -45,7 +56,9 @@ def write_model(
     map_path = f"{os.fspath(path)}.map.json"
     require_writable(path, map_path, proof_path)
     names = graph.text_names()
-    arguments = Problem.of(graph.adjacency, k, dominating), to, size, bool(proof_path)
+    problem = conditions.problem(graph, k, dominating)
+    require_feasible(graph, problem)
+    arguments = problem, to, size, bool(proof_path)
     with limits.pool(1) as pool:
         outcome = pool.run(Task(_texts, arguments, limits.kill_after))
     if outcome.failure:
@@ -60,6 +73,9 @@ def write_model(
         "dominating": dominating,
         "variables": {f"{prefix}{number}": name for number, name in enumerate(names, 1)},
     }
+    if problem.has_conditions:
+        mapping["version"] = MAP_VERSION_WITH_CONDITIONS
+        mapping |= {key: [names[v] for v in listed] for key, listed in vars(conditions).items()}
     write_atomically(map_path, json.dumps(mapping, indent=1) + "\n")
     write_atomically(path, model)
     if proof_path is None or proof is None:

@@ -7,7 +7,7 @@ import pickle
 import select
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, TypeVar
@@ -50,7 +50,7 @@ class Outcome:
     seconds: float = 0.0
 
 
-@dataclass
+@dataclass(eq=False)
 class Job:
     task: Task
     outcome: Outcome = field(default_factory=Outcome)
@@ -92,7 +92,8 @@ class Pool:
         self._next_check = time.monotonic() + MEMORY_CHECK_SECONDS
         self._queue: deque[Job] = deque()
         self._running: dict[Worker, Job] = {}
-        self._stopped: str | None = None
+        self.stopped: str | None = None
+        """Why every job is cancelled, once that is so."""
 
     def __enter__(self) -> Pool:
         return self
@@ -104,24 +105,27 @@ class Pool:
     def submit(self, task: Task) -> Job:
         job = Job(task)
         self._queue.append(job)
+        if self.stopped:
+            self.cancel(job, self.stopped)
         return job
 
-    def wait(self, job: Job) -> Outcome:
-        return self.wait_any([job]).outcome
+    def hurry(self, job: Job) -> None:
+        """Start a job that is waiting, even if the pool is full."""
+        if job in self._queue:
+            self._start(job)
 
-    def wait_any(self, jobs: Iterable[Job]) -> Job:
-        """The first of these to be done."""
-        jobs = list(jobs)
-        seconds = 0.0
-        while True:
-            if self._stopped:
-                self.cancel(jobs[0], self._stopped)
-            else:
-                self._advance(seconds)
-            for job in jobs:
-                if job.done:
-                    return job
-            seconds = MEMORY_CHECK_SECONDS
+    def wait(self, job: Job) -> Outcome:
+        self.wait_any([job])
+        return job.outcome
+
+    def wait_any(self, jobs: Sequence[Job], seconds: float = math.inf) -> None:
+        """Until one of these is done, or the time has passed."""
+        enough, patience = time.monotonic() + seconds, 0.0
+        while patience >= 0:
+            self._advance(patience)
+            if any(job.done for job in jobs):
+                return
+            patience = min(MEMORY_CHECK_SECONDS, enough - time.monotonic())
 
     def run(self, task: Task) -> Outcome:
         return self.wait(self.submit(task))
@@ -135,13 +139,15 @@ class Pool:
         for worker in [worker for worker, held in self._running.items() if held is job]:
             self._cut_short(worker, Failure.STOPPED, message)
         if not job.done:
-            self._queue = deque(waiting for waiting in self._queue if waiting is not job)
+            if job in self._queue:
+                self._queue.remove(job)
             job.outcome.failure, job.outcome.message, job.done = Failure.STOPPED, message, True
 
     def stop(self, message: str) -> None:
         """Cancel every job, those submitted later too."""
-        self._stopped = message
-        for job in list(self._running.values()):
+        self.stopped = message
+        waiting, self._queue = self._queue, deque()
+        for job in [*self._running.values(), *waiting]:
             self.cancel(job, message)
 
     def _advance(self, seconds: float) -> None:
@@ -164,12 +170,16 @@ class Pool:
 
     def _start_jobs(self) -> None:
         while self._queue and len(self._running) < self.size:
-            job = self._queue.popleft()
-            job.started = time.monotonic()
-            worker = take_worker(job.task.role, self._environment)
-            self._running[worker] = job
-            request = pickle.dumps((job.task.function, job.task.arguments, job.deadline))
-            worker.request(request, job.deadline)
+            self._start(self._queue[0])
+
+    def _start(self, job: Job) -> None:
+        """A job is always in the queue or running, so that an interrupt cannot lose it."""
+        job.started = time.monotonic()
+        worker = take_worker(job.task.role, self._environment)
+        self._running[worker] = job
+        self._queue.remove(job)
+        request = pickle.dumps((job.task.function, job.task.arguments, job.deadline))
+        worker.request(request, job.deadline)
 
     def _receive(self, worker: Worker) -> None:
         outcome = self._running[worker].outcome

@@ -1,145 +1,125 @@
-"""Build each instance's graph, have the engines solve it bare, and only then compare with M."""
+"""Build an instance's graph, have the engines solve it bare, and only then compare the answers."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
+from ..campaigns import shrink
 from ..definition import IndexedGraph, Range, Verification
-from ..engines import VERIFY_SECONDS, Limits, Verifying
+from ..engines import Limits, Verifying, find_engine
 from ..errors import InputError
-from ..processes import Failure, Pool, Task, look_ahead, stop_idle_workers
+from ..processes import Failure, Pool, Task
 from ..processes.user_code import UserFunction
-from .claims import meets_hypothesis, paper_claims
+from .claims import meets_hypothesis, paper_claims, paper_lemmas
 from .gadget import Built, build
 from .instance import Instance
-from .matching import FindingMatching
+from .lemmas import Lemma, Proving
 from .report import Claim, ClaimStatus, Report
+from .sources import source_of
+from .sources.source import Solving
 from .tree import indexed_tree, paper_range
 
-Gadget = str | Callable[[Instance], object]
-Pending = Callable[[], Report]
+# Up to here the second engine on a graph with cycles can be one that shares no model with `sat`.
+PLAIN_VERTICES = 150
+VALUES = "f_k", "dim_k"
 
 
-def check_reduction(
-    instance: Instance,
-    *,
-    gadget: Gadget | None = None,
-    engines: Sequence[str] | None = None,
-    time_limit: float | None = VERIFY_SECONDS,
-) -> Report:
-    """Test the paper's claims on one instance, or those of a `gadget` of your own."""
-    [report] = sweep([instance], gadget=gadget, engines=engines, time_limit=time_limit)
-    return report
+@dataclass(frozen=True)
+class Checker:
+    """With no gadget, it is the paper's reduction that is checked."""
 
+    gadget: UserFunction | None
+    engines: tuple[str, ...]
+    limits: Limits
 
-def sweep(
-    instances: Iterable[Instance],
-    *,
-    gadget: Gadget | None = None,
-    engines: Sequence[str] | None = None,
-    time_limit: float | None = VERIFY_SECONDS,
-    jobs: int | None = None,
-) -> Iterator[Report]:
-    """A report on each instance, in order. A gadget's first counterexample is shrunk."""
-    return reports(instances, gadget, engines, Limits(time_limit), jobs)
+    def check(self, pool: Pool, instance: Any) -> Report:
+        if self.gadget:
+            return self._check_gadget(pool, self.gadget, instance)
+        if not isinstance(instance, Instance):
+            raise InputError("only 3-dimensional matching has a built-in reduction; give a gadget")
+        return self._check_paper(pool, instance)
 
+    def with_shrunk(self, pool: Pool, report: Report) -> Report:
+        """Remove parts for as long as the same claim fails, and so the hypothesis is met."""
+        name = report.failed[0].name
 
-def reports(
-    instances: Iterable[Instance],
-    gadget: Gadget | None,
-    engines: Sequence[str] | None,
-    limits: Limits,
-    jobs: int | None,
-) -> Iterator[Report]:
-    with limits.pool(jobs) as pool:
-        checker = _Checker(pool, limits, engines)
-        if gadget is None:
-            yield from (p() for p in look_ahead(map(checker.start_paper, instances), pool.size))
-            return
-        function = UserFunction.of(gadget)
-        try:
-            function.require_loadable(pool)
-            shrunk_one = False
-            started = (checker.start_gadget(function, instance) for instance in instances)
-            for pending in look_ahead(started, pool.size):
-                report = pending()
-                if report.failed and not shrunk_one:
-                    report, shrunk_one = (
-                        replace(report, shrunk=checker.shrink(function, report)),
-                        True,
-                    )
-                yield report
-        finally:
-            stop_idle_workers(function.role)
+        def fails_alike(instance: Any) -> Report | None:
+            try:
+                found = self.check(pool, instance)
+            except InputError:
+                return None  # The gadget was never meant for this instance.
+            return found if any(claim.name == name for claim in found.failed) else None
 
+        return replace(report, shrunk=shrink(report, lambda r: r.instance.smaller(), fails_alike))
 
-class _Checker:
-    def __init__(self, pool: Pool, limits: Limits, engines: Sequence[str] | None) -> None:
-        self.pool, self.limits, self.engines = pool, limits, engines
-
-    def start_paper(self, instance: Instance) -> Pending:
+    def _check_paper(self, pool: Pool, instance: Instance) -> Report:
         tree, k = indexed_tree(instance), paper_range(instance)
-        finding = FindingMatching(self.pool, instance, self.limits)
-        solving = self._start_values(tree, k)
+        solving = Solving(pool, source_of(instance), instance, self.limits)
+        started = self._start_values(pool, tree, k, VALUES, self._engines(instance, tree))
+        solved = solving.result()
+        hypothesis = None if solved.value is None else meets_hypothesis(instance.r, solved.value)
+        # There is a lemma for each pair of triples, so they get one engine.
+        lemmas = paper_lemmas(instance, tree) if hypothesis else []
+        proved = self._prove(pool, tree, k, lemmas, self._engines(instance, tree)[-1:])
+        values = started()
+        claims = paper_claims(instance, tree, solved.witness, values, proved)
+        return Report(instance, solved, hypothesis, claims, tree, k, values)
 
-        def finish() -> Report:
-            matching, values = finding.result(), solving()
-            matched = matching.positions
-            hypothesis = None if matched is None else meets_hypothesis(instance.r, len(matched))
-            claims = paper_claims(instance, tree, matched, values)
-            return Report(instance, matching, hypothesis, claims, tree, k, values)
+    def _check_gadget(self, pool: Pool, gadget: UserFunction, instance: Any) -> Report:
+        source = source_of(instance)
+        solved = Solving(pool, source, instance, self.limits).result()
 
-        return finish
-
-    def start_gadget(self, gadget: UserFunction, instance: Instance) -> Pending:
-        matching = FindingMatching(self.pool, instance, self.limits).result()
-
-        def unbuilt(status: ClaimStatus, hypothesis: bool | None, why: str) -> Pending:
+        def unbuilt(status: ClaimStatus, hypothesis: bool | None, why: str) -> Report:
             claim = Claim("gadget", "the gadget's bounds", status, why)
-            return lambda: Report(instance, matching, hypothesis, (claim,))
+            return Report(instance, solved, hypothesis, (claim,))
 
-        if matching.positions is None:
-            return unbuilt(ClaimStatus.UNDECIDED, None, "M is not known")
-        known = replace(instance, M=len(matching.positions))
-        outcome = self.pool.run(Task(build, (gadget, known), self.limits.kill_after, gadget.role))
+        if solved.value is None:
+            return unbuilt(ClaimStatus.UNDECIDED, None, f"{source.answer} is not known")
+        known = replace(instance, **{source.answer: solved.value})
+        outcome = pool.run(Task(build, (gadget, known), self.limits.kill_after, gadget.role))
         if outcome.failure in (Failure.TIME, Failure.MEMORY):
             return unbuilt(ClaimStatus.UNDECIDED, None, f"building the graph: {outcome.message}")
         if outcome.failure:
-            raise InputError(f"on {list(instance.triples)}: {outcome.message}", source=gadget.name)
+            shown = ", ".join(source.describe(instance, None)[:2])
+            raise InputError(f"on {shown}: {outcome.message}", source=gadget.name)
         built: Built | None = outcome.value
         if built is None:
             return unbuilt(ClaimStatus.NOT_APPLICABLE, False, "")
-        solving = self._start_values(built.graph, built.k)
+        graph, engines = built.graph, self._engines(instance, built.graph)
+        wanted = VALUES if isinstance(instance, Instance) else built.claimed
+        started = self._start_values(pool, graph, built.k, wanted, engines)
+        proved = self._prove(pool, graph, built.k, built.lemmas, engines)
+        values = started()
+        return Report(
+            instance, solved, True, (*built.claims(values), *proved), graph, built.k, values
+        )
 
-        def finish() -> Report:
-            values = solving()
-            claims = built.claims(values)
-            return Report(instance, matching, True, claims, built.graph, built.k, values)
+    def _engines(self, instance: Any, graph: IndexedGraph) -> Sequence[str]:
+        is_plain = graph.order <= PLAIN_VERTICES and not isinstance(instance, Instance)
+        return self.engines or [
+            "sat",
+            "dp" if graph.is_forest else "sat-plain" if is_plain else "ilp",
+        ]
 
-        return finish
-
-    def shrink(self, gadget: UserFunction, report: Report) -> Report:
-        """Remove triples for as long as the same claim fails, and so the hypothesis is met."""
-        name = report.failed[0].name
-        while smaller := self._smaller_failure(gadget, report.instance, name):
-            report = smaller
-        return report
-
-    def _smaller_failure(
-        self, gadget: UserFunction, instance: Instance, name: str
-    ) -> Report | None:
-        for position in range(instance.r if instance.r > 1 else 0):
-            try:
-                report = self.start_gadget(gadget, instance.without(position))()
-            except InputError:
-                continue  # The gadget was never meant for this instance.
-            if any(claim.name == name for claim in report.failed):
-                return report
-        return None
-
-    def _start_values(self, graph: IndexedGraph, k: Range) -> Callable[[], dict[str, Verification]]:
-        engines = self.engines or ["sat", "dp" if graph.is_forest else "ilp"]
-        started = {
-            name: Verifying(self.pool, graph, k, name == "f_k", self.limits, engines)
-            for name in ("f_k", "dim_k")
-        }
+    def _start_values(
+        self,
+        pool: Pool,
+        graph: IndexedGraph,
+        k: Range,
+        names: Iterable[str],
+        engines: Sequence[str],
+    ) -> Callable[[], dict[str, Verification]]:
+        started = {n: Verifying(pool, graph, k, n == "f_k", self.limits, engines) for n in names}
         return lambda: {name: work.result() for name, work in started.items()}
+
+    def _prove(
+        self,
+        pool: Pool,
+        graph: IndexedGraph,
+        k: Range,
+        lemmas: Sequence[Lemma],
+        engines: Sequence[str],
+    ) -> list[Claim]:
+        able = [name for name in engines if find_engine(name).takes_conditions] or ["sat"]
+        started = [Proving(pool, graph, k, lemma, able, self.limits) for lemma in lemmas]
+        return [work.result() for work in started]

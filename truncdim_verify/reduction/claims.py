@@ -1,9 +1,13 @@
 """The claims about the paper's tree, each tested by itself."""
 
-from ..definition import IndexedGraph, Problem, Status, Verification, find_flaw
+from dataclasses import replace
+from itertools import combinations
+
+from ..definition import IndexedGraph, Problem, Status, Verification, counted, find_flaw
 from .instance import Instance
+from .lemmas import Lemma
 from .report import Claim, ClaimStatus, bounds_status
-from .tree import decode, paper_range, paper_set, sharper_set
+from .tree import decode, paper_range, paper_set, sharper_set, subtree_of
 
 STATEMENTS = {
     "lower-bound": "f_k ≥ 2r − M",
@@ -11,6 +15,8 @@ STATEMENTS = {
     "dim-range": "2r − M − 1 ≤ dim_k ≤ 2r − M",
     "decoding": "a smallest dominating set decodes to a largest matching",
     "sharper-dim": "dim_k = 2r − M − 1 when r − M ≥ 3",
+    "subtree-lemma": "a dominating set has a sensor in each subtree",
+    "overlap-lemma": "and three in two subtrees whose triples overlap",
 }
 
 
@@ -18,11 +24,32 @@ def meets_hypothesis(r: int, largest: int) -> bool:
     return r > 2 and r - largest >= 2
 
 
+def paper_lemmas(instance: Instance, tree: IndexedGraph) -> list[Lemma]:
+    """The two on which the lower bound rests, for each subtree and each pair that overlaps."""
+    subtrees: list[list[int]] = [[] for _ in instance.triples]
+    for vertex, name in enumerate(tree.names[1:], 1):
+        subtrees[subtree_of(name)].append(vertex)
+    singles = [(at,) for at in range(instance.r)]
+    pairs = [p for p in combinations(range(instance.r), 2) if not instance.is_matching(p)]
+    return [
+        Lemma(
+            name,
+            " and ".join(str(instance.triples[at]) for at in group),
+            count,
+            tuple(vertex for at in group for vertex in subtrees[at]),
+            dominating=True,
+        )
+        for name, count, groups in (("subtree-lemma", 1, singles), ("overlap-lemma", 3, pairs))
+        for group in groups
+    ]
+
+
 def paper_claims(
     instance: Instance,
     tree: IndexedGraph,
     matched: tuple[int, ...] | None,
     values: dict[str, Verification],
+    lemmas: list[Claim],
 ) -> tuple[Claim, ...]:
     if matched is None:
         return tuple(_claim(name, ClaimStatus.UNDECIDED, "M is not known") for name in STATEMENTS)
@@ -50,7 +77,19 @@ def paper_claims(
         _claim("dim-range", *bounds_status((size - 1, size), values["dim_k"])),
         _claim("decoding", *_decoding(instance, len(matched), values["f_k"])),
         sharper,
+        _summed("subtree-lemma", "subtree", lemmas),
+        _summed("overlap-lemma", "pair", lemmas),
     )
+
+
+def _summed(name: str, noun: str, lemmas: list[Claim]) -> Claim:
+    own = [claim for claim in lemmas if claim.name == name]
+    for status in ClaimStatus.FAILS, ClaimStatus.UNDECIDED:
+        for claim in own:
+            if claim.status is status:
+                detail = f"for {claim.statement}: {claim.detail}"
+                return replace(claim, statement=STATEMENTS[name], detail=detail)
+    return _claim(name, ClaimStatus.HOLDS, f"tested on {counted(len(own), noun)}")
 
 
 def _claim(

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from operator import index
 from typing import TYPE_CHECKING, Any
 
 from ..definition import IndexedGraph, Range, Verification, check_range
 from ..processes.user_code import UserFunction, load
-from .instance import Instance
+from .lemmas import AtLeast, Lemma
 from .report import Bounds, Claim, bounds_status
+from .sources.source import listed
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -27,6 +28,7 @@ class Target:
     k: Range
     f_k: int | Bounds | None = None
     dim_k: int | Bounds | None = None
+    lemmas: Iterable[AtLeast] = ()
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,7 @@ class Built:
     graph: IndexedGraph
     k: Range
     claimed: dict[str, Bounds]
+    lemmas: Sequence[Lemma]
 
     def claims(self, values: dict[str, Verification]) -> tuple[Claim, ...]:
         return tuple(
@@ -44,7 +47,7 @@ class Built:
         )
 
 
-def build(gadget: UserFunction, instance: Instance) -> Built | None:
+def build(gadget: UserFunction, instance: Any) -> Built | None:
     """Call the gadget. This runs in a worker."""
     target = load(gadget)(instance)
     if target is None:
@@ -55,13 +58,25 @@ def build(gadget: UserFunction, instance: Instance) -> Built | None:
         raise TypeError(f"a gadget returns Target(graph, k, f_k, dim_k) or None, not {target!r}")
     given = {"f_k": target.f_k, "dim_k": target.dim_k}
     claimed = {name: _bounds(claim) for name, claim in given.items() if claim is not None}
-    if not claimed or (None, None) in claimed.values():
-        raise ValueError("the target makes no claim on f_k or dim_k")
+    stated = list(target.lemmas)
+    if not (claimed or stated) or (None, None) in claimed.values():
+        raise ValueError("the target makes no claim on f_k or dim_k, and has no lemma")
     graph = IndexedGraph.from_networkx(target.graph)
     names = list(map(str, graph.names))
     if len(set(names)) < len(names):
         names = list(map(repr, graph.names))
-    return Built(IndexedGraph(names, graph.adjacency), check_range(target.k), claimed)
+    lemmas = [_lemma(lemma, graph, names) for lemma in stated]
+    return Built(IndexedGraph(names, graph.adjacency), check_range(target.k), claimed, lemmas)
+
+
+def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str]) -> Lemma:
+    if not isinstance(stated, AtLeast):
+        raise TypeError(f"a lemma is AtLeast(count, vertices), not {stated!r}")
+    part, count = graph.indices(stated.vertices), index(stated.count)
+    kind = "dominating" if stated.dominating else "resolving"
+    among = listed((names[vertex] for vertex in part), most=6)
+    statement = f"a {kind} set has at least {count} of {among}"
+    return Lemma(str(stated.name), statement, count, tuple(part), bool(stated.dominating))
 
 
 def _bounds(claim: int | Bounds) -> Bounds:

@@ -51,6 +51,9 @@ class Instance:
     def without(self, position: int) -> Instance:
         return replace(self, triples=self.triples[:position] + self.triples[position + 1 :], M=None)
 
+    def smaller(self) -> Iterable[Instance]:
+        return map(self.without, range(self.r if self.r > 1 else 0))
+
     def padded(self) -> Instance:
         """With three more triples on new elements, which all overlap: r grows by 3 and M by 1."""
         x, y1, y2, z1, z2 = range(self.m + 1, self.m + 6)

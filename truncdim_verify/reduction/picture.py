@@ -16,7 +16,7 @@ ROOT_HEIGHT = 4
 
 def draw_reduction(path: str | os.PathLike[str], report: Report) -> None:
     """It shows the paper's set within the hypothesis, and else the best dominating set found."""
-    instance, matched = report.instance, report.solved_matching.positions or ()
+    instance, matched = report.instance, report.solved.witness or ()
     tree, k = indexed_tree(instance), paper_range(instance)
     require_drawable(tree)
     place: dict[str, Point] = {ROOT: (COLUMN_WIDTH * (instance.r - 1) / 2, -ROOT_HEIGHT)}

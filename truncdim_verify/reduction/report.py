@@ -6,7 +6,8 @@ from typing import Any
 
 from ..definition import IndexedGraph, Range, Status, Verdict, Verification, range_to_json
 from .instance import Instance, Triple
-from .matching import Matching
+from .sources import source_of
+from .sources.source import Solved
 
 Bounds = tuple[int | None, int | None]
 """The least and the greatest value claimed. None is no claim on that side."""
@@ -26,7 +27,9 @@ class Claim:
     status: ClaimStatus
     detail: str = ""
     vertices: tuple[str, ...] | None = None
-    """The set that the claim is about, if it is about one."""
+    """The set that the claim is about, if any; for a false lemma, one that breaks it."""
+    part: tuple[str, ...] | None = None
+    """The vertices that a false lemma is about."""
 
 
 def bounds_status(bounds: Bounds, verification: Verification) -> tuple[ClaimStatus, str]:
@@ -47,11 +50,11 @@ class Report:
     """Values that no engine proved are None. So are `graph` and `k` where a gadget built nothing.
 
     `shrunk` is set for a gadget's false claim: a report on a part of the instance on which the
-    claim still fails, and from which no triple can be removed.
+    claim still fails, and from which nothing can be removed.
     """
 
-    instance: Instance
-    solved_matching: Matching
+    instance: Any
+    solved: Solved
     hypothesis: bool | None
     claims: tuple[Claim, ...] = ()
     graph: IndexedGraph | None = field(default=None, repr=False)
@@ -60,8 +63,13 @@ class Report:
     shrunk: "Report | None" = None
 
     @property
+    def answer(self) -> int | None:
+        """The instance's `M`, `satisfiable` or `optimum`."""
+        return self.solved.value
+
+    @property
     def matching(self) -> tuple[Triple, ...] | None:
-        positions = self.solved_matching.positions
+        positions = self.solved.witness if isinstance(self.instance, Instance) else None
         return None if positions is None else tuple(self.instance.triples[p] for p in positions)
 
     @property
@@ -70,16 +78,16 @@ class Report:
 
     @property
     def f_k(self) -> int | None:
-        return self.verifications["f_k"].size if self.verifications else None
+        return self.verifications["f_k"].size if "f_k" in self.verifications else None
 
     @property
     def dim_k(self) -> int | None:
-        return self.verifications["dim_k"].size if self.verifications else None
+        return self.verifications["dim_k"].size if "dim_k" in self.verifications else None
 
     @property
     def finished(self) -> dict[str, list[str]]:
-        """For each of M, f_k and dim_k, the engines that proved an optimum."""
-        return {"M": list(self.solved_matching.engines)} | {
+        """For the answer, f_k and dim_k, the engines that proved it."""
+        return {source_of(self.instance).answer: list(self.solved.engines)} | {
             name: [r.engine for r in verification.results if r.status is Status.OPTIMAL]
             for name, verification in self.verifications.items()
         }
@@ -88,7 +96,7 @@ class Report:
     def contradictions(self) -> list[str]:
         """Where our own engines disagree with each other."""
         among = [v.message for v in self.verifications.values() if v.verdict is Verdict.DISAGREE]
-        return list(filter(None, [self.solved_matching.contradiction, *among]))
+        return list(filter(None, [self.solved.contradiction, *among]))
 
     @property
     def failed(self) -> list[Claim]:
@@ -100,13 +108,13 @@ class Report:
         return all(self.finished.values()) and not undecided
 
     def to_json(self) -> dict[str, Any]:
+        source = source_of(self.instance)
         return {
-            "r": self.instance.r,
-            "m": self.instance.m,
+            "source": source.name,
+            **source.keys(self.instance, self.solved.witness),
+            source.answer: self.answer,
             "k": None if self.k is None else range_to_json(self.k),
             "vertices": None if self.graph is None else self.graph.order,
-            "M": self.M,
-            "matching": self.matching,
             "f_k": self.f_k,
             "dim_k": self.dim_k,
             "hypothesis": self.hypothesis,
@@ -117,11 +125,10 @@ class Report:
                     "statement": claim.statement,
                     "detail": claim.detail,
                     "set": claim.vertices,
+                    "part": claim.part,
                 }
                 for claim in self.claims
             ],
-            "triples": self.instance.triples,
-            "numbering": self.instance.numbering,
             "finished": self.finished,
             "contradictions": self.contradictions,
             "shrunk": self.shrunk and self.shrunk.to_json(),

@@ -1,9 +1,10 @@
-"""The sum of a sweep."""
+"""The sum of a sweep, from its instances' records."""
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Any
 
-from .report import ClaimStatus, Report
+from .sources.source import Source
 
 Offsets = tuple[int | None, int | None, int | None]
 """r − M, then f_k − (2r − M) and dim_k − (2r − M). None is not known."""
@@ -11,25 +12,41 @@ Offsets = tuple[int | None, int | None, int | None]
 
 @dataclass
 class Tally:
+    source: Source
     instances: int = 0
     within_hypothesis: int = 0
+    answers: Counter[int] = field(default_factory=Counter)
+    """Of the instances within the hypothesis."""
     offsets: Counter[Offsets] = field(default_factory=Counter)
-    claims: dict[str, Counter[ClaimStatus]] = field(default_factory=dict)
+    claims: dict[str, Counter[str]] = field(default_factory=dict)
     finished: Counter[str] = field(default_factory=Counter)
-    """For each engine, on how many instances it proved both values."""
+    """For each engine, on how many instances it proved every value."""
 
-    def add(self, report: Report) -> None:
+    def add(self, record: dict[str, Any]) -> None:
         self.instances += 1
-        self.within_hypothesis += bool(report.hypothesis)
-        for claim in report.claims:
-            self.claims.setdefault(claim.name, Counter())[claim.status] += 1
-        if report.graph is None or report.M is None:
+        self.within_hypothesis += bool(record["hypothesis"])
+        for claim in record["claims"]:
+            self.claims.setdefault(claim["name"], Counter())[claim["status"]] += 1
+        answer = record[self.source.answer]
+        if record["vertices"] is None or answer is None:
             return
-        finished = report.finished
-        self.finished.update(engine for engine in finished["f_k"] if engine in finished["dim_k"])
-        r = report.instance.r
-        f_k, dim_k = (
-            None if value is None else value - (2 * r - report.M)
-            for value in (report.f_k, report.dim_k)
-        )
-        self.offsets[r - report.M, f_k, dim_k] += 1
+        self.answers[answer] += bool(record["hypothesis"])
+        values = [x for name, x in record["finished"].items() if name != self.source.answer]
+        self.finished.update(e for x in values[:1] for e in x if all(e in y for y in values))
+        if "r" in record:
+            f_k, dim_k = (
+                None if record[name] is None else record[name] - (2 * record["r"] - answer)
+                for name in ("f_k", "dim_k")
+            )
+            self.offsets[record["r"] - answer, f_k, dim_k] += 1
+
+    def answers_text(self) -> str:
+        if self.source.answer == "satisfiable":
+            return f"{self.answers[True]:,} satisfiable, {self.answers[False]:,} unsatisfiable"
+        counts = ", ".join(f"{value} in {n:,}" for value, n in sorted(self.answers.items()))
+        return f"{self.source.answer} is {counts or 'never known'}"
+
+    @property
+    def is_one_sided(self) -> bool:
+        """Then a gadget that ignores its instance would pass."""
+        return len(+self.answers) < 2

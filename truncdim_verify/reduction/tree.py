@@ -78,7 +78,12 @@ def sharper_set(instance: Instance, matched: Collection[int]) -> set[str]:
     return (paper_set(instance, matched) - pair) | {spine_vertex(last, k - 1)}
 
 
+def subtree_of(name: Hashable) -> int:
+    """The position of the triple to which a vertex other than the root belongs."""
+    return int(str(name).split("_")[1]) - 1
+
+
 def decode(sensors: Iterable[Hashable]) -> list[int]:
     """The positions of the triples whose subtrees hold exactly one sensor."""
-    counts = Counter(int(str(name).split("_")[1]) - 1 for name in sensors if name != ROOT)
+    counts = Counter(subtree_of(name) for name in sensors if name != ROOT)
     return sorted(position for position, count in counts.items() if count == 1)

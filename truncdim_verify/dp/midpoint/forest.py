@@ -1,5 +1,6 @@
 """Fill the tables from the leaves up, then read the set off from the roots down."""
 
+import math
 from itertools import chain
 
 from ...definition import Answer, Problem, Progress
@@ -14,12 +15,17 @@ def solve(problem: Problem, progress: Progress) -> Answer:
     adjacency = problem.adjacency
     forest = root_forest(adjacency)
     passes = _Passes(problem, forest.parent)
-    # The whole forest may leave one vertex unreached. It goes to the first tree that gains.
+    # The whole forest may leave one vertex unreached. With no conditions that saves one sensor at
+    # most, so it goes to the first tree that gains.
     spare_holes = 0 if problem.dominating else 1
+    trees = forest.trees
+    if spare_holes and problem.forbidden and len(trees) > 1:
+        trees = sorted(trees, key=passes.gain_from_hole, reverse=True)
     sensors: list[int] = []
     total = 0
-    for tree in forest.trees:
-        if len(tree) > 1 and diameter_at_most(adjacency, tree, problem.k):
+    for tree in trees:
+        is_free = not passes.start_table or passes.start_table.keys().isdisjoint(tree)
+        if is_free and len(tree) > 1 and diameter_at_most(adjacency, tree, problem.k):
             chosen = metric_basis(adjacency, tree)
             cost = len(chosen)
         else:
@@ -36,14 +42,19 @@ class _Passes:
         self.tables = Tables(self.rules)
         self.parent = parent
         self.place_of = [0] * problem.order
+        self.start_table = dict.fromkeys(problem.required, Tables.REQUIRED)
+        self.start_table |= dict.fromkeys(problem.forbidden, Tables.FORBIDDEN)
+
+    def gain_from_hole(self, tree: list[int]) -> float:
+        """Infinite if the tree cannot do without one."""
+        entries = self.tables.entries[self._up(tree)[1]]
+        endings = [(cost, self.rules.holes_at_root(state)) for cost, state in entries]
+        without = min((cost for cost, holes in endings if holes == 0), default=math.inf)
+        return without - min(cost for cost, holes in endings if holes in (0, 1))
 
     def solve_tree(self, tree: list[int], spare_holes: int) -> tuple[int, int, list[int]]:
         """The optimum, the vertices that it leaves unreached, and its set."""
-        # Vertices go by their places in `tree`, so that both passes sweep memory in order.
-        for place, vertex in enumerate(tree):
-            self.place_of[vertex] = place
-        above = [self.place_of[self.parent[vertex]] for vertex in tree]
-        root_table, lifts, merges = self._up(above)
+        above, root_table, lifts, merges = self._up(tree)
         cost, holes, position = min(
             (cost, holes, position)
             for position, (cost, state) in enumerate(self.tables.entries[root_table])
@@ -51,11 +62,20 @@ class _Passes:
         )
         cost += sum(step.added_cost for step in chain(lifts, merges))
         positions = _down(above, lifts, merges, position)
-        return cost, holes, [v for v, at in zip(tree, positions, strict=True) if at == SENSOR]
+        chosen = [v for v, at in zip(tree, positions, strict=True) if at == SENSOR]
+        if self.start_table:
+            chosen += (v for v in tree if self.start_table.get(v) == Tables.REQUIRED)
+        return cost, holes, chosen
 
-    def _up(self, above: list[int]) -> tuple[int, list[Step], list[Step]]:
+    def _up(self, tree: list[int]) -> tuple[list[int], int, list[Step], list[Step]]:
+        # Vertices go by their places in `tree`, so that both passes sweep memory in order.
+        for place, vertex in enumerate(tree):
+            self.place_of[vertex] = place
+        above = [self.place_of[self.parent[vertex]] for vertex in tree]
         lift, merge = self.tables.lift, self.tables.merge
         table_at = [Tables.ALONE] * len(above)
+        if self.start_table:
+            table_at = [self.start_table.get(vertex, Tables.ALONE) for vertex in tree]
         lifts, merges = [], []
         for place in range(len(above) - 1, 0, -1):
             lifted = lift(table_at[place])
@@ -63,7 +83,7 @@ class _Passes:
             table_at[above[place]] = merged.table
             lifts.append(lifted)
             merges.append(merged)
-        return table_at[0], lifts, merges
+        return above, table_at[0], lifts, merges
 
 
 def _down(above: list[int], lifts: list[Step], merges: list[Step], root_position: int) -> list[int]:

@@ -21,7 +21,8 @@ class Step(NamedTuple):
 class Tables:
     """Tables are numbered, and their least cost is taken out, so that most steps repeat."""
 
-    ALONE = 0
+    ALONE, REQUIRED, FORBIDDEN = range(3)
+    """The tables of a vertex alone: with no condition, and with each of the two."""
 
     def __init__(self, rules: Rules) -> None:
         self.entries: list[tuple[Entry, ...]] = []
@@ -30,6 +31,8 @@ class Tables:
         self._rules = rules
         self._numbers: dict[tuple[Entry, ...], int] = {}
         self._number(((0, rules.no_sensor), (1, rules.sensor)))
+        self._number(((1, rules.sensor),))
+        self._number(((0, rules.no_sensor),))
 
     def _lift(self, subtree: int) -> Step:
         return self._step(

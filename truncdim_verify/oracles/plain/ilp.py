@@ -7,4 +7,4 @@ from .model import constraints
 
 def solve(problem: Problem, progress: Progress) -> Answer:
     chosen, lower_bound = fewest_meeting(constraints(problem), progress)
-    return Answer(range(problem.order) if chosen is None else chosen, lower_bound)
+    return Answer(problem.allowed if chosen is None else chosen, lower_bound)
