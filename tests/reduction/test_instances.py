@@ -47,6 +47,15 @@ def test_columns_that_are_not_disjoint_numbers_are_numbered(read):
     assert instance.numbering == {"x": {"1": 1, "2": 2}, "y": {"1": 3}, "z": {"é": 4, "a#1": 5}}
 
 
+@pytest.mark.parametrize(
+    ("content", "difference"),
+    [("7 3 5\n07 4 6\n", "leading zeros"), ("x,y,z\nAnn,p1,q1\nann,p2,q2\n", "letter case")],
+)
+def test_names_that_nearly_match_stay_apart_with_a_note(read, content, difference):
+    instance = read(content)
+    assert instance.is_matching([0, 1]) and difference in instance.remarks[0]
+
+
 def test_large_ids_prompt_renumbering(read):
     assert "--renumber" in read("101 201 301\n").remarks[0]
     assert read("101 201 301\n", renumber=True).triples == ((1, 2, 3),)
@@ -67,6 +76,8 @@ def test_large_ids_prompt_renumbering(read):
         ("x,y,z\n", "--header"),
         ("Instance number 1\n1 3 5\n1 3 6\n", "line 1: .*title"),
         ("t1 1 3 5\nt2 1 3 6\n", "line 1: .*ids"),
+        ("1 3 5\n2 3.0 6\n", "line 2: .*one element or two"),
+        ("x,y,z\nan a,p1,q1\nan\xa0a,p2,q2\n", "line 3: .*one element or two"),
         ("# nothing\n", "no triple"),
         ("", "no triple"),
     ],

@@ -88,7 +88,14 @@ def read_instance(
     ]
     numbering: dict[str, dict[str, int]] | None = None
     remarks = list(loaded.remarks)
-    if renumber or not _are_elements(triples):
+    # 01 and 1 are two names. Where they make a triple come twice, a slip is more likely.
+    spellings = {
+        pair
+        for names, numbers in zip(loaded.triples, triples, strict=True)
+        for pair in zip(names, numbers, strict=True)
+    }
+    is_respelled = len(spellings) > len(set().union(*triples)) and len(set(triples)) == len(triples)
+    if renumber or is_respelled or not _are_elements(triples):
         odd = [line for triple, line in zip(triples, loaded.lines, strict=True) if 0 in triple]
         if 0 < len(odd) < len(triples) and not renumber:
             remarks.append(f"line {odd[0]} is not three positive numbers, so all are read as names")
