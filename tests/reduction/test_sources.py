@@ -142,9 +142,10 @@ def test_the_papers_lemmas_hold_and_are_sharp(monkeypatch):
     ],
 )
 def test_the_other_sources(source, right, wrong, shrunk):
-    options = "reduce", "--source", source, "--all", 3, "--max-size", 2, "--gadget"
-    assert len({r["optimum"] for r in run_json(*options, f"{COVERS}:{right}")}) > 1
-    [small] = [r["shrunk"] for r in run_json(*options, f"{COVERS}:{wrong}", code=1) if r["shrunk"]]
+    options = "reduce", "--source", source, "--max-size", 2, "--gadget"
+    assert len({r["optimum"] for r in run_json(*options, f"{COVERS}:{right}", "--all", 3)}) > 1
+    records = run_json(*options, f"{COVERS}:{wrong}", "--random", 4, "--side", 4, code=1)
+    [small] = [record["shrunk"] for record in records if record["shrunk"]]
     assert (small["graph"]["vertices"] if "graph" in small else len(small["sets"])) == shrunk
 
 

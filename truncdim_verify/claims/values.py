@@ -35,9 +35,9 @@ class Term:
     is_open: bool = False
 
     def refresh(self) -> None:
-
+        are_over = [run.is_over() for run in self.runs]
         self.solutions = [run.so_far() for run in self.runs]
-        self.is_open &= isinstance(self.value, Between)
+        self.is_open = not all(are_over) and isinstance(self.value, Between)
 
     @property
     def best_set(self) -> Solution:

@@ -47,7 +47,7 @@ def _from_lines(source: Source, header: bool | None) -> Numbered:
             cause = "a 'p' line belongs to another format; write one set a line"
             raise InputError(cause, line=number)
     rows = [(at, _elements(line, at)) for at, line in lines[bool(header) :] if line.strip(",; \t")]
-    if header is None and len(rows) > 1:
+    if header is None and len(rows) > 2 and not re.search(r"[:={\[(]", lines[0][1]):
         _refuse_heading(rows)
     return rows
 
