@@ -9,6 +9,8 @@ demo: $(VENV)/has-base
 	$(BIN)/truncdim verify instances/ieee33.csv -k 1..4
 
 test: $(VENV)/has-test
+	@# Tests start many interpreters, which may be told not to keep what they compile.
+	$(BIN)/python -m compileall -q truncdim_verify tests
 	$(BIN)/pytest -q -n auto --dist worksteal
 
 lint: $(VENV)/has-test $(VENV)/has-lint
@@ -18,6 +20,7 @@ lint: $(VENV)/has-test $(VENV)/has-lint
 	$(BIN)/lint-imports
 
 bench: $(VENV)/has-base
+	$(BIN)/python -m compileall -q truncdim_verify
 	$(BIN)/python -m benchmarks $(ROWS)
 
 clean:

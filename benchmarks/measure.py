@@ -100,6 +100,7 @@ def _released_copy() -> tempfile.TemporaryDirectory[str]:
     copy = tempfile.TemporaryDirectory()
     archive = subprocess.check_output(["git", "archive", RELEASED_COMMIT], cwd=ROOT)
     subprocess.run(["tar", "-x", "-C", copy.name], input=archive, check=True)
+    subprocess.run([sys.executable, "-m", "compileall", "-q", copy.name], check=True)
     return copy
 
 

@@ -7,13 +7,19 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx
 import pytest
 
+import truncdim_verify
 from tests.support import is_valid
 from truncdim_verify import InputError, api, solve, verify
+from truncdim_verify.claims import calls
 
 
 def test_the_examples_in_the_docstrings():
-    outcome = doctest.testmod(api)
-    assert outcome.attempted and not outcome.failed
+    for outcome in map(doctest.testmod, [api, calls]):
+        assert outcome.attempted and not outcome.failed
+
+
+def test_every_public_name_is_there():
+    assert all(getattr(truncdim_verify, name).__name__ == name for name in truncdim_verify.__all__)
 
 
 def test_any_hashable_nodes_and_any_kind_of_graph():

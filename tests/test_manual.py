@@ -1,5 +1,6 @@
 """The examples in the manual run, and print what it shows."""
 
+import inspect
 import os
 import re
 import subprocess
@@ -8,7 +9,9 @@ from pathlib import Path
 
 import pytest
 
+import truncdim_verify
 from tests.support import ROOT
+from truncdim_verify import reduction, testing
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -66,3 +69,23 @@ def test_links(page):
         text = (page.parent / target).read_text()
         headings = re.findall(r"^#+ (.*)", text, re.MULTILINE)
         assert not anchor or anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def signature_text(module, name):
+    signature = inspect.signature(getattr(module, name))
+    bare = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
+    return f"{name}{inspect.Signature(bare)}".replace("'", '"')
+
+
+@pytest.mark.parametrize("module", [truncdim_verify, reduction, testing], ids=lambda m: m.__name__)
+def test_the_signatures_are_the_real_ones(module):
+    page = " ".join((ROOT / "docs" / "python.md").read_text().split())
+    for name in module.__all__:
+        is_function = inspect.isfunction(getattr(module, name))
+        assert (signature_text(module, name) if is_function else name) in page
+
+
+def test_the_file_of_claims(directory):
+    [text] = blocks(ROOT / "docs" / "claims.md", "toml")
+    (directory / "claims.toml").write_text(text)
+    assert shell("truncdim claim --file claims.toml", directory).returncode == 0

@@ -6,26 +6,25 @@ The public names are those in `__all__` here, in `reduction` and in `testing`.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from .api import (
-    certify,
-    check_certificate,
-    export,
-    is_resolving,
-    read_graph,
-    read_graphs,
-    solve,
-    solve_all,
-    verify,
-)
-from .certificates.files import Certificate
-from .definition import Solution, Status, Verdict, Verification
-from .errors import InfeasibleError, InputError, UndecidedError
-from .exporting import Exported
-from .listing import SmallestSets
-
 if TYPE_CHECKING:
+    from .api import (
+        certify,
+        check_certificate,
+        export,
+        is_resolving,
+        read_graph,
+        read_graphs,
+        solve,
+        solve_all,
+        verify,
+    )
+    from .certificates.files import Certificate
     from .claims.calls import claim, generate
     from .claims.report import ClaimReport
+    from .definition import Solution, Status, Verdict, Verification
+    from .errors import InfeasibleError, InputError, UndecidedError
+    from .exporting import Exported
+    from .listing import SmallestSets
 
 __version__ = "0.1.0"
 
@@ -56,7 +55,13 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    """Every worker imports this package, and few of them need claims."""
-    if name not in __all__:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(".claims.calls", __name__), name)
+    """Names are loaded when used, since every worker imports this package and needs few of them."""
+    for module in ("errors", "definition", "api", "claims.calls") if name in __all__ else ():
+        if found := getattr(import_module(f".{module}", __name__), name, None):
+            globals()[name] = found
+            return found
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
