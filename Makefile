@@ -3,7 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test lint bench bench-quick clean
 
 demo: $(VENV)/has-base
 	$(BIN)/truncdim verify instances/ieee33.csv -k 1..4
@@ -22,6 +22,9 @@ lint: $(VENV)/has-test $(VENV)/has-lint
 bench: $(VENV)/has-base
 	$(BIN)/python -m compileall -q truncdim_verify
 	$(BIN)/python -m benchmarks $(ROWS)
+
+bench-quick:
+	$(MAKE) bench ROWS="quick $(ROWS)"
 
 clean:
 	rm -rf $(VENV)

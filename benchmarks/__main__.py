@@ -6,7 +6,7 @@ import statistics
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import networkx as nx
@@ -15,11 +15,15 @@ from truncdim_verify import Status, verify
 from truncdim_verify.engines import VERIFY_SECONDS
 from truncdim_verify.processes import available_cores
 
+from .claims import claims
 from .inputs import DATA_VARIABLE, FORESTS, data_file, graphs
 from .measure import REPEATS, TRUNCDIM, Comparison, Sample, command, engine, script
+from .reading import reading
 from .rows import Cell, Row, cell, engines
+from .symmetric import symmetric
 
 PLAIN_CAP_SECONDS = 90
+QUICK_SAMPLED_SECONDS = 3
 
 
 def plain() -> Iterator[Row]:
@@ -163,6 +167,19 @@ def calls() -> Iterator[Row]:
     yield "1,000 calls of `solve` on a path of 10 / version 0.1", "≤ 1.2", measure
 
 
+def lemmas() -> Iterator[Row]:
+    setup = "from truncdim_verify.reduction import check_reduction, random_instances\n"
+    setup += "[instance] = random_instances(1, 5, 20, min_triples=20, planted=True)"
+
+    @cache
+    def measure() -> Cell:
+        sides = (partial(script, setup, "check_reduction(instance)", old) for old in (False, True))
+        return cell(Comparison.of(*sides), 1.3)
+
+    work = "`reduce` with its lemmas, 20 triples, both problems / version 0.1"
+    yield work, "≤ 1.3", lambda _: measure()
+
+
 def cores() -> Iterator[Row]:
     def measure(dominating: bool) -> Cell:
         audit = [*TRUNCDIM, "audit", "--engine", "dp", "--trees", 14, "-k", "1..5", "--json"]
@@ -187,14 +204,22 @@ GROUPS = (
     stream,
     certificates,
     calls,
+    lemmas,
+    reading,
+    claims,
+    symmetric,
     cores,
 )
+QUICK = (small, reduction, star, certificates, calls, lemmas, shapes)
 
 
 def main(wanted: list[str]) -> None:
     names = [group.__name__ for group in GROUPS]
+    if "quick" in wanted:
+        Comparison.sampled_seconds = QUICK_SAMPLED_SECONDS
+        wanted = [name for name in wanted if name != "quick"] or [g.__name__ for g in QUICK]
     if not set(wanted) <= set(names):
-        sys.exit(f"choose rows from: {' '.join(names)}")
+        sys.exit(f"choose rows from: quick {' '.join(names)}")
     print(f"Python {platform.python_version()}, {available_cores()} cores, {platform.machine()}\n")
     print("| work | target | `dim_k` | `f_k` |\n|---|---|---|---|", flush=True)
     for group in (group for group in GROUPS if not wanted or group.__name__ in wanted):

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 import psutil
 
@@ -25,7 +25,7 @@ from .inputs import graphs
 
 REPEATS = 3
 # Short runs are the noisiest and the cheapest, so pairs are added while there is time.
-MOST_REPEATS, SAMPLED_SECONDS = 15, 20
+MOST_REPEATS = 15
 TRUNCDIM = [sys.executable, "-m", "truncdim_verify"]
 ROOT = Path(__file__).parent.parent
 RELEASED_COMMIT = "78706aa"
@@ -158,13 +158,14 @@ class Comparison:
     """Pairs of samples, the two of a pair taken one after the other."""
 
     pairs: list[tuple[Sample, Sample]]
+    sampled_seconds: ClassVar[float] = 20
 
     @classmethod
     def of(
         cls, top: Callable[[], Sample], bottom: Callable[[], Sample], repeats: int = REPEATS
     ) -> "Comparison":
         pairs: list[tuple[Sample, Sample]] = []
-        enough = time.monotonic() + SAMPLED_SECONDS
+        enough = time.monotonic() + cls.sampled_seconds
         while len(pairs) < (MOST_REPEATS if time.monotonic() < enough else repeats):
             # A capped run would only be capped again.
             pairs.append((pairs[0][0] if pairs and pairs[0][0].capped else top(), bottom()))

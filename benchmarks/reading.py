@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Iterator
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from .inputs import graphs
@@ -17,7 +17,8 @@ LAYOUTS = {
 
 
 def reading() -> Iterator[Row]:
-    def measure(header: str, row: str, _: bool) -> Cell:
+    @cache
+    def measure(header: str, row: str) -> Cell:
         with tempfile.TemporaryDirectory() as scratch:
             path = Path(scratch, "edges.txt")
             edges = graphs("tree", EDGES + 1)[0].edges
@@ -27,4 +28,8 @@ def reading() -> Iterator[Row]:
             return cell(Comparison.of(timed, partial(timed, released=True)), 1.2)
 
     for name, layout in LAYOUTS.items():
-        yield f"reading a million edges / released, {name}", "≤ 1.2", partial(measure, *layout)
+        yield (
+            f"reading a million edges / version 0.1, {name}",
+            "≤ 1.2",
+            lambda _, x=layout: measure(*x),
+        )

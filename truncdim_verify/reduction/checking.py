@@ -60,7 +60,9 @@ class Checker:
         hypothesis = None if solved.value is None else meets_hypothesis(instance.r, solved.value)
         # There is a lemma for each pair of triples, so they get one engine.
         lemmas = paper_lemmas(instance, tree) if hypothesis else []
-        proved = self._prove(pool, tree, k, lemmas, self._engines(instance, tree)[-1:])
+        proved = self._prove(
+            pool, tree, k, [lemmas] if lemmas else [], self._engines(instance, tree)[-1:]
+        )
         values = started()
         claims = paper_claims(instance, tree, solved.witness, values, proved)
         return Report(instance, solved, hypothesis, claims, tree, k, values)
@@ -88,7 +90,7 @@ class Checker:
         graph, engines = built.graph, self._engines(instance, built.graph)
         wanted = VALUES if isinstance(instance, Instance) else built.claimed
         started = self._start_values(pool, graph, built.k, wanted, engines)
-        proved = self._prove(pool, graph, built.k, built.lemmas, engines)
+        proved = self._prove(pool, graph, built.k, [[lemma] for lemma in built.lemmas], engines)
         values = started()
         return Report(
             instance, solved, True, (*built.claims(values), *proved), graph, built.k, values
@@ -117,9 +119,9 @@ class Checker:
         pool: Pool,
         graph: IndexedGraph,
         k: Range,
-        lemmas: Sequence[Lemma],
+        groups: Sequence[Sequence[Lemma]],
         engines: Sequence[str],
     ) -> list[Claim]:
         able = [name for name in engines if find_engine(name).takes_conditions] or ["sat"]
-        started = [Proving(pool, graph, k, lemma, able, self.limits) for lemma in lemmas]
-        return [work.result() for work in started]
+        started = [Proving(pool, graph, k, group, able, self.limits) for group in groups]
+        return [claim for work in started for claim in work.result()]

@@ -6,7 +6,7 @@ More sensors never hurt, so the fewest within a part are had with a sensor on ev
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
-from ..definition import IndexedGraph, Problem, Range, Solution, Verdict, find_flaw
+from ..definition import Adjacency, IndexedGraph, Problem, Range, Verdict, find_flaw
 from ..engines import Limits, find_engine, judge, start_engine
 from ..errors import FalseStatementError
 from ..processes import Pool
@@ -38,40 +38,55 @@ class Lemma:
 
 
 class Proving:
-    """Engines at work on one lemma."""
+    """Engines at work on one lemma, or on several that are about dominating sets.
+
+    These are set side by side as one graph, on which `dp` does the work that they share once. Where
+    all is dominated, components do not affect each other.
+    """
 
     def __init__(
         self,
         pool: Pool,
         graph: IndexedGraph,
         k: Range,
-        lemma: Lemma,
+        lemmas: Sequence[Lemma],
         engines: Sequence[str],
         limits: Limits,
     ) -> None:
-        self._graph, self._k, self._lemma = graph, k, lemma
-        local, part = _surroundings(graph, lemma.part), set(lemma.part)
-        outside = [at for at, vertex in enumerate(local.names) if vertex not in part]
-        problem = Problem.of(local.adjacency, k, lemma.dominating, outside)
-        self._outside = len(outside)
-        self._runs = [start_engine(pool, find_engine(e), local, problem, limits) for e in engines]
+        assert len(lemmas) == 1 or all(lemma.dominating for lemma in lemmas)
+        self._graph, self._k, self._lemmas = graph, k, lemmas
+        names: list[tuple[int, Hashable]] = []
+        adjacency: Adjacency = []
+        outside: list[int] = []
+        for number, lemma in enumerate(lemmas):
+            piece, part, first = _surroundings(graph, lemma.part), set(lemma.part), len(names)
+            names += ((number, vertex) for vertex in piece.names)
+            adjacency += ([first + v for v in near] for near in piece.adjacency)
+            outside += (at for at, vertex in enumerate(piece.names, first) if vertex not in part)
+        pieces = IndexedGraph(names, adjacency)
+        problem = Problem.of(adjacency, k, lemmas[0].dominating, outside)
+        self._runs = [start_engine(pool, find_engine(e), pieces, problem, limits) for e in engines]
 
-    def result(self) -> Claim:
-        lemma, results = self._lemma, [run.result() for run in self._runs]
-        smallest = min(results, key=lambda result: result.size)
-        if smallest.size - self._outside < lemma.count:
-            return self._broken(smallest)
-        verification = judge(results)
-        fewest = max(result.lower_bound for result in results) - self._outside
-        if verification.verdict is Verdict.DISAGREE or fewest < lemma.count:
-            return Claim(lemma.name, lemma.statement, ClaimStatus.UNDECIDED, verification.message)
-        detail = f"the fewest is {'' if verification.size is not None else 'at least '}{fewest}"
-        return Claim(lemma.name, lemma.statement, ClaimStatus.HOLDS, detail)
+    def result(self) -> list[Claim]:
+        results = [run.result() for run in self._runs]
+        verification, best = judge(results), min(results, key=lambda result: result.size)
+        gap, chosen = best.size - max(r.lower_bound for r in results), set(best.vertices)
+        claims = []
+        for number, lemma in enumerate(self._lemmas):
+            inside = [vertex for vertex in lemma.part if (number, vertex) in chosen]
+            fewest, about = len(inside) - gap, (lemma.name, lemma.statement)
+            if len(inside) < lemma.count:
+                claims.append(self._broken(lemma, inside))
+            elif verification.verdict is Verdict.DISAGREE or fewest < lemma.count:
+                claims.append(Claim(*about, ClaimStatus.UNDECIDED, verification.message))
+            else:
+                detail = f"the fewest is {'at least ' * bool(gap)}{fewest}"
+                claims.append(Claim(*about, ClaimStatus.HOLDS, detail))
+        return claims
 
-    def _broken(self, found: Solution) -> Claim:
-        lemma, graph = self._lemma, self._graph
+    def _broken(self, lemma: Lemma, inside: list[int]) -> Claim:
+        graph = self._graph
         problem = Problem.of(graph.adjacency, self._k, lemma.dominating)
-        inside = [vertex for vertex in lemma.part if vertex in found.vertices]
         outside = sorted(set(range(graph.order)).difference(lemma.part))
         if find_flaw(problem, inside + outside):
             raise FalseStatementError(f"the set that breaks {lemma.name} is not valid")
