@@ -86,7 +86,8 @@ def test_a_function_of_the_graph_alone_inside_a_package(tmp_path):
     (package / "__init__.py").touch()
     (package.parent / "core.py").write_text("from tests.audit.subjects import right\n")
     (package / "md.py").write_text(
-        "def dimension(graph):\n    from ..core import right\n    return right(graph, 99)\n"
+        "def dimension(graph, verbose=False):\n"
+        "    from ..core import right\n    return right(graph, 99)\n"
     )
     subject = "audit", "--function", "src/mine/solvers/md.py:dimension", "--trees", 6
     assert run_json(*subject)[0]["coverage"]["all trees"]["ranges"] == ["inf"]

@@ -47,6 +47,38 @@ def test_the_smallest_counterexample_comes_first_whatever_the_order_of_cases():
     assert [case["where"] for case in report.tight] == [{"n": 3}] and not report
 
 
+@pytest.mark.parametrize(
+    ("statement", "fit"),
+    [
+        ("n % 2 == 1 or dim(prism(n)) == 4", None),
+        ("n < 7 or dim(wheel(n)) == 9", "n < 7 or dim(wheel(n)) == (2 * n + 2) // 5"),
+    ],
+)
+def test_a_fit_spans_no_case_whose_value_was_not_found(statement, fit):
+    assert claim(statement, "n=3..18").fit == fit
+
+
+def test_a_false_bound_is_not_tight():
+    assert claim("dim(cycle(n)) > 3 or n <= 4", "n=4").tight == []
+
+
+def test_an_unread_graph_leaves_the_claim_open():
+    options = "claim", "dim(G) <= 3", "--from", "-", "--junit", "j.xml"
+    [report] = run_json(*options, stdin="Bw\nC!!\nCr\n", code=2)
+    assert (report["verdict"], report["cases"], report["unread"]) == ("undecided", 2, 1)
+    assert ElementTree.parse("j.xml").getroot().get("errors") == "1"
+
+
+def test_a_claim_that_was_refused_does_not_hold_its_directory():
+    assert run("claim", "dim(cycle(n)) == 2", "--for", "n=2..4", "--out", "o").exit_code == 2
+    assert (
+        run(
+            "claim", "dim(cycle(n)) == 2", "--for", "n=3..4", "--where", "n > 2", "--out", "o"
+        ).exit_code
+        == 0
+    )
+
+
 def test_bounds_decide_what_they_can():
     def verdict(statement, seconds):
         return claim(statement, graphs=[hard_graph()], time_limit=seconds)
@@ -102,10 +134,13 @@ def test_defined_functions(tmp_path):
     (tmp_path / "mine.py").write_text(
         "import networkx as nx\nfrom networkx import lollipop_graph\n"
         "def clique(graph): return max(map(len, nx.find_cliques(graph)))\n"
+        "def third(n): return n / 3\n"
         "def broken(graph): return {}[1]\n"
     )
     options = "--for", "n=3..6", "--define", "mine.py"
-    assert run_json("claim", "clique(lollipop_graph(n, 2)) == n", *options)[0]["cases"] == 4
+    assert (
+        run_json("claim", "clique(lollipop_graph(n, 2)) == 3 * third(n)", *options)[0]["cases"] == 4
+    )
     result = run("claim", "broken(path(n))", *options)
     assert result.exit_code == 2 and "KeyError: 1 (at n = 3)" in result.stderr
 

@@ -32,7 +32,8 @@ def value(text, **variables):
         ("1 + (2 > 1)", 2),
         ("girth(path(3)) == inf > 10**100", True),
         ("order(star(leaves=3)) + order(spider(range(1, 4)))", 11),
-        ("0 == 0 or 1 / 0", True),
+        ("0 == 0 or 1 / 0 > 0", True),
+        (r'order(graph6("F?\vg")) + order(johnson(40, 39))', 47),
     ],
 )
 def test_values_are_exact(text, expected):
@@ -43,8 +44,9 @@ def random_expression(rng, depth):
     if depth == 0:
         return rng.choice(["a", "b", "a", "b", "2", "3", "-1"])
     x, y, z = (random_expression(rng, rng.randrange(depth)) for _ in range(3))
-    operator = rng.choice(["+", "-", "*", "/", "//", "%", "<", "<=", "==", "!=", ">=", "and", "or"])
+    operator = rng.choice(["+", "-", "*", "/", "//", "%", "<", "<=", "==", "!=", ">="])
     forms = f"abs({x})", f"floor({x})", f"min({x}, {y})", f"({x} if {y} else {z})", f"(not {x})"
+    forms += (f"({x} < {y} {rng.choice(['and', 'or'])} {z} == {x})",) * 2
     return rng.choice([*forms, f"({x} in [{y}, {z}])", f"({x})**2", *[f"({x} {operator} {y})"] * 9])
 
 
@@ -67,6 +69,8 @@ def test_what_bounds_give_encloses_what_any_values_within_them_give():
         (["dim(hypercub(3))"], "did you mean hypercube?", "hypercub"),
         (["dim(path(N)) > 0", "--for", "n=3"], "did you mean n?", "N"),
         (["dim(path(3)) = 1"], "write == for =", "="),
+        (["1 == 2 or 3"], "write x in [2, 3]", "3"),
+        (["1 == 3 if 1 > 2 else 9"], "parentheses", "1 == 3 if 1 > 2 else 9"),
         (["2^3"], "write **", "2^3"),
         (["dim(grid(3))"], "write grid(m, n)", "grid(3)"),
         (["dim(trees(5))"], "is a class", "trees"),

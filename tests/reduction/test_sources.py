@@ -96,6 +96,26 @@ def test_a_subtly_wrong_gadget_is_shrunk_until_no_clause_can_go():
     assert not any(map(is_misjudged, combinations(formula.clauses, len(formula.clauses) - 1)))
 
 
+def test_shrinking_tells_apart_formulas_that_python_hashes_alike():
+    def gadget(formula):
+        return Target(nx.path_graph(2), 1, dim_k=1 + any(-1 in c for c in formula.clauses))
+
+    report = check_reduction(Formula(4, [(-1, 3, 4), (-2, 3, 4)]), gadget=gadget)
+    assert len(report.shrunk.instance.clauses) == 1
+
+
+def test_a_bad_graph_does_not_hide_the_others():
+    options = (
+        "reduce",
+        "-",
+        "--source",
+        "dominating-set",
+        "--gadget",
+        f"{COVERS}:dominating_set_open",
+    )
+    assert run_json(*options, stdin="A_\nC!!\n", code=2)[0]["claims"][0]["status"] == "fails"
+
+
 def test_a_false_lemma_comes_with_a_set_and_a_picture():
     [record] = run_json(*FROM_SAT, f"{SAT}:false_lemma", "-", stdin="p cnf 3 1\n1 2 3 0", code=1)
     [lemma] = [claim for claim in record["claims"] if claim["status"] == "fails"]
@@ -204,6 +224,11 @@ def test_sets_as_users_write_them(text):
         ("sat", "p cnf 2 0\n", 1, "no clause"),
         ("set-cover", "3 2\n1 2\n2 3\n", 1, "--header"),
         ("set-cover", "My sets\n1 2\n2 3\n", 1, "--header"),
+        ("set-cover", "U = {1,2,3}\nS1 = {1,2}\nS2 = {3}\n", 1, "U may not be"),
+        ("set-cover", "S1 = {1,2}\nS2 = {3}\nbudget = 2\n", 3, "budget may not be"),
+        ("set-cover", "S1 1 2\nS2 3 4\n", 1, "the set's name"),
+        ("set-cover", "set,a,b\nS1,1,2\nS2,3,4\n", 2, "the set's name"),
+        ("set-cover", "{1, ..., 4}\n", 1, "a range"),
         ("set-cover", "1 0 1\n0 1 1\n", 1, "matrix"),
         ("set-cover", "1 2\n2.0 3\n", 2, "one element or two"),
         ("set-cover", "{1, 2}, {3}\n", 1, "one set"),

@@ -58,6 +58,7 @@ def run_campaign(
             if len(plan.ranges or ()) > 1:
                 raise InputError("the function takes no k, so it is right for one k at most")
             plan = replace(plan, ranges=plan.ranges or (math.inf,))
+            setting.notify(f"the function takes no range, and is audited at k = {plan.ks[0]}")
         identity = _identity(rules, plan, first) | ({"where": list(where)} if where else {})
         with open_campaign(executor, setting, identity) as campaign:
             if campaign.journal and campaign.journal.version == 1:

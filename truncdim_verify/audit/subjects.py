@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import os
+import re
 import shlex
 import traceback
 from collections.abc import Callable, Iterable
@@ -24,6 +25,9 @@ from .case import Case
 SHOWN_CHARACTERS = 120
 SHOWN_FRAMES = 8
 DECLINED = "declined"
+_RANGE_NAME = re.compile(
+    r"^.$|(^|_)k($|_)|range|radius|reach|trunc|dist|depth|thresh|cutoff|^limit"
+)
 
 
 class Decline(Exception):
@@ -113,13 +117,12 @@ class FunctionSubject:
 
     def prepare(self) -> bool:
         Case(0, (), 1, False).networkx_graph()
-        return _takes_k(self.function)
+        return _caller(self.function)[1]
 
     def answer(self, case: Case, scratch: str) -> Reply:
         graph = case.networkx_graph()
-        function: Callable[..., Any] = load(self.function)
         try:
-            returned = function(graph, case.k) if _takes_k(self.function) else function(graph)
+            returned = _caller(self.function)[0](graph, case.k)
             reply = _interpret(returned, case.order)
         except Decline:
             return Reply(verdict=DECLINED)
@@ -137,17 +140,26 @@ class FunctionSubject:
 
 
 @lru_cache(maxsize=1)
-def _takes_k(function: UserFunction) -> bool:
+def _caller(function: UserFunction) -> tuple[Callable[[Any, Any], Any], bool]:
+    """A way to call it on a graph and k, and whether it gets that k.
+
+    An optional parameter, such as `verbose` or `weight`, gets k only if its name suits a range.
+    """
     loaded = load(function)
     try:
-        signature = inspect.signature(loaded)
+        parameters = list(inspect.signature(loaded).parameters.values())
     except ValueError:  # A compiled function may have no signature.
-        return True
-    try:
-        signature.bind("graph", "k")
-    except TypeError:
-        return False
-    return True
+        return loaded, True
+    if parameters and parameters[0].kind is parameters[0].VAR_POSITIONAL:
+        return loaded, True
+    for position, p in enumerate(parameters[1:]):
+        is_needed = p.default is p.empty and p.kind is not p.VAR_KEYWORD
+        if is_needed or (_RANGE_NAME.search(p.name) and p.kind is not p.VAR_KEYWORD):
+            if position == 0 and p.kind is not p.KEYWORD_ONLY:
+                return loaded, True
+            name = p.name
+            return (lambda graph, k: loaded(graph, **{name: k})), True  # noqa: B023
+    return (lambda graph, _: loaded(graph)), False
 
 
 def _own_frames(error: BaseException) -> str | None:

@@ -33,7 +33,10 @@ def open_journal(
 
 
 class Journal:
-    """A finished journal is replaced, so that running a command again tests everything again."""
+    """A finished journal is replaced, so that running a command again tests everything again.
+
+    So is one that holds no batch.
+    """
 
     def __init__(
         self, file: IO[bytes], path: Path, campaign: dict[str, Any], notify: Callable[[str], None]
@@ -43,7 +46,7 @@ class Journal:
         self._whole_lines = 0
         self.version = VERSION
         found = self._unfinished_heading()
-        if found is None:
+        if found is None or self._whole_lines == 1:
             file.truncate(0)
             self._whole_lines = 0
             self._append({"format": FORMAT, "version": VERSION, "campaign": campaign})

@@ -1,9 +1,10 @@
 """Make a failure smaller for as long as it stays the same failure."""
 
-from collections.abc import Callable, Hashable, Iterable
+import hashlib
+from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-Case = TypeVar("Case", bound=Hashable)
+Case = TypeVar("Case")
 Failure = TypeVar("Failure")
 
 
@@ -13,12 +14,13 @@ def shrink(
     fails_alike: Callable[[Case], Failure | None],
 ) -> Failure:
     """A failure none of whose `smaller` cases fails alike. No case is tried twice."""
-    # Only hashes are kept, since cases may be large.
-    tried: set[int] = set()
+    # Cases may be large, so digests are kept. Their own hashes would confuse -1 with -2.
+    tried: set[bytes] = set()
     while True:
         for case in smaller(failure):
-            if hash(case) not in tried:
-                tried.add(hash(case))
+            digest = hashlib.sha256(repr(case).encode()).digest()
+            if digest not in tried:
+                tried.add(digest)
                 if found := fails_alike(case):
                     failure = found
                     break

@@ -4,6 +4,7 @@ import ast
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import groupby
 
 from ..campaigns import Executor, Setting, Work, open_campaign
 from ..engines import VERIFY_SECONDS, Limits, find_engine
@@ -138,11 +139,21 @@ def _fit_and_pattern(question: Question, score: Score) -> tuple[str | None, str 
     if any(n == "inf" for n, _, _ in points):
         return None, None
     pattern = failure_pattern(name, [(n, fails) for n, fails, _ in points if fails is not None])
-    rule = simplest_rule([(n, value) for n, _, value in points if value is not None])
+    # A fit must hold when it is pasted back, so it spans no case whose value is not known.
+    points.sort(key=lambda point: point[0])
+    runs = groupby(points, lambda point: point[2] is not None)
+    known = max(
+        ([(n, x) for n, _, x in run] for is_known, run in runs if is_known), key=len, default=[]
+    )
+    rule = simplest_rule(known) if 2 * len(known) > len(points) else None
     node = question.statement.tree if score.count("rows") else question.measured
     if rule is None or node is None:
         return None, pattern
     left = question.statement.source(node)
     fit = f"({left})" if isinstance(node, ast.IfExp) else left
     fit += f" == {rule.formula(name)}"
-    return fit if rule.start is None else f"{name} < {rule.start} or {fit}", pattern
+    start, end = known[0][0] if rule.start is None else rule.start, known[-1][0]
+    guards = [f"{name} < {start}"] * (start > points[0][0]) + [f"{name} > {end}"] * (
+        end < points[-1][0]
+    )
+    return " or ".join([*guards, fit]), pattern

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ..graphs.building import Graph
 from . import arithmetic
 from .arithmetic import Between, NotKnownError, Value, enclosing, equal, negation, truth
-from .statement import Statement
+from .statement import NOT_A_CONDITION, Statement
 from .vocabulary import VALUE_NAMES, built_in, describe, graph, listed, number
 
 Valuer = Callable[[str, Graph, Range, bool], Value]
@@ -117,7 +117,9 @@ class Interpreter:
     def _connective(self, parts: list[ast.expr], decisive: bool) -> Value:
         result: Value = not decisive
         for part in parts:
-            value = truth(number(self._value(part)))
+            value = number(self._value(part))
+            if not arithmetic.is_truth(value):
+                raise self._statement.error(NOT_A_CONDITION, part)
             if value is decisive:
                 return value
             result = enclosing(result, value)

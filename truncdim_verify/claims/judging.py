@@ -15,6 +15,7 @@ from .arithmetic import Between, Number, bounds, is_truth
 from .cases import Case, case_text
 from .question import Question
 from .score import Record, Score
+from .statement import is_condition
 from .values import Evaluation, Term
 from .vocabulary import defined, describe
 
@@ -57,9 +58,9 @@ def _score(
             extent = given.order if isinstance(given, Graph) else given
             score.cover(name, extent, extent)
 
-    is_row = not is_truth(value) if value is not None else not question.looks_like_claim
+    is_row = not is_truth(value) if value is not None else is_condition(statement.tree) is False
     kind = None
-    if value is None or isinstance(value, Between) or not (is_sure or value is True):
+    if value is None or isinstance(value, Between) or not is_sure:
         kind = "undecided"
     elif not is_row:
         kind = "fails" if not value else "tight" if _is_tight(question, evaluation) else None
@@ -89,8 +90,8 @@ def _is_tight(question: Question, evaluation: Evaluation) -> bool:
         return False
     values = [sides.get(side) for side in (comparison.left, *comparison.comparators)]
     for op, (left, right) in zip(comparison.ops, pairwise(values), strict=True):
-        slack = {ast.LtE: 0, ast.GtE: 0, ast.Lt: 1, ast.Gt: 1}.get(type(op))
-        if isinstance(left, Number) and isinstance(right, Number) and abs(left - right) == slack:
+        slack = {ast.LtE: 0, ast.GtE: 0, ast.Lt: -1, ast.Gt: 1}.get(type(op))
+        if isinstance(left, Number) and isinstance(right, Number) and left - right == slack:
             return True
     return False
 

@@ -71,16 +71,6 @@ class Question:
     keeps_points: bool = False
     """Whether the cases may be those of one parameter, whose pattern is then looked for."""
 
-    @property
-    def looks_like_claim(self) -> bool:
-        """For a case that has no value to tell a claim from a table by."""
-        node = self.statement.tree
-        while isinstance(node, ast.IfExp):
-            node = node.body
-        is_property = isinstance(node, ast.Call) and getattr(node.func, "id", "").startswith("is_")
-        is_negation = isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.Not)
-        return is_property or is_negation or isinstance(node, ast.Compare | ast.BoolOp)
-
     @cached_property
     def comparison(self) -> ast.Compare | None:
         """The one whose sides are shown: the first that is about a value."""

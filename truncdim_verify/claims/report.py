@@ -29,6 +29,8 @@ class ClaimReport:
     left_out: int
     covered: dict[str, list[int]]
     """For each name, its least and greatest finite value, or its graphs' orders."""
+    unread: int = 0
+    """Graphs of the file that could not be read. With any, the claim cannot hold."""
     is_table: bool = False
     rows: list[Record] = field(default_factory=list, repr=False)
     saved: list[str] = field(default_factory=list)

@@ -4,6 +4,7 @@ import ast
 import difflib
 import inspect
 import math
+import re
 import warnings
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -26,6 +27,9 @@ _OPERATORS = (
 )
 _SPELLINGS = {"^": "**", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*"}
 _SPELLINGS |= {"&": "and", "|": "or", "!": "not", "≡": "n % m == r", "∞": "inf"}
+# graph6 may hold a backslash, which Python's parser would take for an escape. It never holds "!".
+_GRAPH6 = re.compile(r"""graph6\( ?r?["'][:?-~]*["']""")
+NOT_A_CONDITION = "this is a number, not a condition; for one of several values, write x in [2, 3]"
 _VALUE_SIGNATURE = inspect.signature(lambda G, k=math.inf: None)
 
 
@@ -47,7 +51,8 @@ class Statement:
             raise self.error("a comment would hide what follows it", self.text.index("#"))
         try:
             with warnings.catch_warnings(action="ignore"):
-                return ast.parse(self.text, mode="eval").body
+                text = _GRAPH6.sub(lambda code: code[0].replace("\\", "!"), self.text)
+                return ast.parse(text, mode="eval").body
         except SyntaxError as error:
             at = min((error.offset or len(self.text) + 1) - 1, len(self.text))
             sign = self.text[at : at + 1]
@@ -55,10 +60,6 @@ class Statement:
             raise self.error(f"{error.msg.partition('. ')[0]}{hint}", at) from None
         except (RecursionError, MemoryError, ValueError):
             raise self.error("it is nested too deeply, or is not text", 0) from None
-
-    @property
-    def has_values(self) -> bool:
-        return uses_values(self.tree)
 
     def source(self, node: ast.expr) -> str:
         return self.text.encode()[node.col_offset : node.end_col_offset].decode()
@@ -111,6 +112,13 @@ class Statement:
                 pass
             case ast.Compare(ops=ops) if all(isinstance(op, _OPERATORS) for op in ops):
                 pass
+            case ast.BoolOp(values=parts) if False in map(is_condition, parts):
+                raise self.error(
+                    NOT_A_CONDITION, min(parts, key=lambda p: is_condition(p) is not False)
+                )
+            case ast.IfExp(body=a, orelse=b) if {is_condition(a), is_condition(b)} == {False, True}:
+                cause = "one branch is a condition and the other a number; are parentheses missing?"
+                raise self.error(cause, node)
             case ast.BoolOp() | ast.IfExp() | ast.List() | ast.Tuple() | ast.Set():
                 pass
             case _:
@@ -125,7 +133,11 @@ class Statement:
                 if abs(int(written.partition("e")[2] or 0)) > MAX_EXPONENT:
                     raise InputError("this number is too large or too small")
                 node.value = Fraction(written)  # type: ignore[assignment, unused-ignore]
-            if not isinstance(node.value, str):
+            if isinstance(node.value, str):
+                node.value = (
+                    node.value.replace("!", "\\") if "\\" in self.source(node) else node.value
+                )
+            else:
                 node.value = exact(node.value)  # type: ignore[assignment, unused-ignore]
         except ValueError as error:
             raise self.error(str(error), node) from None
@@ -146,6 +158,19 @@ class Statement:
             usage = f"{name}({', '.join(signature.parameters)})"
             raise self.error(f"{error}; write {usage}", node) from None
         node.args, node.keywords = list(bound.args), []
+
+
+def is_condition(node: ast.expr) -> bool | None:
+    """None where only evaluating can tell, as for a user's function."""
+    match node:
+        case ast.Compare() | ast.BoolOp() | ast.UnaryOp(op=ast.Not()) | ast.Constant(value=bool()):
+            return True
+        case ast.IfExp(body=branch):
+            return is_condition(branch)
+        case ast.Call(func=ast.Name(id=name)) if name not in VALUE_NAMES:
+            is_known = name in built_in() and name not in ("min", "max")
+            return name.startswith("is_") if is_known else None
+    return False
 
 
 def uses_values(node: ast.expr) -> bool:

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from ..errors import InputError
 from .cases import Stored, is_graph, restored
 from .report import Record
 from .text import number_text
@@ -16,6 +17,7 @@ Cells = list[list[str]]
 
 MOST_LISTED_GRAPHS = 50
 MOST_COLUMNS = 16
+MOST_PLOTTED_DIGITS = 300
 _LATEX = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "|": r"\textbar{}"}
 _LATEX |= {sign: f"{{{sign}}}" for sign in "[]`"}
 
@@ -77,6 +79,8 @@ class Table:
                 label = ", ".join(
                     f"{n} = {x}" for n, x in zip(self.names[1:], case[1:], strict=True)
                 )
+                if len(f"{case[0]}{value}") > MOST_PLOTTED_DIGITS:
+                    raise InputError("these numbers are too large to plot")
                 ends = [float(Fraction(end)) for end in value.split("..")]
                 lines.setdefault(label, []).append((float(case[0]), ends[0], ends[-1]))
         name = self.names[0] if self.names else ""

@@ -19,6 +19,9 @@ def number_text(record: Record) -> str:
 def headline(report: ClaimReport) -> str:
     cases = counted(report.cases, "case")
     unknown = f"; {report.undecided_count:,} undecided" if report.undecided_count else ""
+    if report.unread:
+        unread = f"{counted(report.unread, 'graph')} could not be read"
+        return f"fails in {report.failed:,} of {cases}{unknown}; {unread}"
     if report.is_table:
         return f"{cases}{unknown}"
     if report.failed:

@@ -1,7 +1,10 @@
 """The functions that a statement can call, and the arguments that each takes."""
 
 import inspect
+import math
+import sys
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property, lru_cache, partial, reduce
@@ -19,6 +22,7 @@ from . import arithmetic
 from .arithmetic import Between, NotKnownError, Value
 
 MAX_ITEMS = 100_000
+MAX_DENOMINATOR = 10**6
 VALUE_NAMES = {"dim": False, "f": True}
 """For each, whether the set must dominate."""
 
@@ -141,7 +145,8 @@ def defined(files: tuple[UserFunction, ...]) -> dict[str, Callable[..., Any]]:
     for file in files:
         path = file.name.rpartition(":")[0]
         try:
-            module = load_module(file)
+            with redirect_stdout(sys.stderr):
+                module = load_module(file)
         except (Exception, SystemExit) as error:
             cause = f"cannot be loaded: {type(error).__name__}: {error}"
             raise InputError(cause, source=path) from None
@@ -159,7 +164,8 @@ def defined(files: tuple[UserFunction, ...]) -> dict[str, Callable[..., Any]]:
 def _call_defined(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
     given = [*map(_to_user, arguments)], {name: _to_user(x) for name, x in keywords.items()}
     try:
-        return _from_user(function(*given[0], **given[1]))
+        with redirect_stdout(sys.stderr):
+            return _from_user(function(*given[0], **given[1]))
     except InputError:
         raise
     except (Exception, SystemExit) as error:
@@ -181,6 +187,10 @@ def _from_user(value: Any) -> Any:
         return value
     if isinstance(value, Integral):
         return arithmetic.exact(int(value))
+    if isinstance(value, float) and math.isfinite(value):
+        # n / 3 is meant as a third, and not as the float that is nearest to it.
+        simple = Fraction(value).limit_denominator(MAX_DENOMINATOR)
+        return arithmetic.exact(simple if float(simple) == value else Fraction(value))
     if isinstance(value, Real):
         return arithmetic.exact(Fraction(value) if isinstance(value, Rational) else float(value))
     if isinstance(value, list | tuple | set | frozenset | range):

@@ -159,6 +159,7 @@ def command(
     if as_json:
         coverage = audit.score.to_json()["coverage"]
         counts = {"cases": audit.score.cases, "declined": audit.score.declined}
+        counts["left_out"] = audit.score.left_out
         print_json(counts | {"seed": seed, "findings": records, "coverage": coverage})
     else:
         _print(audit, records, rules, f"{value_name('k', dominating)}, seed {seed}")
@@ -242,6 +243,8 @@ def _print(audit: Audit, records: list[dict[str, Any]], rules: Rules, setting: s
                 say(f"  {key.replace('_', ' ')}: {record[key]}")
         say()
     say(f"{_counts(audit.score)} ({setting})")
+    if audit.score.left_out:
+        say(f"  {audit.score.left_out:,} more are outside --class or --where, and were not run")
     has_declined = audit.score.declined > 0
     print_table(
         ["covered", "cases", *["declined"] * has_declined, "vertices", "k"],

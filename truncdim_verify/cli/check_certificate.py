@@ -38,6 +38,8 @@ def command(
     """
     k = options.only_range(ranges) if ranges else None
     graph = None if file is None else only_graph(file, reading).graph
+    if graph:
+        conditions.on(graph)
     with progress_line(f"checking {cert}"):
         found = read_certificate(cert, graph)
     found = found.expecting(

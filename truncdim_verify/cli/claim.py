@@ -11,6 +11,7 @@ from ..claims.calls import check_and_save
 from ..claims.checking import Claim
 from ..claims.report import ClaimReport, Record
 from ..claims.score import Score
+from ..claims.statement import Statement, is_condition
 from ..claims.suite import Listed, read_suite
 from ..claims.tables import Table
 from ..claims.text import headline, report_lines
@@ -25,6 +26,7 @@ from .inputs import Batch
 from .output import Exit, counted, print_json, print_table, progress_line, say, warn_of, worst
 
 _EXIT = {"holds": Exit.OK, "fails": Exit.REFUTED, "undecided": Exit.UNDECIDED}
+_NO_TABLE = "--csv, --latex and --plot are for a number, and this is a claim"
 
 
 @click.command("claim")
@@ -73,6 +75,8 @@ def command(
         raise click.UsageError("give either a statement or --file")
     if suite and (loops or where or graphs or csv_path or latex or plot):
         raise click.UsageError("with --file, each claim has its own cases, and there is no table")
+    if (csv_path or latex or plot) and is_condition(Statement(statement or "").tree):
+        raise InputError(_NO_TABLE)
     listed = read_suite(suite) if suite else []
     for path in filter(None, [graphs, *defines, *(entry.graphs for entry in listed)]):
         mark_input(path)
@@ -163,6 +167,9 @@ class _Checker:
             asked = replace(asked, given=(loaded.graph for loaded in batch))
         report = check_and_save(asked, self._executor, setting, on_row, on_progress)
         self.exit = worst(self.exit, batch.exit)
+        if batch.rejected:
+            verdict = "fails" if report.failed else "undecided"
+            report = replace(report, verdict=verdict, unread=batch.rejected)
         scope = ", ".join([*([f"G from {graphs}"] if graphs else []), *asked.loops])
         scope += "".join(f" where {condition}" for condition in asked.where)
         return report, list(report_lines(report, scope.strip()))
@@ -178,7 +185,7 @@ class _Checker:
 
 def _write_table(table: Table, csv_path: str | None, latex: str | None, plot: str | None) -> None:
     if (csv_path or latex or plot) and not table.rows:
-        raise InputError("--csv, --latex and --plot are for a number, and this is a claim")
+        raise InputError(_NO_TABLE)
     if csv_path:
         write_atomically(csv_path, table.csv_text())
     if latex:

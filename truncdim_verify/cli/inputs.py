@@ -22,7 +22,7 @@ class Batch:
     """One bad graph in a file is reported, and does not stop the others."""
 
     def __init__(self, file: str, reading: ReadOptions) -> None:
-        self.exit = Exit.OK
+        self.exit, self.rejected = Exit.OK, 0
         self._file, self._reading = file, reading
         self._introduced: LoadedGraph | None = None
         self._has_one_case = False
@@ -100,6 +100,7 @@ class Batch:
 
     def _reject(self, error: InputError) -> None:
         warn(f"error: {error}")
+        self.rejected += 1
         self.record(Exit.BAD_INPUT)
 
 

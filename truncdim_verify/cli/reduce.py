@@ -10,7 +10,7 @@ import click
 
 from ..campaigns import Setting
 from ..engines import ENGINES, VERIFY_SECONDS, Limits
-from ..errors import FalseStatementError, UndecidedError
+from ..errors import FalseStatementError, InputError, UndecidedError
 from ..formats import ReadOptions
 from ..formats.files import mark_input
 from ..formats.source import naming_errors, source_name
@@ -23,7 +23,7 @@ from ..reduction.sweeping import Record, check_many, check_one, checker_for, is_
 from ..reduction.tally import Tally
 from . import campaign_options, options
 from .campaign_options import journalled
-from .output import Exit, print_json, progress_line, say, warn, worst
+from .output import Exit, print_json, progress_line, say, warn, warn_of, worst
 from .reduce_text import print_report, print_tally
 
 
@@ -141,7 +141,8 @@ def command(
         instances = islice(source.sample(side, most, Random(seed)), count)
 
     with progress_line("solving") as show, naming_errors(label):
-        instances = _noting_remarks(instances, label, pad)
+        unread: list[InputError] = []
+        instances = _usable(instances, label, pad, unread)
         opening = list(islice(instances, 2))
         is_sweep = bool(every) or len(opening) != 1
         if is_sweep and (out or (draw and not gadget)):
@@ -178,13 +179,25 @@ def command(
         if code is Exit.REFUTED:
             say()
         print_tally(tally, is_paper=not gadget)
-    if is_sweep and gadget and tally.is_one_sided:
+    if gadget and is_sweep and not tally.within_hypothesis:
+        warn("warning: no instance was within the gadget's hypothesis, so nothing was checked")
+        # Scripts rely on 0 for 3-dimensional matching.
+        code = code if source is MATCHING else worst(code, Exit.UNDECIDED)
+    elif gadget and is_sweep and tally.is_one_sided:
         warn(f"warning: this sweep met only one answer, so it shows little: {tally.answers_text()}")
-    return code
+    if draw and is_sweep and code is not Exit.REFUTED:
+        warn(f"note: {draw} is not written, since a sweep draws only a counterexample")
+    return Exit.BAD_INPUT if unread else code
 
 
-def _noting_remarks(instances: Iterable[Any], label: str, pad: bool) -> Iterator[Any]:
+def _usable(
+    instances: Iterable[Any], label: str, pad: bool, unread: list[InputError]
+) -> Iterator[Any]:
     for instance in instances:
+        if isinstance(instance, InputError):
+            warn_of(instance)
+            unread.append(instance)
+            continue
         if remarks := getattr(instance, "remarks", ()):
             warn(f"note: {label}: {'; '.join(remarks)}")
         yield instance.padded() if pad else instance

@@ -70,7 +70,10 @@ class GivenConditions:
     def names(self, known: Collection[Hashable]) -> list[list[str]]:
         """Where there is no graph to look them up in."""
         sets = self.required, self.forbidden
-        return [s.among(known, is_strict=False) if s else [] for s in sets]
+        must, cannot = (s.among(known, is_strict=False) if s else [] for s in sets)
+        if both := set(must).intersection(cannot):
+            raise InputError(f"{min(both)!r} is both required and forbidden")
+        return [must, cannot]
 
 
 def condition_options(command: options.Command) -> options.Command:

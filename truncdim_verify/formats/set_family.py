@@ -3,6 +3,7 @@
 import json
 import os
 import re
+from collections import Counter
 
 from ..errors import InputError
 from .source import Source, naming_errors, read_source
@@ -47,7 +48,12 @@ def _from_lines(source: Source, header: bool | None) -> Numbered:
             cause = "a 'p' line belongs to another format; write one set a line"
             raise InputError(cause, line=number)
     rows = [(at, _elements(line, at)) for at, line in lines[bool(header) :] if line.strip(",; \t")]
-    if header is None and len(rows) > 2 and not re.search(r"[:={\[(]", lines[0][1]):
+    labels = [label[0].rstrip(" \t:=") for _, line in lines if (label := _LABEL.match(line))]
+    if header is not False:
+        _refuse_labels_as_elements(rows)
+    if header is None and len(labels) == len(rows):
+        _refuse_other_definitions(rows, labels)
+    elif header is None and len(rows) > 2 and lines[0][1][0] not in "{[(":
         _refuse_heading(rows)
     return rows
 
@@ -63,11 +69,38 @@ def _elements(line: str, number: int) -> list[str]:
         if not (element := _ELEMENT.match(text, position)):
             cause = f"expected the elements of one set, not {text[position:][:40]!r}"
             raise InputError(cause, line=number)
+        if ".." in (element[3] or ""):
+            raise InputError("a range is not read; list each element", line=number)
         names.append("".join(element.groups("")))
         position = element.end()
     if not names:
         raise InputError("this set is empty", line=number)
     return names
+
+
+def _refuse_labels_as_elements(rows: Numbered) -> None:
+    """As in `S1 1 2`, under a header or not: the first names are unique, and of their own kind."""
+    body = rows[len(rows) > 2 :]
+    firsts, rest = [names[0] for _, names in body], {x for _, names in body for x in names[1:]}
+    kinds = set(map(_kind, firsts))
+    is_apart = len(kinds) == 1 and kinds.isdisjoint(["0", *map(_kind, rest)])
+    if rest and is_apart and len(set(firsts)) == len(firsts) > 1:
+        cause = f"{firsts[0]!r} may be an element or the set's name; put a colon after each name"
+        raise InputError(f"{cause}, or use --no-header if all are elements", line=body[0][0])
+
+
+def _refuse_other_definitions(rows: Numbered, labels: list[str]) -> None:
+    """As in `U = {1, 2, 3}` or `k = 2` among `S1`, `S2` and so on."""
+    kinds = Counter(map(_kind, labels))
+    for (line, _), label in zip(rows, labels, strict=True):
+        is_odd = kinds[_kind(label)] == 1 < max(kinds.values())
+        if is_odd or label.lower() in ("u", "universe", "elements", "k"):
+            cause = f"{label} may not be one of the sets; start its line with # if so"
+            raise InputError(f"{cause}, and otherwise use --no-header", line=line)
+
+
+def _kind(name: str) -> str:
+    return "letter" if len(name) == 1 and name.isalpha() else re.sub(r"\d+", "0", name)
 
 
 def _refuse_heading(rows: Numbered) -> None:

@@ -134,6 +134,8 @@ def hamming(d: int, q: int) -> Graph:
 
 
 def johnson(n: int, r: int) -> Graph:
+    # Complements give the same graph, from smaller subsets.
+    r = n - r if r < n < 2 * r else r
     number = _subsets(n, r)
     require_room(len(number), len(number) * r * (n - r) // 2)
     edges = (

@@ -65,10 +65,16 @@ def source_instances(
     if [path, all, random].count(None) != 2:
         raise InputError("give one of a path, all and random")
     if path is not None:
-        return iter(found.read(os.fspath(path), ReadOptions()))
+        return map(_raising, found.read(os.fspath(path), ReadOptions()))
     if all is not None:
         return found.every(all, max_size)
     return islice(found.sample(side, max_size, Random(seed)), random)
+
+
+def _raising(instance: Any) -> Any:
+    if isinstance(instance, InputError):
+        raise instance
+    return instance
 
 
 def checker_for(gadget: Gadget | None, engines: Sequence[str] | None, limits: Limits) -> Checker:

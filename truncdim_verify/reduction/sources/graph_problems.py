@@ -93,10 +93,14 @@ def _keys(instance: _GraphInstance, chosen: Witness | None) -> dict[str, Any]:
 
 
 def _source(name: str, kind: type[_GraphInstance]) -> Source:
-    def read(path: str, options: ReadOptions) -> Iterator[_GraphInstance]:
+    def read(path: str, options: ReadOptions) -> Iterator[_GraphInstance | InputError]:
         for loaded in load_graphs(path, options):
             if isinstance(loaded, InputError):
-                raise loaded
+                yield loaded
+                continue
+            if not loaded.graph.order:
+                yield InputError("a graph with no vertex is no instance", source=loaded.label)
+                continue
             graph, dropped = loaded.graph, [f"dropped {what}" for what in loaded.dropped]
             names, remarks = tuple(map(str, graph.names)), (*dropped, *loaded.remarks)
             yield kind(graph.order, tuple(edges_of(graph.adjacency)), None, names, remarks)

@@ -30,6 +30,7 @@ class Source:
     """What shrinking removes."""
     suffix: str
     read: Callable[[str, ReadOptions], Iterable[Any]]
+    """Where the rest of a file can still be read, an error stands in place of an instance."""
     every: Callable[[int, int | None], Iterator[Any]]
     """From the N of `--all N`, and the most clauses or sets."""
     sample: Callable[[int | None, int | None, random.Random], Iterator[Any]]
