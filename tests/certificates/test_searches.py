@@ -73,9 +73,9 @@ def test_a_certificate_with_conditions_proves_nothing_without_them(tmp_path):
 
 
 @pytest.mark.parametrize("key", ["required", "forbidden"])
-def test_the_other_kind_takes_no_conditions(key):
+def test_version_1_takes_no_conditions(key):
     heading, *steps = genuine_cores(nx.cycle_graph(9), 1, False)
-    with pytest.raises(checker.RejectedError, match="only a search"):
+    with pytest.raises(checker.RejectedError, match="version 1 has no conditions"):
         check([heading | {key: []}, *steps])
     with pytest.raises(checker.RejectedError, match="unknown version"):
         check([heading | {"version": 2}, *steps])

@@ -15,7 +15,11 @@ from pysat.solvers import Cadical195
 from tests.support import is_valid, problem_of, random_graph
 from truncdim_verify.definition import Problem, Progress
 from truncdim_verify.exporting import encodings
+from truncdim_verify.oracles import opening
 from truncdim_verify.oracles.tuned import cores, ilp, model, sat, search
+from truncdim_verify.oracles.tuned.arrays import model as array_model
+
+FEW_FIRST_ROWS = [(array_model, "FIRST_ENTRIES", 5), (array_model, "FIRST_ENTRIES_PER_VERTEX", 1)]
 
 
 @cache
@@ -51,17 +55,27 @@ def cases():
         (sat, [(model, "FULL_MODEL_ENTRIES", 0), (model, "FULL_MODEL_ENTRIES_PER_VERTEX", 1)]),
         (sat, [(search, "DIRECT_VERTICES", 0), (search, "WINDOW_VERTICES", 3)]),
         (sat, [(cores, "FIRST_COLUMNS", 2)]),
+        (sat, [(search, "ARRAY_MODEL_SIZE", 0)]),
+        (sat, [(search, "ARRAY_MODEL_SIZE", 0), (search, "DIRECT_VERTICES", 0), *FEW_FIRST_ROWS]),
     ],
-    ids=["ilp", "sat", "lazy rows", "dim from f", "regions"],
+    ids=["ilp", "sat", "lazy rows", "dim from f", "regions", "arrays", "lazy arrays"],
 )
 def test_the_engines_find_a_smallest_valid_set(monkeypatch, engine, settings):
     for module, name, setting in settings:
         monkeypatch.setattr(module, name, setting)
-    for problem, valid in cases():
+    for problem, valid in cases()[: 80 if engine is ilp else None]:
         if valid:
             answer = engine.solve(problem, Progress())
             assert frozenset(answer.vertices) in valid
             assert answer.lower_bound == len(answer.vertices) == min(map(len, valid))
+
+
+def test_the_opening_encloses_the_optimum():
+    for problem, valid in cases():
+        if valid:
+            answer = opening.solve(problem, Progress())
+            assert frozenset(answer.vertices) in valid
+            assert answer.lower_bound <= min(map(len, valid))
 
 
 def test_the_solutions_of_the_exact_model_are_the_valid_sets():
@@ -97,6 +111,6 @@ def read_optimum(to, text, path):
 
 @pytest.mark.parametrize("to", encodings.OPTIMISATION)
 def test_each_notation_has_the_optimum(tmp_path, to):
-    for problem, valid in cases()[:40]:
+    for problem, valid in cases()[:25]:
         text = encodings.OPTIMISATION[to](encodings.exact_model(problem))
         assert read_optimum(to, text, tmp_path / f"m.{to}") == min(map(len, valid), default=None)

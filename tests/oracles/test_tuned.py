@@ -14,10 +14,9 @@ from truncdim_verify.definition import Progress
 from truncdim_verify.formats.limits import MAX_VERTICES
 from truncdim_verify.oracles.integer_program import fewest_meeting
 from truncdim_verify.oracles.plain.model import constraints
-from truncdim_verify.oracles.tuned import cores, model, presolve, search
+from truncdim_verify.oracles.tuned import cores, model, presolve, search, solver
 from truncdim_verify.oracles.tuned.counter import Counter
 from truncdim_verify.oracles.tuned.estimates import greedy_columns, packing_bound
-from truncdim_verify.oracles.tuned.swaps import improve
 
 
 def cases(number, largest=11):
@@ -81,12 +80,6 @@ def test_estimates_enclose_the_optimum():
         assert meets(greedy, rows) and packing_bound(rows) <= expected <= len(greedy)
 
 
-def test_local_search_reaches_the_optimum_of_small_problems_from_all_columns():
-    for rows, expected in plain_rows(60):
-        columns = improve(rows, set().union(*rows), effort=20_000)
-        assert meets(columns, rows) and len(columns) == expected
-
-
 @pytest.mark.parametrize("twins", [True, False])
 def test_the_sparse_model_has_the_plain_optimum(monkeypatch, twins):
     if not twins:
@@ -113,12 +106,25 @@ def test_the_paths_for_large_graphs_on_small_ones(monkeypatch, settings):
         assert value("sat", graph, k, dominating) == value("sat-plain", graph, k, dominating)
 
 
-@pytest.mark.parametrize("first_columns", [2, 128])
-def test_the_solvers_with_no_help_from_presolve_or_greed(monkeypatch, first_columns):
-    monkeypatch.setattr(cores, "FIRST_COLUMNS", first_columns)
+@pytest.mark.parametrize(
+    "settings",
+    [
+        [],
+        [(cores, "FIRST_COLUMNS", 2)],
+        [(cores, "FIRST_COLUMNS", 2), (cores, "REGION_PAUSES", 0)],
+        [(cores, "FIRST_COLUMNS", 2), (cores, "MENDED_COSTS", 0)],
+        [(cores, "MENDED_COSTS", 0), (cores, "MEND_VARIABLES", 6)],
+        [(solver, "EASY_CONFLICTS", -1000), (solver, "PAUSE_CONFLICTS", 2)],
+    ],
+    ids=["whole", "regions", "unsettled regions", "mending", "failed mends", "shrinking"],
+)
+def test_the_solvers_with_no_help_from_presolve_or_greed(monkeypatch, settings):
+    for module, name, setting in settings:
+        monkeypatch.setattr(module, name, setting)
     for rows, expected in plain_rows(80):
-        core_search = cores.CoreSearch(lambda _: None)
-        columns = core_search.run(rows, known=set().union(*rows))
+        core_search = cores.CoreSearch()
+        list(core_search.steps(rows))
+        columns = core_search.columns
         assert meets(columns, rows) and len(columns) == core_search.lower_bound == expected
 
 

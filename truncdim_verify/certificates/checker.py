@@ -28,8 +28,9 @@ Counting. The rows are now clauses, and the columns are the *costs*. Throughout,
                               new counter's outputs "at least 2, 3, ... are true" replace the rest.
     ["end"]
 
-That is version 1. In version 2 the steps are those of a search, which search_checker.py checks.
-`truncdim certify --checker` writes the two as one file, with that one as its second half.
+That is version 1. Version 2 may have conditions: a required vertex is a row, a forbidden one is in
+no row, and neither is a twin. Its "proof" is "cores", as above, or a "search", which
+search_checker.py checks. `truncdim certify --checker` writes the two as one file.
 """
 
 from __future__ import annotations
@@ -43,6 +44,7 @@ from io import BytesIO
 from typing import Any
 
 FORMAT, VERSION, SEARCH_VERSION = "truncdim-certificate", 1, 2
+KINDS = (VERSION, None), (SEARCH_VERSION, "cores"), (SEARCH_VERSION, "search")
 MAX_BYTES = 128 * 2**20
 
 
@@ -84,13 +86,13 @@ def integers(value: Any, low: int, high: int, what: str) -> list[int]:
 
 def read_theorem(heading: Any) -> Theorem:
     require(isinstance(heading, dict) and heading.get("format") == FORMAT, "not a certificate")
-    is_search = (heading.get("version"), heading.get("proof")) == (SEARCH_VERSION, "search")
-    require(is_search or heading.get("version") == VERSION, "an unknown version or kind of proof")
+    kind = heading.get("version"), heading.get("proof")
+    require(kind in KINDS, "an unknown version or kind of proof")
     names, pairs, k = heading.get("vertices"), heading.get("edges"), heading.get("k")
     require(isinstance(names, list) and all(isinstance(x, str) for x in names), "bad vertices")
     require(len(set(names)) == len(names), "two vertices have one name")
     require(k == "inf" or (type(k) is int and k >= 1), "k is not a positive integer or inf")
-    flags = ["dominating"] if is_search else ["dominating", "excuses"]
+    flags = ["dominating"] if kind[1] == "search" else ["dominating", "excuses"]
     require(all(type(heading.get(key)) is bool for key in flags), "bad flags")
     require(isinstance(pairs, list), "bad edges")
     ends = [integers(pair, 0, len(names) - 1, "an edge") for pair in pairs]
@@ -101,7 +103,7 @@ def read_theorem(heading: Any) -> Theorem:
     size = heading.get("size")
     require(type(size) is int and size == len(sensors), "the set does not have the claimed size")
     keys = "required", "forbidden"
-    require(is_search or heading.keys().isdisjoint(keys), "only a search can have conditions")
+    require(kind[0] != VERSION or heading.keys().isdisjoint(keys), "version 1 has no conditions")
     held, barred = (tuple(integers(heading.get(key, []), 0, len(names) - 1, key)) for key in keys)
     require(set(held) <= set(sensors) and not set(barred) & set(sensors), "a condition is not met")
     k = None if k == "inf" else k
@@ -139,16 +141,17 @@ class Graph:
 
 
 class Rows:
-    def __init__(self, graph: Graph, excuses: bool) -> None:
+    def __init__(self, graph: Graph, excuses: bool, theorem: Theorem) -> None:
         self.graph, self.excuses = graph, excuses
-        self.rows: list[set[int]] = []
-        self.twinned: set[int] = set()
+        self.rows = [{vertex + 1} for vertex in theorem.required]
+        self.barred = {vertex + 1 for vertex in theorem.forbidden}
+        self.twinned = {*theorem.required, *theorem.forbidden}
 
     def vertices(self, value: Any) -> list[int]:
         return integers(value, 0, self.graph.order - 1, "the vertices")
 
     def twins(self, members: list[int]) -> None:
-        require(self.twinned.isdisjoint(members), "a vertex is in two classes of twins")
+        require(self.twinned.isdisjoint(members), "a twin has a condition or is in two classes")
         self.twinned.update(members)
         near = self.graph.neighbours
         for twin in members[1:]:
@@ -168,11 +171,12 @@ class Rows:
         self.rows.append(set(range(self.graph.order + 1, 2 * self.graph.order + 1)))
 
     def restricted_to(self, kept: set[int]) -> list[set[int]]:
+        require(kept.isdisjoint(self.barred), "a column is forbidden")
         restricted = [row & kept for row in self.rows]
         require(all(restricted), "a row has no column left")
         stand_ins: dict[int, set[int]] = {}
         for row, rest in zip(self.rows, restricted, strict=True):
-            for column in row - kept:
+            for column in row - kept - self.barred:
                 stand_ins[column] = stand_ins[column] & rest if column in stand_ins else rest
                 require(stand_ins[column], f"no listed column can replace column {column}")
         return restricted
@@ -298,9 +302,10 @@ class Proof:
         self.theorem = read_theorem(heading)
         graph = Graph(self.theorem)
         graph.check_set(set(self.theorem.sensors), self.theorem.dominating)
-        require(search or heading["version"] == VERSION, "this needs search_checker.py as well")
-        self.search = None if heading["version"] == VERSION else search(graph, self.theorem)
-        self.rows = Rows(graph, heading.get("excuses"))
+        is_search = heading.get("proof") == "search"
+        require(search or not is_search, "this needs search_checker.py as well")
+        self.search = search(graph, self.theorem) if is_search else None
+        self.rows = Rows(graph, heading.get("excuses"), self.theorem)
         self.count: Count | None = None
         self.has_ended = False
 
@@ -337,7 +342,7 @@ class Proof:
 
 
 def check(data: bytes, search: Any = None) -> Theorem:
-    """What the certificate proves, or else RejectedError. `search` checks version 2's steps."""
+    """What the certificate proves, or else RejectedError. `search` checks a search's steps."""
     require(len(data) <= MAX_BYTES, f"larger than the limit of {MAX_BYTES >> 20} MB")
     require(data[-99:].rstrip().endswith(b'["end"]'), "cut off, or not a certificate")
     proof = None

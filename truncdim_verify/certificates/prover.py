@@ -1,6 +1,7 @@
 """Write down a core-guided run. Nothing here is trusted: each certificate is checked."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import count
 from typing import Any
 
@@ -9,9 +10,8 @@ from ..errors import UndecidedError
 from ..oracles.tuned import sat
 from ..oracles.tuned.cores import CoreSearch
 from ..oracles.tuned.counter import Clause
-from ..oracles.tuned.estimates import greedy_columns
-from ..oracles.tuned.model import Model
-from ..oracles.tuned.presolve import components, presolve
+from ..oracles.tuned.model import BaseModel
+from ..oracles.tuned.parts import Form
 from ..oracles.tuned.search import Search
 from . import checker
 from .text import checked_answer, checked_text
@@ -26,34 +26,37 @@ def certificate(
     problem: Problem, names: Sequence[str], k: Range, progress: Progress
 ) -> tuple[str, checker.Theorem]:
     """The text of a certificate, and what the checker found it to prove."""
-    if problem.has_conditions:
-        raise UndecidedError("only a search can certify required and forbidden vertices")
     # A first run finds the optimum and the rows that it rests on. It reports nothing, since
     # nothing is certified yet.
     search = Search(problem, Progress(progress.seconds_left()), sat.backend)
     answer = search.run()
     if answer.lower_bound < len(answer.vertices):
         raise UndecidedError("time limit reached")
-    kind = {"version": checker.VERSION, "excuses": search.slack}
-    steps = _steps(search.model, search.slack)
-    return checked_text(kind, problem, names, k, answer.vertices, steps)
+    form = search.record.witness or Form(
+        search.model, slack=not problem.dominating and problem.order > 0
+    )
+    kind: dict[str, Any] = {"version": checker.VERSION, "excuses": form.slack}
+    if problem.has_conditions:
+        kind |= {"version": checker.SEARCH_VERSION, "proof": "cores"}
+    return checked_text(kind, problem, names, k, answer.vertices, _steps(search.model, form))
 
 
-def _steps(model: Model, slack: bool) -> Iterator[list[Any]]:
-    origins = model.rows(slack)
-    kernel = presolve(origins)
+def _steps(model: BaseModel, form: Form) -> Iterator[list[Any]]:
     for members in model.twins:
         yield ["twins", members]
-    for given in kernel.values():
-        origin = origins[given]
+    for origin in form.kernel.origins:
         yield [("excuse", "reach", "pair")[len(origin)], *origin]
-    yield ["columns", sorted(column + 1 for column in model.fixed.union(*kernel))]
+    units = model.fixed.union(form.kernel.forced)
+    yield ["columns", sorted(column + 1 for column in units.union(*form.kernel.rows))]
 
     log = _Log(count(2 * model.problem.order + 1))
-    for vertex in sorted(model.fixed):
-        log.core([vertex + 1])
-    for rows in components(kernel):
-        CoreSearch(lambda _: None, log).run(rows, greedy_columns(rows))
+    for column in sorted(units):
+        log.core([column + 1])
+    for part in form.parts:
+        cores = CoreSearch(log)
+        for _ in cores.steps(part.rows, partial(int, part.bound)):
+            if cores.lower_bound >= part.bound:
+                break
     yield from log.steps
 
 

@@ -2,8 +2,8 @@
 
 The *vector* of a vertex lists its distance to each sensor within k of it. A set is resolving
 when all vectors differ, and dominating when none is empty. Vertices that differ in any part of
-their vectors differ, so the checker compares cheap parts first (the nearest sensor, then the
-sensors within a growing radius) and goes on only with the vertices that still look alike.
+their vectors differ, so the checker compares cheap parts first (the nearest sensor, the adjacent
+ones, then those within a growing radius) and goes on only with the vertices that still look alike.
 """
 
 from collections import Counter, defaultdict
@@ -47,6 +47,9 @@ def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
 
     adjacency, k = problem.adjacency, problem.k
     alike = _repeated(range(problem.order), nearest)
+    holds_sensor_at = sensors.__contains__
+    beside = [(alike[v], frozenset(filter(holds_sensor_at, adjacency[v]))) for v in alike]
+    alike = _repeated(alike.keys(), beside)
     radius = 0
     while alike:
         label = next(iter(alike.values()))

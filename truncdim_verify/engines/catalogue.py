@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from enum import Enum, auto
+from functools import partial
 from pkgutil import resolve_name
 
 from ..definition import Answer, IndexedGraph, Problem, Progress, Range, ball
 from ..dp.rooting import find_cycle
 from ..errors import InputError
+from ..oracles.opening import solve_after_opening
 
 BRANCH, CERTIFICATE = "branch", "certificate"
 PLAIN_VERTICES = 50
@@ -21,6 +24,12 @@ SAMPLED_BALLS = 16
 NAMES_IN_CYCLE = 12
 
 
+class Opening(Enum):
+    """What is reported before the engine starts. A witness must owe its bound to no one."""
+
+    NOTHING, SET, SET_AND_BOUND = auto(), auto(), auto()
+
+
 @dataclass(frozen=True)
 class Engine:
     """Engines of one `family` share a model, so one fault in it can mislead them all."""
@@ -30,10 +39,13 @@ class Engine:
     target: str
     forests_only: bool = False
     takes_conditions: bool = True
+    opening: Opening = Opening.NOTHING
 
     def load(self) -> Callable[[Problem, Progress], Answer]:
         function: Callable[[Problem, Progress], Answer] = resolve_name(self.target)
-        return function
+        if self.opening is Opening.NOTHING:
+            return function
+        return partial(solve_after_opening, function, self.opening is Opening.SET_AND_BOUND)
 
     def require_suitable(self, graph: IndexedGraph, problem: Problem) -> None:
         if problem.has_conditions and not self.takes_conditions:
@@ -68,6 +80,9 @@ ENGINES = {
         Engine(CERTIFICATE, "certificate", "truncdim_verify.certificates.prover:solve"),
     )
 }
+# These two work beside `sat` on a spare core, and in its name.
+OPENING_ALONE = Engine("sat", "tuned", "truncdim_verify.oracles.opening:solve")
+SAT_FOR_SETS = Engine("sat", "tuned", "truncdim_verify.oracles.tuned.sat:find_sets")
 SEARCH_CERTIFICATE = Engine(
     CERTIFICATE, "certificate", "truncdim_verify.certificates.search_prover:solve"
 )

@@ -10,7 +10,16 @@ from dataclasses import dataclass, replace
 
 from ..definition import IndexedGraph, Problem, Solution, infeasibility
 from ..processes import Pool
-from .catalogue import BRANCH, ENGINES, Engine, branch_has_chance, choose_engine
+from .catalogue import (
+    BRANCH,
+    ENGINES,
+    OPENING_ALONE,
+    SAT_FOR_SETS,
+    Engine,
+    Opening,
+    branch_has_chance,
+    choose_engine,
+)
 from .runner import TICK_SECONDS, Limits, Run, start_engine
 
 
@@ -29,6 +38,13 @@ class Entrant:
 ENTRANTS = (Entrant(BRANCH, branch_has_chance, most_sensors=24),)
 # With conditions `dp` has no short cut for a long range, and its tables grow exponentially.
 CONDITIONED_DP_RANGE = 12
+# Up to this range `dp` is near-linear itself, and needs an opening only if it may be cut off.
+LINEAR_DP_RANGE = 8
+# Local search takes a spare core once `sat` has had this long, with so much more for each vertex
+# and edge. Until then it would repeat what `sat` is doing, in as much memory again.
+SETS_AFTER_SECONDS, SETS_AFTER_SECONDS_EACH = 1.0, 2e-5
+# From this many vertices and edges on, the opening is worth a spare core.
+OPENING_APART_SIZE = 200_000
 
 
 def start_solving(
@@ -36,9 +52,14 @@ def start_solving(
 ) -> "Race":
     """A named engine runs alone."""
     entrants = ENTRANTS if engine == "auto" else ()
+    opening = Opening.SET_AND_BOUND if engine == "auto" else Opening.SET
+    wants_sets = engine == "auto" and limits.cores > 1
     if engine == "auto" and problem.has_conditions and problem.k > CONDITIONED_DP_RANGE:
         engine = "sat"
-    return Race(pool, choose_engine(engine, graph), entrants, graph, problem, limits)
+    leader = choose_engine(engine, graph)
+    if leader.name != "dp" or problem.k > LINEAR_DP_RANGE or limits.seconds is not None:
+        leader = replace(leader, opening=opening)
+    return Race(pool, leader, entrants, graph, problem, limits, wants_sets and leader.name == "sat")
 
 
 class Race:
@@ -52,11 +73,15 @@ class Race:
         graph: IndexedGraph,
         problem: Problem,
         limits: Limits,
+        wants_sets: bool = False,
     ) -> None:
         self.pool, self.graph, self.problem, self._limits = pool, graph, problem, limits
         self._infeasible = infeasibility(graph, problem)
+        self._opens_apart = wants_sets and graph.order + graph.edge_count >= OPENING_APART_SIZE
+        if self._opens_apart:
+            leader = replace(leader, opening=Opening.NOTHING)
         self._runs = [] if self._infeasible else [self._start(leader, limits)]
-        self._entrants = entrants
+        self._entrants, self._wants_sets = entrants, wants_sets
         self._joined: dict[Entrant, Run] = {}
 
     @property
@@ -71,7 +96,7 @@ class Race:
                 on_bounds(max(bound, self.problem.trivial_bound), min(size, self.problem.order))
             self.pool.wait_any([run.job for run in self._runs if not run.job.done], TICK_SECONDS)
         # A leader that has the answer is about to return, and its worker can be used again.
-        if self._joined:
+        if len(self._runs) > 1:
             self.cancel("another engine finished")
         for run in self._runs:
             self.pool.wait(run.job)
@@ -94,6 +119,8 @@ class Race:
         for entrant, run in self._joined.items():
             if not run.job.done and self._is_hopeless(entrant):
                 self.pool.cancel(run.job, "too many sensors")
+        if self._wants_sets and not leader.done:
+            self._admit_sets(time.monotonic() - leader.started)
         return all(run.job.done for run in self._runs)
 
     def _start(self, engine: Engine, limits: Limits) -> Run:
@@ -108,6 +135,21 @@ class Race:
             self._joined[entrant] = self._start(ENGINES[entrant.engine], limits)
             self._runs.append(self._joined[entrant])
             self.pool.hurry(self._runs[-1].job)
+
+    def _admit_sets(self, elapsed: float) -> None:
+        """A spare core goes to the opening of a large graph, and later to local search."""
+        due = SETS_AFTER_SECONDS + SETS_AFTER_SECONDS_EACH * (
+            self.graph.order + self.graph.edge_count
+        )
+        seconds = self._limits.seconds
+        is_spare = sum(not run.job.done for run in self._runs) < self._limits.cores
+        if not (is_spare and (0 if self._opens_apart else due) <= elapsed < (seconds or math.inf)):
+            return
+        engine = OPENING_ALONE if self._opens_apart else SAT_FOR_SETS
+        self._wants_sets, self._opens_apart = self._opens_apart, False
+        limits = replace(self._limits, seconds=seconds and seconds - elapsed, cores=1)
+        self._runs.append(self._start(engine, limits))
+        self.pool.hurry(self._runs[-1].job)
 
     def _bounds(self) -> tuple[int, int]:
         bounds, sizes = zip(*(run.bounds() for run in self._runs), strict=True)

@@ -1,16 +1,20 @@
 """The engine `ilp`: an integer programme for each component of the tuned model."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 
 from ...definition import Answer, Problem, Progress
 from ..integer_program import fewest_meeting
-from .model import Row
+from .parts import Part
 from .search import Search
+
+# With more rows than this, the solver may well not finish.
+LARGE_PART_ROWS = 700
 
 
 def solve(problem: Problem, progress: Progress) -> Answer:
-    def backend(rows: list[Row], known: set[int], _: Callable[[int], None]) -> tuple[set[int], int]:
-        columns, bound = fewest_meeting(rows, progress)
-        return known if columns is None else set(columns), bound
+    def backend(part: Part) -> Iterator[bool]:
+        yield len(part.rows) > LARGE_PART_ROWS
+        columns, bound = fewest_meeting(part.rows, progress)
+        part.learn(None if columns is None else set(columns), bound)
 
     return Search(problem, progress, backend).run()

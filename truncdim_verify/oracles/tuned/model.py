@@ -5,13 +5,17 @@ reached, at the price of a sensor, and one more row demands some excuse. Its opt
 """
 
 import sys
+from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 from ...definition import Problem, ball
+from .presolve import Row as Row
+from .presolve import presolve
 
-Row = frozenset[int]
 Origin = tuple[int, ...]
 """What a row is for: (v,) that v is reached, (u, v) that they differ, () that one is excused."""
 
@@ -31,13 +35,30 @@ def twin_classes(problem: Problem) -> list[list[int]]:
     for vertex, neighbours in enumerate(problem.adjacency):
         if vertex in bound:
             continue
-        classes[frozenset(neighbours)].append(vertex)
+        classes[tuple(sorted(neighbours))].append(vertex)
         # No open neighbourhood equals a closed one, so the two kinds can share a table.
-        classes[frozenset([vertex, *neighbours])].append(vertex)
+        classes[tuple(sorted([vertex, *neighbours]))].append(vertex)
     return [members for members in classes.values() if len(members) > 1]
 
 
-class Model:
+@dataclass(frozen=True)
+class Window:
+    """A search among some columns only, with the sensors elsewhere left where they are."""
+
+    columns: frozenset[int]
+    kept: frozenset[int]
+
+
+class Kernel(NamedTuple):
+    """What presolve leaves: rows of one column, as that column, and the other rows."""
+
+    forced: list[int]
+    rows: list[Row]
+    origins: Iterable[Origin]
+    """Of both, in any order."""
+
+
+class BaseModel(ABC):
     """The rows known so far, less those that a `fixed` sensor meets.
 
     Only a twin tells twins apart, and swapping twins changes nothing. So all but the first of
@@ -45,24 +66,81 @@ class Model:
     those, and holds all rows at once. No row holds a forbidden vertex.
     """
 
+    complete: bool
+
     def __init__(self, problem: Problem, exact: bool = False) -> None:
         self.problem = problem
-        self._balls: dict[int, dict[int, int]] = {}
-        self._cached_entries = 0
         self.twins = [] if exact else twin_classes(problem)
         self.fixed = {vertex for members in self.twins for vertex in members[1:]}
         self.fixed.update(problem.required)
         self._forbidden = frozenset(problem.forbidden)
-        self.hole = next((v for v in problem.forbidden if self._stand_in(v) is None), None)
+        self._stand_in = _nearest_allowed(problem) if problem.forbidden else {}
+        self.hole = next((v for v in problem.forbidden if v not in self._stand_in), None)
         """The vertex that no sensor can reach, if any."""
+
+    @abstractmethod
+    def kernel(self, slack: bool, window: Window | None = None) -> Kernel:
+        """One form of the model, presolved."""
+
+    def sensors(self, columns: Iterable[int]) -> set[int]:
+        """The set that some columns stand for. All excused vertices but one get a sensor near."""
+        order = self.problem.order
+        excused = sorted(column - order for column in columns if column >= order)
+        return self.fixed.union(
+            (column for column in columns if column < order),
+            (self._stand_in.get(v, v) for v in excused[self.hole is None :] if v != self.hole),
+        )
+
+    def add_missed_rows(self, columns: set[int]) -> list[Row]:
+        """Add and return some of the rows that these columns miss, if they miss any."""
+        added = [] if self.complete else self._add_missed_rows(columns)
+        # The hole's ball has no column, so its excuse is all that can meet its row.
+        return [row or frozenset([self.problem.order + (self.hole or 0)]) for row in added]
+
+    def quick_columns(self) -> set[int] | None:
+        """Columns for the rows so far, where presolve would keep the caller waiting for any."""
+        return None
+
+    def add_near_pairs(self) -> None:  # noqa: B027
+        """Missed rows are coming in too few at a time, so add any that are likely to matter."""
+
+    @abstractmethod
+    def _add_missed_rows(self, columns: set[int]) -> list[Row]:
+        """A sensor beside a forbidden vertex may not tell it from other unreached vertices.
+
+        So if such a vertex is excused, the excused ones must differ as well.
+        """
+
+    def _telling_sensors(self) -> list[int]:
+        """Fixed sensors that tell apart all that the fixed ones do."""
+        return [*self.problem.required, *(members[1] for members in self.twins)]
+
+
+def _nearest_allowed(problem: Problem) -> dict[int, int]:
+    """For each vertex within k of an allowed one, such a one."""
+    nearest = frontier = {vertex: vertex for vertex in problem.allowed}
+    for _ in range(problem.k):
+        frontier = {
+            v: nearest[u] for u in frontier for v in problem.adjacency[u] if v not in nearest
+        }
+        nearest |= frontier
+    return nearest
+
+
+class Model(BaseModel):
+    """In sets of Python objects, which are the quickest for a small graph."""
+
+    def __init__(self, problem: Problem, exact: bool = False) -> None:
+        super().__init__(problem, exact)
         self._ball_rows: dict[int, Row] = {}
         self._pair_rows: dict[Row, Origin] = {}
+        self._balls: dict[int, dict[int, int]] = {}
+        self._cached_entries = 0
         usual_budget = max(FULL_MODEL_ENTRIES, FULL_MODEL_ENTRIES_PER_VERTEX * problem.order)
         self._budget = sys.maxsize if exact else usual_budget
         # Two vertices share a label when the fixed sensors see them alike; 0 means unreached.
         self._labels = self._refined(
-            {v: 0 for v in range(problem.order) if v not in self.fixed},
-            [*problem.required, *(members[1] for members in self.twins)],
+            {v: 0 for v in range(problem.order) if v not in self.fixed}, self._telling_sensors()
         )
         self.complete = self._write_in_full()
 
@@ -75,28 +153,20 @@ class Model:
             rows[frozenset(range(order, 2 * order))] = ()
         return rows
 
-    def sensors(self, columns: Iterable[int]) -> set[int]:
-        """The set that some columns stand for. All excused vertices but one get a sensor near."""
-        order = self.problem.order
-        excused = sorted(column - order for column in columns if column >= order)
-        stand_ins = map(self._stand_in, excused[self.hole is None :])
-        return self.fixed.union(
-            (column for column in columns if column < order),
-            (vertex for vertex in stand_ins if vertex is not None),
+    def kernel(self, slack: bool, window: Window | None = None) -> Kernel:
+        origins = self.rows(slack)
+        if window:
+            unmet = filter(window.kept.isdisjoint, origins)
+            origins = {row & window.columns: origins[row] for row in unmet}
+        left = presolve(origins)
+        return Kernel(
+            [min(row) for row in left if len(row) == 1],
+            [row for row in left if len(row) > 1],
+            map(origins.__getitem__, left.values()),
         )
 
-    def _stand_in(self, vertex: int) -> int | None:
-        if vertex not in self._forbidden:
-            return vertex
-        return next((near for near in self._ball(vertex) if near not in self._forbidden), None)
-
-    def add_missed_rows(self, columns: set[int]) -> list[Row]:
-        """Add and return some of the rows that these columns miss, if they miss any."""
-        if self.complete:
-            return []
-        added = self._add_within(self._budget // ROUNDS_TO_A_BUDGET, self._missed(columns))
-        # The hole's ball has no column, so its excuse is all that can meet its row.
-        return [row or frozenset([self.problem.order + (self.hole or 0)]) for row in added]
+    def _add_missed_rows(self, columns: set[int]) -> list[Row]:
+        return self._add_within(self._budget // ROUNDS_TO_A_BUDGET, self._missed(columns))
 
     def add_near_pairs(self) -> None:
         """Add the pairs that have a common neighbour. Their rows are short, so rule out much."""
@@ -123,7 +193,6 @@ class Model:
         groups = _grouped(self._refined(self._labels, (c for c in columns if c < order)))
         unreached = groups.pop(0, [])
         yield from ((v,) for v in unreached if order + v not in columns)
-        # A sensor beside an excused vertex, unlike one on it, may not tell it from the others.
         excused = [v for v in unreached if order + v in columns]
         if not self._forbidden.isdisjoint(excused):
             groups[0] = excused

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 from functools import reduce
 from operator import and_
 
-from .model import Row
+Row = frozenset[int]
 
 # Rows are dense if there are many, and on average they hold more than 1 column in this many.
 DENSE_ROWS = 200

@@ -1,10 +1,10 @@
 """The engine `sat`: core-guided search with CaDiCaL on the tuned model."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 
 from ...definition import Answer, Problem, Progress
 from .cores import CoreSearch
-from .model import Row
+from .parts import Part
 from .search import Search
 
 
@@ -12,9 +12,14 @@ def solve(problem: Problem, progress: Progress) -> Answer:
     return Search(problem, progress, backend).run()
 
 
-def backend(
-    rows: list[Row], known: set[int], on_bound: Callable[[int], None]
-) -> tuple[set[int], int]:
-    search = CoreSearch(on_bound)
-    columns = search.run(rows, known)
-    return columns, search.lower_bound
+def find_sets(problem: Problem, progress: Progress) -> Answer:
+    """For a core to spare: what is not settled at once gets local search alone."""
+    return Search(problem, progress, backend, sets_only=True).run()
+
+
+def backend(part: Part) -> Iterator[bool]:
+    search = CoreSearch()
+    for _ in search.steps(part.rows, lambda: len(part.columns)):
+        part.learn(bound=search.lower_bound)
+        yield False
+    part.learn(search.columns, search.lower_bound)

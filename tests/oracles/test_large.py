@@ -1,0 +1,152 @@
+"""What is there for large graphs, forced on small ones and compared with the plain engine."""
+
+import math
+import subprocess
+import sys
+from functools import cache
+
+import networkx as nx
+import pytest
+
+from tests.oracles.test_conditions import FEW_FIRST_ROWS
+from tests.oracles.test_tuned import cases, meets, optimum, plain_rows
+from tests.support import hard_graph, is_valid, problem_of, value
+from truncdim_verify.definition import IndexedGraph, Progress
+from truncdim_verify.engines import Limits, race
+from truncdim_verify.oracles import opening
+from truncdim_verify.oracles.tuned import model, regions, sat, search, turns
+from truncdim_verify.oracles.tuned.arrays import local_search
+from truncdim_verify.oracles.tuned.arrays.presolve import presolve
+from truncdim_verify.oracles.tuned.arrays.prices import price_steps
+from truncdim_verify.oracles.tuned.arrays.rows import Rows
+from truncdim_verify.oracles.tuned.parts import Part
+
+ARRAYS = [(search, "ARRAY_MODEL_SIZE", 0)]
+PATCHES = [
+    (local_search, "WHOLE_SENSORS", 0),
+    (local_search, "EFFORT_PER_ENTRY", 10),
+    (local_search, "PATCH_SENSORS", 2),
+]
+SHORT_RUNS = [(local_search, "EFFORT", 20_000), (local_search, "SHORT_EFFORT", 5000)]
+ALL_HARD = [
+    (search, "PATIENCE_SECONDS", 0),
+    (search, "PATIENCE_SECONDS_PER_ROW", 0),
+    (turns, "FIRST_TURN_SECONDS", 1e-4),
+    (turns, "SLICE_SECONDS", 0),
+    *SHORT_RUNS,
+]
+
+
+@cache
+def solved_cases():
+    return [(*case, value("sat-plain", *case)) for case in cases(60, largest=18)]
+
+
+def apply(monkeypatch, settings):
+    for module, name, setting in settings:
+        monkeypatch.setattr(module, name, setting)
+
+
+@pytest.mark.parametrize(
+    "settings",
+    [
+        ARRAYS,
+        [*ARRAYS, *FEW_FIRST_ROWS],
+        ALL_HARD,
+        [*ALL_HARD, *ARRAYS, *FEW_FIRST_ROWS, *PATCHES, (search, "DIRECT_VERTICES", 0)],
+    ],
+    ids=["arrays", "lazy arrays", "turns", "everything"],
+)
+def test_the_optimum_is_kept(monkeypatch, settings):
+    apply(monkeypatch, settings)
+    for *case, expected in solved_cases():
+        assert value("sat", *case) == expected
+
+
+def test_compiled_presolve_keeps_the_optimum_and_leaves_nothing_for_its_rules():
+    for rows, expected in plain_rows(100):
+        left = presolve(Rows.of(rows), 11)[0].as_sets() if rows else []
+        assert optimum(left) == expected
+        assert not any(a <= b for a in left for b in left if a is not b)
+        holders = [{row for row in left if column in row} for column in set().union(*left)]
+        assert not any(a <= b for a in holders for b in holders if a is not b)
+
+
+@pytest.mark.parametrize("settings", [[], PATCHES], ids=["whole", "patches"])
+def test_local_search_reaches_the_optimum_from_all_vertices(monkeypatch, settings):
+    apply(monkeypatch, SHORT_RUNS + settings)
+    for graph, k, _ in cases(30):
+        whole = model.Model(problem_of(graph, k, True), exact=True)
+        rows = list(whole.rows(slack=False))
+        swaps = local_search.LocalSearch(whole, rows, set(graph), set(), seed=0)
+        for _ in range(40):
+            swaps.improve(0)
+        assert meets(swaps.columns, rows) and len(swaps.columns) == optimum(rows)
+
+
+def test_prices_prove_the_relaxation_of_an_odd_cycle_and_never_too_much():
+    cycle = Part([frozenset({v, (v + 1) % 21}) for v in range(21)], set(range(21)), 0)
+    list(price_steps(cycle))
+    assert cycle.bound == math.ceil(21 / 2)
+    for rows, expected in plain_rows(60):
+        part = Part(rows, set().union(*rows), 0)
+        list(price_steps(part))
+        assert 0 < part.bound <= expected
+
+
+def test_a_far_longer_row_has_the_last_region_to_itself():
+    rows = [frozenset(range(12)), *(frozenset({v, v + 1}) for v in range(0, 10, 2))]
+    *first, last = regions.regions_with_outlier_last(rows, 4)
+    assert last.rows == rows[:1]
+    assert sorted(last.parts) == sorted([10, 11, *(region.name for region in first)])
+
+
+@pytest.mark.parametrize("work", [opening.WORK, -60])
+def test_the_opening_encloses_the_optimum(monkeypatch, work):
+    monkeypatch.setattr(opening, "WORK", work)
+    for graph, k, dominating, expected in solved_cases():
+        answer = opening.solve(problem_of(graph, k, dominating), Progress())
+        assert is_valid(graph, k, answer.vertices, dominating) and answer.lower_bound <= expected
+
+
+def cut_short(graph, k, engine="auto", cores=1):
+    limits = Limits(seconds=1.5, cores=cores)
+    with limits.pool(1) as pool:
+        indexed, problem = IndexedGraph.from_networkx(graph), problem_of(graph, k, False)
+        return race.start_solving(pool, indexed, problem, limits, engine).result()
+
+
+@pytest.mark.parametrize(("engine", "has_bound"), [("auto", True), ("sat", False)])
+def test_only_the_automatic_mode_takes_the_bound_of_the_opening(replace_engine, engine, has_bound):
+    replace_engine("sat", "raises")
+    result = cut_short(hard_graph(), 2, engine)
+    assert result.size < 200 and (result.lower_bound > 1) == has_bound
+
+
+def test_a_spare_core_brings_sets_while_the_leader_is_silent(monkeypatch, replace_engine):
+    replace_engine("sat", "stalls")
+    monkeypatch.setattr(race, "OPENING_APART_SIZE", 0)
+    monkeypatch.setattr(race, "SETS_AFTER_SECONDS", 0)
+    monkeypatch.setattr(race, "ENTRANTS", ())
+    limits, graph = Limits(seconds=50, cores=2), nx.cycle_graph(300)
+    with limits.pool(1) as pool:
+        indexed, problem = IndexedGraph.from_networkx(graph), problem_of(graph, 1, True)
+        result = race.start_solving(pool, indexed, problem, limits).result()
+    assert (result.engine, result.status, result.size) == ("sat", "optimal", 2 * 300 // 5)
+
+
+def test_local_search_alone_gives_up(monkeypatch):
+    apply(monkeypatch, [*ALL_HARD, (turns, "IDLE_SECONDS", 0), (turns, "IDLE_FACTOR", 0)])
+    graph = hard_graph()
+    answer = sat.find_sets(problem_of(graph, 2, True), Progress())
+    assert is_valid(graph, 2, answer.vertices, True) and answer.lower_bound < len(answer.vertices)
+
+
+def test_a_small_case_loads_neither_numpy_nor_numba():
+    code = (
+        "import sys; from truncdim_verify.definition import Problem, Progress\n"
+        "from truncdim_verify.oracles.tuned import sat\n"
+        "sat.solve(Problem([[1], [0, 2], [1]], 1, True), Progress())\n"
+        "sys.exit('numba' in sys.modules or 'numpy' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0

@@ -1,0 +1,117 @@
+"""The two rules of ../presolve.py, compiled. Nothing is moved: rows and columns are struck out."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...compiling import Array, compiled, helper
+from .rows import Rows
+from .transposing import transposed
+
+# A longer row is seldom inside another, and would be scanned again for each column that it loses.
+LONGEST_COMPARED = 2000
+
+
+class _Side(NamedTuple):
+    """The rows, or the columns. A line lists, in rising order, the lines of the other side."""
+
+    lines: Rows
+    left: Array
+    """How many entries of each line are not struck out; 0 for a line that is."""
+    is_waiting: Array
+    waiting: Array
+    bits: Array
+    """One of 64 bits for each entry. A line with a bit that another lacks is not inside it."""
+
+
+def presolve(rows: Rows, width: int) -> tuple[Rows, Array]:
+    """What is left to solve, and the positions of the rows that it was cut from.
+
+    No row may be empty. Each is sorted in place.
+    """
+    holders = transposed(rows, width)
+    by_row, by_column = _side(transposed(holders, rows.height, rows.entries)), _side(holders)
+    compiled(_strike)(by_row, by_column, np.empty(max(width, rows.height), np.int32))
+    is_kept = by_row.left > 0
+    return by_row.lines.where(is_kept).within(by_column.left > 0), np.flatnonzero(is_kept)
+
+
+def _side(lines: Rows) -> _Side:
+    lengths = lines.lengths.astype(np.int32)
+    # Short rows strike out long ones, which then need not be looked at.
+    waiting = np.argsort(lengths, kind="stable").astype(np.int32)
+    return _Side(
+        lines, lengths, np.ones(lines.height, np.bool_), waiting, np.full(lines.height, -1)
+    )
+
+
+@helper
+def _holds(lines: Rows, line: int, entry: int) -> bool:
+    low, high = lines.starts[line], lines.starts[line + 1]
+    while high - low > 1:
+        middle = (low + high) >> 1
+        if lines.entries[middle] <= entry:
+            low = middle
+        else:
+            high = middle
+    return lines.entries[low] == entry  # type: ignore[no-any-return]
+
+
+@helper
+def _gather(side: _Side, across: _Side, line: int, live: Array) -> int:
+    """List a line's entries, the one in the fewest lines first, and bring its bits up to date."""
+    count = bits = 0
+    for at in range(side.lines.starts[line], side.lines.starts[line + 1]):
+        entry = side.lines.entries[at]
+        if across.left[entry]:
+            bits |= 1 << (entry % 63)
+            live[count] = entry
+            if across.left[entry] < across.left[live[0]]:
+                live[0], live[count] = entry, live[0]
+            count += 1
+    side.bits[line] = bits
+    return count
+
+
+@helper
+def _remove(side: _Side, across: _Side, line: int, waiting: int) -> int:
+    """Strike out a line. Those that cross it have become shorter, and wait for another look."""
+    side.left[line] = 0
+    for at in range(side.lines.starts[line], side.lines.starts[line + 1]):
+        entry = side.lines.entries[at]
+        if across.left[entry]:
+            across.left[entry] -= 1
+            if not across.is_waiting[entry]:
+                across.is_waiting[entry] = True
+                across.waiting[waiting] = entry
+                waiting += 1
+    return waiting
+
+
+def _strike(side: _Side, across: _Side, live: Array) -> None:
+    """Where a line is inside another, drop the larger if they are rows, and else the smaller."""
+    waiting, waiting_across, are_rows = len(side.left), len(across.left), True
+    for line in range(waiting):
+        _gather(side, across, line, live)
+    while waiting or waiting_across:
+        for position in range(waiting):
+            line = side.waiting[position]
+            side.is_waiting[line] = False
+            if side.left[line] == 0 or (are_rows and side.left[line] > LONGEST_COMPARED):
+                continue
+            count, rarest = _gather(side, across, line, live), live[0]
+            for at in range(across.lines.starts[rarest], across.lines.starts[rarest + 1]):
+                other = across.lines.entries[at]
+                if other == line or side.left[other] < count or side.bits[line] & ~side.bits[other]:
+                    continue
+                shared = 1
+                while shared < count and _holds(side.lines, other, live[shared]):
+                    shared += 1
+                if shared == count:
+                    waiting_across = _remove(
+                        side, across, other if are_rows else line, waiting_across
+                    )
+                    if not are_rows:
+                        break
+        side, across, are_rows = across, side, not are_rows
+        waiting, waiting_across = waiting_across, 0

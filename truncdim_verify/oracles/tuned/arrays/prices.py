@@ -1,0 +1,59 @@
+"""The bound of the linear relaxation, from prices on the rows.
+
+A set that meets all rows has at least as many columns as the sum of the prices, less what each
+column's rows cost beyond 1. That holds for any prices, and is worked out in integers. So the
+floating point that finds good ones, by ascent on a proximal Lagrangian, is not trusted.
+"""
+
+import numpy as np
+
+from ...compiling import Array, compiled
+from ..parts import Part, Steps
+from .rows import Rows
+from .transposing import transposed
+
+UNIT = 2**30
+STEP = 1.0
+SWEEPS_TO_A_CENTRE, ROUNDS, FEWEST_STEPS = 3, 10, 4
+
+
+def price_steps(part: Part) -> Steps:
+    """Raise the part's bound, until the relaxation is seen to have no more to give."""
+    rows = Rows.of(part.rows)
+    columns, entries = np.unique(rows.entries, return_inverse=True)
+    rows = Rows(rows.starts, entries.astype(np.int32))
+    holders = transposed(rows, len(columns))
+    prices, centre = np.zeros(rows.height), np.zeros(len(columns))
+    share = np.full(len(columns), -STEP)
+    values = [0]
+    while True:
+        compiled(_ascend)(rows, prices, centre, share, ROUNDS)
+        whole = np.clip(np.nan_to_num(prices) * UNIT, 0, UNIT).astype(np.int64)
+        excess = np.maximum(holders.sums(whole) - UNIT, 0)
+        values.append(max(values[-1], int(whole.sum()) - int(excess.sum())))
+        part.learn(bound=-(-values[-1] // UNIT))
+        yield False
+        # The later half of the work most often gains more than all that would follow.
+        gain = values[-1] - values[len(values) // 2]
+        if len(values) > FEWEST_STEPS and values[-1] + 2 * gain <= part.bound * UNIT:
+            return
+
+
+def _ascend(rows: Rows, prices: Array, centre: Array, share: Array, rounds: int) -> None:
+    """A column's `share` is its `centre`, moved by the amount that its rows cost beyond 1."""
+    for _ in range(rounds):
+        for _ in range(SWEEPS_TO_A_CENTRE):
+            for row in range(len(prices)):
+                start, end = rows.starts[row], rows.starts[row + 1]
+                lack = 1.0
+                for at in range(start, end):
+                    lack -= max(share[rows.entries[at]], 0.0)
+                change = max(lack / (STEP * (end - start)), -prices[row])
+                if change != 0.0:
+                    prices[row] += change
+                    for at in range(start, end):
+                        share[rows.entries[at]] += STEP * change
+        for column in range(len(centre)):
+            moved = max(share[column], 0.0)
+            share[column] += moved - centre[column]
+            centre[column] = moved

@@ -1,0 +1,77 @@
+"""For parts that are not settled at once: local search, prices and the solver in turns."""
+
+import time
+
+from .arrays.local_search import LocalSearch
+from .arrays.prices import price_steps
+from .parts import Form, Part, Steps
+from .record import Record
+
+FIRST_TURN_SECONDS, TURN_GROWTH, LONGEST_TURN_SECONDS = 1.0, 1.3, 10.0
+SLICE_SECONDS = 0.25
+# Local search has at least this share of the solver's time, and at most this many times as much.
+LEAST_SHARE, MOST_SHARE = 0.2, 2.0
+# Local search alone gives up after this long, or after this many times what its last success took.
+IDLE_SECONDS, IDLE_FACTOR = 30.0, 3
+
+
+class _SetSide:
+    """Local search on the open parts of a form."""
+
+    def __init__(self, record: Record, form: Form, seed: int) -> None:
+        self._record = record
+        self._parts = [part for part in form.parts if part.is_open]
+        columns = form.columns()
+        kept = columns.difference(*(part.columns for part in self._parts))
+        record.complete(columns)
+        rows = [row for part in self._parts for row in part.rows]
+        self.search = LocalSearch(record.model, rows, columns, kept, seed)
+        self._spans = [frozenset().union(*part.rows) for part in self._parts]
+
+    def run(self, turn: float, rate_to_beat: float) -> None:
+        """Go on while it has narrowed the gap faster than the solver did in its last turn."""
+        started, saved = time.monotonic(), 0
+        while self._parts and not self._record.is_over:
+            saved += self.search.improve(self._record.allowed(SLICE_SECONDS))
+            self._record.offer(self.search.columns)
+            spent = time.monotonic() - started
+            is_ahead = saved > rate_to_beat * spent
+            if spent >= turn * (MOST_SHARE if is_ahead else LEAST_SHARE):
+                break
+        columns = self.search.columns
+        for part, span in zip(self._parts, self._spans, strict=True):
+            part.learn(columns & span)
+
+
+def take_turns(record: Record, form: Form, hard: list[tuple[Part, Steps]], sets_only: bool) -> bool:
+    """True once these parts are settled. False if the form is outdated, or time is up."""
+    started, turn, rate = time.monotonic(), FIRST_TURN_SECONDS, 0.0
+    # Two processes on one problem should not make the same moves.
+    sides = [_SetSide(record, form, seed=sets_only)]
+    prices = {id(part): price_steps(part) for part, _ in hard}
+    while hard and not record.is_over:
+        size = len(record.sensors)
+        for side in sides:
+            side.run(turn, rate)
+        if sides[0].search.rows_added > len(form.kernel.rows):
+            return False
+        if len(record.sensors) == size and len(sides) == 1 and not _is_final(record, form):
+            sides.append(_SetSide(record, Form(record.model, slack=True), seed=sets_only))
+        if sets_only:
+            patience = max(IDLE_SECONDS, IDLE_FACTOR * (record.improved_at - started))
+            record.gave_up = time.monotonic() > record.improved_at + patience
+            continue
+        record.report()
+        bound, share = form.bound, turn / len(hard)
+        for part, steps in list(hard):
+            record.advance(form, part, prices[id(part)], share)
+            if not record.advance(form, part, steps, share):
+                hard.remove((part, steps))
+        rate = (form.bound - bound) / turn
+        turn = min(turn * TURN_GROWTH, LONGEST_TURN_SECONDS)
+    return not hard
+
+
+def _is_final(record: Record, form: Form) -> bool:
+    """Otherwise it is the form for f_k, whose best set may have a sensor more than dim_k needs."""
+    return form.slack or record.model.problem.dominating
