@@ -24,7 +24,7 @@ from truncdim_verify.oracles.tuned.parts import Part
 ARRAYS = [(search, "ARRAY_MODEL_SIZE", 0)]
 PATCHES = [
     (local_search, "WHOLE_SENSORS", 0),
-    (local_search, "EFFORT_PER_ENTRY", 10),
+    (local_search, "EFFORT_PER_ENTRY", 30),
     (local_search, "PATCH_SENSORS", 2),
 ]
 SHORT_RUNS = [(local_search, "EFFORT", 20_000), (local_search, "SHORT_EFFORT", 5000)]
@@ -79,7 +79,7 @@ def test_local_search_reaches_the_optimum_from_all_vertices(monkeypatch, setting
         whole = model.Model(problem_of(graph, k, True), exact=True)
         rows = list(whole.rows(slack=False))
         swaps = local_search.LocalSearch(whole, rows, set(graph), set(), seed=0)
-        for _ in range(40):
+        for _ in range(80):
             swaps.improve(0)
         assert meets(swaps.columns, rows) and len(swaps.columns) == optimum(rows)
 

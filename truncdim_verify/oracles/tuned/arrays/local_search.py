@@ -56,7 +56,7 @@ class LocalSearch:
         while True:
             if self._effort_left <= 0:
                 self._move(*next(self._patches))
-            spent = int(min(effort, self._effort_left))
+            spent = math.ceil(min(effort, self._effort_left))
             self._effort_left -= spent
             found = self._swaps.below(int(self._chosen[self._free].sum()), spent)
             is_refused = found is not None and not self._take(found)
