@@ -9,9 +9,11 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from tests.audit.test_campaigns import SEVERAL, SUBJECTS
+from tests.audit.test_campaigns import SUBJECTS
 from tests.claims.test_claims import SWEEP
 from tests.support import COMMAND, run_json
+
+SEVERAL = "audit", "--function", f"{SUBJECTS}:several_faults", "--trees", "11", "-k", "2"
 
 
 @pytest.fixture

@@ -40,7 +40,7 @@ def test_names_stay_text_and_flaws_are_marked(tmp_path):
     edges = "from,to\nhub,$\\frac$\nhub,<b>&\x1b\n$\\frac$,<b>&\x1b\nhub,x\nx,far\n"
     result = run("draw", "-", "-k", 1, "--set", "hub", "-o", tmp_path / "g.svg", stdin=edges)
     assert result.exit_code == 1
-    assert {"$\\frac$", "<b>&\\x1b", "look alike", "unreached", "sensor"} <= texts(
+    assert {"$\\frac$", "<b>&\\x1b", "look alike", "unreached, as one may be", "sensor"} <= texts(
         tmp_path / "g.svg"
     )
 

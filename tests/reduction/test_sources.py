@@ -154,18 +154,17 @@ def test_the_papers_lemmas_hold_and_are_sharp(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("source", "right", "wrong", "shrunk"),
+    ("source", "right", "wrong", "text", "shrunk"),
     [
-        ("vertex-cover", "vertex_cover", "vertex_cover_one_end", 3),
-        ("dominating-set", "dominating_set", "dominating_set_open", 2),
-        ("set-cover", "set_cover", "set_cover_without_last", 1),
+        ("vertex-cover", "vertex_cover", "vertex_cover_one_end", "1 2\n2 3\n2 4\n", 3),
+        ("dominating-set", "dominating_set", "dominating_set_open", "1 2\n2 3\n", 2),
+        ("set-cover", "set_cover", "set_cover_without_last", "1 2\n3\n", 1),
     ],
 )
-def test_the_other_sources(source, right, wrong, shrunk):
+def test_the_other_sources(source, right, wrong, text, shrunk):
     options = "reduce", "--source", source, "--max-size", 2, "--gadget"
     assert len({r["optimum"] for r in run_json(*options, f"{COVERS}:{right}", "--all", 3)}) > 1
-    records = run_json(*options, f"{COVERS}:{wrong}", "--random", 4, "--side", 4, code=1)
-    [small] = [record["shrunk"] for record in records if record["shrunk"]]
+    small = run_json(*options, f"{COVERS}:{wrong}", "-", stdin=text, code=1)[0]["shrunk"]
     assert (small["graph"]["vertices"] if "graph" in small else len(small["sets"])) == shrunk
 
 

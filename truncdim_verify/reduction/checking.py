@@ -124,4 +124,7 @@ class Checker:
     ) -> list[Claim]:
         able = [name for name in engines if find_engine(name).takes_conditions] or ["sat"]
         started = [Proving(pool, graph, k, group, able, self.limits) for group in groups]
-        return [claim for work in started for claim in work.result()]
+        claims: list[Claim] = []
+        for work in started:
+            claims += work.result(thins=all(c.status is not ClaimStatus.FAILS for c in claims))
+        return claims

@@ -67,7 +67,8 @@ class Proving:
         problem = Problem.of(adjacency, k, lemmas[0].dominating, outside)
         self._runs = [start_engine(pool, find_engine(e), pieces, problem, limits) for e in engines]
 
-    def result(self) -> list[Claim]:
+    def result(self, thins: bool) -> list[Claim]:
+        """Dropping the spare sensors takes time, so it `thins` the first set at most."""
         results = [run.result() for run in self._runs]
         verification, best = judge(results), min(results, key=lambda result: result.size)
         gap, chosen = best.size - max(r.lower_bound for r in results), set(best.vertices)
@@ -76,7 +77,8 @@ class Proving:
             inside = [vertex for vertex in lemma.part if (number, vertex) in chosen]
             fewest, about = len(inside) - gap, (lemma.name, lemma.statement)
             if len(inside) < lemma.count:
-                claims.append(self._broken(lemma, inside))
+                claims.append(self._broken(lemma, inside, thins))
+                thins = False
             elif verification.verdict is Verdict.DISAGREE or fewest < lemma.count:
                 claims.append(Claim(*about, ClaimStatus.UNDECIDED, verification.message))
             else:
@@ -84,13 +86,13 @@ class Proving:
                 claims.append(Claim(*about, ClaimStatus.HOLDS, detail))
         return claims
 
-    def _broken(self, lemma: Lemma, inside: list[int]) -> Claim:
+    def _broken(self, lemma: Lemma, inside: list[int], thins: bool) -> Claim:
         graph = self._graph
         problem = Problem.of(graph.adjacency, self._k, lemma.dominating)
         outside = sorted(set(range(graph.order)).difference(lemma.part))
         if find_flaw(problem, inside + outside):
             raise FalseStatementError(f"the set that breaks {lemma.name} is not valid")
-        sensors = sorted(inside + _needed(problem, inside, outside))
+        sensors = sorted(inside + (_needed(problem, inside, outside) if thins else outside))
         where = ", ".join(str(graph.names[vertex]) for vertex in inside)
         return Claim(
             lemma.name,
