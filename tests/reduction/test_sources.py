@@ -227,6 +227,7 @@ def test_sets_as_users_write_them(text):
         ("set-cover", "S1 = {1,2}\nS2 = {3}\nbudget = 2\n", 3, "budget may not be"),
         ("set-cover", "S1 1 2\nS2 3 4\n", 1, "the set's name"),
         ("set-cover", "set,a,b\nS1,1,2\nS2,3,4\n", 2, "the set's name"),
+        ("set-cover", "Rome,Oslo\nNew York,Oslo\n", 2, "quote a name"),
         ("set-cover", "{1, ..., 4}\n", 1, "a range"),
         ("set-cover", "1 0 1\n0 1 1\n", 1, "matrix"),
         ("set-cover", "1 2\n2.0 3\n", 2, "one element or two"),

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import unicodedata
 from collections import Counter
 
 from ..errors import InputError
@@ -47,7 +48,12 @@ def _from_lines(source: Source, header: bool | None) -> Numbered:
         if re.fullmatch(r"p\s+[a-z]+\s+\d+\s+\d+", line):
             cause = "a 'p' line belongs to another format; write one set a line"
             raise InputError(cause, line=number)
-    rows = [(at, _elements(line, at)) for at, line in lines[bool(header) :] if line.strip(",; \t")]
+    has_commas = any(re.search(r"[,;]\s*[^\s,;]", line.partition(" # ")[0]) for _, line in lines)
+    rows = [
+        (at, _elements(line, at, has_commas))
+        for at, line in lines[bool(header) :]
+        if line.strip(",; \t")
+    ]
     labels = [label[0].rstrip(" \t:=") for _, line in lines if (label := _LABEL.match(line))]
     if header is not False:
         _refuse_labels_as_elements(rows)
@@ -58,8 +64,8 @@ def _from_lines(source: Source, header: bool | None) -> Numbered:
     return rows
 
 
-def _elements(line: str, number: int) -> list[str]:
-    text = re.sub(r"\s#\s.*", "", line).strip()
+def _elements(line: str, number: int, has_commas: bool) -> list[str]:
+    text = re.sub(r"\s#\s.*", "", unicodedata.normalize("NFC", line)).strip()
     if label := _LABEL.match(text):
         text = text[label.end() :]
     if inner := _BRACKETED.fullmatch(text):
@@ -73,6 +79,9 @@ def _elements(line: str, number: int) -> list[str]:
             raise InputError("a range is not read; list each element", line=number)
         names.append("".join(element.groups("")))
         position = element.end()
+        if has_commas and position < len(text) and element[0].rstrip()[-1] not in ",;":
+            cause = "the file has commas, so quote a name with a space, or start a title with #"
+            raise InputError(cause, line=number)
     if not names:
         raise InputError("this set is empty", line=number)
     return names
