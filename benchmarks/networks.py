@@ -7,6 +7,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import cache, partial
+from itertools import chain
 from pathlib import Path
 
 import networkx as nx
@@ -113,7 +114,7 @@ def _peer_bounds(name: str) -> dict[str, int]:
     kernel = search.model.kernel(slack=False)
     settled = len(search.model.fixed) + len(kernel.forced) - (not dominating)
     path = Path(_scratch().name, "rows.json")
-    path.write_text(json.dumps(list(map(sorted, kernel.rows))))
+    path.write_text(json.dumps(list(map(sorted, chain(*kernel.groups)))))
     pythons = {"highs": sys.executable}
     if not subprocess.run([CP_SAT_PYTHON, "-c", "import ortools"], capture_output=True).returncode:
         pythons["cp-sat"] = CP_SAT_PYTHON

@@ -83,7 +83,7 @@ def test_estimates_enclose_the_optimum():
 @pytest.mark.parametrize("twins", [True, False])
 def test_the_sparse_model_has_the_plain_optimum(monkeypatch, twins):
     if not twins:
-        monkeypatch.setattr(model, "twin_classes", lambda _: [])
+        monkeypatch.setattr(model, "twin_classes", lambda *_: [])
     for graph, k, dominating in cases(120, largest=8):
         sparse = model.Model(problem_of(graph, k, dominating))
         found = len(sparse.fixed) + optimum(sparse.rows(slack=not dominating)) - (not dominating)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import count
+from itertools import chain, count
 from typing import Any
 
 from ..definition import Answer, Problem, Progress, Range
@@ -47,7 +47,7 @@ def _steps(model: BaseModel, form: Form) -> Iterator[list[Any]]:
     for origin in form.kernel.origins:
         yield [("excuse", "reach", "pair")[len(origin)], *origin]
     units = model.fixed.union(form.kernel.forced)
-    yield ["columns", sorted(column + 1 for column in units.union(*form.kernel.rows))]
+    yield ["columns", sorted(column + 1 for column in units.union(*chain(*form.kernel.groups)))]
 
     log = _Log(count(2 * model.problem.order + 1))
     for column in sorted(units):

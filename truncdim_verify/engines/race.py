@@ -42,7 +42,7 @@ CONDITIONED_DP_RANGE = 12
 LINEAR_DP_RANGE = 8
 # Local search takes a spare core once `sat` has had this long, with so much more for each vertex
 # and edge. Until then it would repeat what `sat` is doing, in as much memory again.
-SETS_AFTER_SECONDS, SETS_AFTER_SECONDS_EACH = 1.0, 2e-5
+SETS_AFTER_SECONDS, SETS_AFTER_SECONDS_EACH = 1.0, 4e-5
 # From this many vertices and edges on, the opening is worth a spare core.
 OPENING_APART_SIZE = 200_000
 

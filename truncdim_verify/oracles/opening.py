@@ -181,9 +181,11 @@ class _Placing:
                     del self.sensors[sensor]
 
     def _choices(self, vertex: int) -> Iterator[int]:
+        """A busy neighbour serves many. The vertex itself is sure to do, unless forbidden."""
         adjacency = self._problem.adjacency
-        if self._codes[vertex] == 0 and adjacency[vertex]:
-            hub = max(adjacency[vertex], key=lambda v: len(adjacency[v]))
+        if self._codes[vertex] == 0 or self._radius > 1:
+            free = (v for v in adjacency[vertex] if v not in self.sensors)
+            hub = max(free, key=lambda v: len(adjacency[v]), default=vertex)
             if len(adjacency[hub]) > max(2, len(adjacency[vertex])):
                 yield hub
         yield vertex

@@ -9,12 +9,12 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import combinations, pairwise
+from itertools import combinations, filterfalse, pairwise
 from typing import NamedTuple
 
 from ...definition import Problem, ball
 from .presolve import Row as Row
-from .presolve import presolve
+from .presolve import components, presolve
 
 Origin = tuple[int, ...]
 """What a row is for: (v,) that v is reached, (u, v) that they differ, () that one is excused."""
@@ -28,16 +28,15 @@ CACHED_BALL_ENTRIES = 20_000_000
 ALL_PAIRS_GROUP = 8
 
 
-def twin_classes(problem: Problem) -> list[list[int]]:
+def twin_classes(problem: Problem, suspects: Iterable[int]) -> list[list[int]]:
     """Classes of vertices under no condition with the same neighbours, apart from each other."""
     classes = defaultdict(list)
     bound = {*problem.required, *problem.forbidden}
-    for vertex, neighbours in enumerate(problem.adjacency):
-        if vertex in bound:
-            continue
-        classes[tuple(sorted(neighbours))].append(vertex)
+    for vertex in filterfalse(bound.__contains__, suspects):
+        neighbours = problem.adjacency[vertex]
+        classes[frozenset(neighbours)].append(vertex)
         # No open neighbourhood equals a closed one, so the two kinds can share a table.
-        classes[tuple(sorted([vertex, *neighbours]))].append(vertex)
+        classes[frozenset([vertex, *neighbours])].append(vertex)
     return [members for members in classes.values() if len(members) > 1]
 
 
@@ -50,10 +49,10 @@ class Window:
 
 
 class Kernel(NamedTuple):
-    """What presolve leaves: rows of one column, as that column, and the other rows."""
+    """What presolve leaves: rows of one column, as that column, and the others in components."""
 
     forced: list[int]
-    rows: list[Row]
+    groups: list[list[Row]]
     origins: Iterable[Origin]
     """Of both, in any order."""
 
@@ -62,15 +61,15 @@ class BaseModel(ABC):
     """The rows known so far, less those that a `fixed` sensor meets.
 
     Only a twin tells twins apart, and swapping twins changes nothing. So all but the first of
-    each class are `fixed` as sensors, as are the required vertices. An `exact` model fixes only
-    those, and holds all rows at once. No row holds a forbidden vertex.
+    each class are `fixed` as sensors, as are the required vertices.
+    No row holds a forbidden vertex.
     """
 
     complete: bool
 
-    def __init__(self, problem: Problem, exact: bool = False) -> None:
+    def __init__(self, problem: Problem, possible_twins: Iterable[int]) -> None:
         self.problem = problem
-        self.twins = [] if exact else twin_classes(problem)
+        self.twins = twin_classes(problem, possible_twins)
         self.fixed = {vertex for members in self.twins for vertex in members[1:]}
         self.fixed.update(problem.required)
         self._forbidden = frozenset(problem.forbidden)
@@ -128,10 +127,13 @@ def _nearest_allowed(problem: Problem) -> dict[int, int]:
 
 
 class Model(BaseModel):
-    """In sets of Python objects, which are the quickest for a small graph."""
+    """In sets of Python objects, which are the quickest for a small graph.
+
+    An `exact` model fixes no twins, and holds all rows at once.
+    """
 
     def __init__(self, problem: Problem, exact: bool = False) -> None:
-        super().__init__(problem, exact)
+        super().__init__(problem, () if exact else range(problem.order))
         self._ball_rows: dict[int, Row] = {}
         self._pair_rows: dict[Row, Origin] = {}
         self._balls: dict[int, dict[int, int]] = {}
@@ -161,7 +163,7 @@ class Model(BaseModel):
         left = presolve(origins)
         return Kernel(
             [min(row) for row in left if len(row) == 1],
-            [row for row in left if len(row) > 1],
+            components([row for row in left if len(row) > 1]),
             map(origins.__getitem__, left.values()),
         )
 
@@ -230,12 +232,14 @@ class Model(BaseModel):
 
     def _add(self, origin: Origin) -> Row:
         near = self._ball(origin[0])
-        if len(origin) == 1:
-            row = self._ball_rows[origin[0]] = frozenset(near) - self._forbidden
-        else:
-            row = frozenset([s for s, _ in near.items() ^ self._ball(origin[1]).items()])
+        is_pair = len(origin) == 2
+        row = frozenset(dict(near.items() ^ self._ball(origin[1]).items()) if is_pair else near)
+        if self._forbidden:
             row -= self._forbidden
+        if is_pair:
             self._pair_rows[row] = origin
+        else:
+            self._ball_rows[origin[0]] = row
         return row
 
     def _ball(self, vertex: int) -> dict[int, int]:

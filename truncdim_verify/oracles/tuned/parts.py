@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from .estimates import greedy_columns, packing_bound
 from .model import BaseModel, Row, Window
-from .presolve import components
 
 
 @dataclass
@@ -46,8 +45,9 @@ class Form:
         self.parts = [
             (solved.get(frozenset(rows)) if solved else None)
             or Part(rows, greedy_columns(rows), packing_bound(rows))
-            for rows in components(self.kernel.rows)
+            for rows in self.kernel.groups
         ]
+        self.height = sum(map(len, self.kernel.groups))
         self.bound = len(self.kernel.forced) + sum(part.bound for part in self.parts)
 
     def columns(self) -> set[int]:

@@ -20,7 +20,7 @@ WINDOWS = 6
 # After this many rounds, missed rows are evidently coming in too few at a time.
 STALLED_ROUNDS = 10
 # A part that the solver has not settled in this time is hard.
-PATIENCE_SECONDS, PATIENCE_SECONDS_PER_ROW = 1.0, 1e-4
+PATIENCE_SECONDS, PATIENCE_SECONDS_PER_ROW = 2.0, 1e-4
 # In a case that is not quick, greedy sets look for rows only while they add more than this share.
 WORTHWHILE_GROWTH = 0.1
 
@@ -57,7 +57,7 @@ class Search:
         by_way_of_f = self.problem.order > DIRECT_VERTICES and self.model.hole is None
         if self.problem.dominating or by_way_of_f:
             columns = self._optimise(slack=False)
-            for window in self._windows(columns):
+            for window in () if record.is_over else self._windows(columns):
                 if record.is_over:
                     break
                 self._optimise(slack=True, window=window)
@@ -78,7 +78,7 @@ class Search:
             added = record.complete(columns)
             share = WORTHWHILE_GROWTH if time.monotonic() > self._impatient_from else 0
             is_done = False
-            if added <= share * len(form.kernel.rows) and not record.is_over:
+            if added <= share * form.height and not record.is_over:
                 is_solved = self._solve(form)
                 columns = form.columns()
                 is_done = not record.complete(columns) and is_solved
@@ -92,9 +92,7 @@ class Search:
         for part in form.parts:
             if part.is_open:
                 steps = self._backend(part)
-                extra = PATIENCE_SECONDS_PER_ROW * len(part.rows)
-                extra = 0 if self._sets_only else min(extra, self.record.allowed(math.inf) / 3)
-                seconds = PATIENCE_SECONDS / (1 + len(hard)) ** 2 + extra
+                seconds = self._patience(part) / (1 + len(hard)) ** 2
                 if self.record.advance(form, part, steps, seconds, may_block=False):
                     hard.append((part, steps))
         # A window is only a guess, and is not worth more.
@@ -106,6 +104,12 @@ class Search:
         if not self.model.complete:
             self._solved |= {frozenset(p.rows): p for p in form.parts if not p.is_open}
         return True
+
+    def _patience(self, part: Part) -> float:
+        if self._sets_only:
+            return PATIENCE_SECONDS / 10
+        seconds = PATIENCE_SECONDS + PATIENCE_SECONDS_PER_ROW * len(part.rows)
+        return min(seconds, self.record.allowed(math.inf) / 4)
 
     def _windows(self, columns: set[int]) -> Iterator[Window]:
         """Connected patches of the graph, spread over the sensors."""

@@ -53,7 +53,7 @@ def take_turns(record: Record, form: Form, hard: list[tuple[Part, Steps]], sets_
         size = len(record.sensors)
         for side in sides:
             side.run(turn, rate)
-        if sides[0].search.rows_added > len(form.kernel.rows):
+        if sides[0].search.rows_added > form.height:
             return False
         if len(record.sensors) == size and len(sides) == 1 and not _is_final(record, form):
             sides.append(_SetSide(record, Form(record.model, slack=True), seed=sets_only))

@@ -24,9 +24,9 @@ class _Ball(NamedTuple):
 
 
 class Balls:
-    def __init__(self, problem: Problem, fixed: set[int]) -> None:
+    def __init__(self, problem: Problem, graph: Rows, fixed: set[int]) -> None:
         order = problem.order
-        self.graph, self._k = Rows.of(problem.adjacency), problem.k
+        self.graph, self._k = graph, problem.k
         self.roles = np.zeros(order, np.int8)
         self.roles[mask(problem.forbidden, order)] = FORBIDDEN
         self.roles[mask(fixed, order)] = FIXED

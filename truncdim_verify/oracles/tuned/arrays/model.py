@@ -6,6 +6,7 @@ from ....definition import Problem
 from ...compiling import Array
 from ..model import ALL_PAIRS_GROUP, BaseModel, Kernel, Origin, Row, Window
 from .balls import FIXED, FORBIDDEN, NO_VERTEX, Balls
+from .components import components
 from .presolve import presolve
 from .rows import Rows, mask
 from .swaps import Swaps
@@ -19,9 +20,10 @@ QUICK_EFFORT_PER_ENTRY = 3
 
 class ArrayModel(BaseModel):
     def __init__(self, problem: Problem) -> None:
-        super().__init__(problem)
+        graph = Rows.of(problem.adjacency)
+        super().__init__(problem, _possible_twins(graph))
         order = problem.order
-        self._balls = Balls(problem, self.fixed)
+        self._balls = Balls(problem, graph, self.fixed)
         self._budget = max(FIRST_ENTRIES, FIRST_ENTRIES_PER_VERTEX * order)
         self._open = np.flatnonzero(self._balls.roles != FIXED)
         # The hashes are for the fixed sensors and those `_hashed`.
@@ -46,7 +48,7 @@ class ArrayModel(BaseModel):
         is_unit = rows.lengths == 1
         return Kernel(
             rows.where(is_unit).entries.tolist(),
-            rows.where(~is_unit).as_sets(),
+            components(rows.where(~is_unit), width),
             map(_origin, origins[positions]),
         )
 
@@ -133,6 +135,16 @@ class ArrayModel(BaseModel):
         keys = np.sort(pairs[:, 0] * order + pairs[:, 1])
         keys = keys[np.diff(keys, prepend=-1) != 0]
         return np.column_stack(np.divmod(keys, order)), bool(fits.all())
+
+
+def _possible_twins(graph: Rows) -> list[int]:
+    """The vertices that share the hash of their open or closed neighbourhood with another."""
+    weights = np.random.default_rng(0).integers(2**38, size=graph.height)
+    sums = graph.sums(weights)
+    _, which, uses = np.unique(
+        np.append(sums, sums + weights), return_inverse=True, return_counts=True
+    )
+    return np.flatnonzero((uses[which] > 1).reshape(2, -1).any(axis=0)).tolist()
 
 
 def _ranks(starts_group: Array, length: int) -> Array:
