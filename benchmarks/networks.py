@@ -107,7 +107,7 @@ def sets() -> Iterator[Row]:
 
 def _peer_bounds(name: str) -> dict[str, int]:
     k, dominating = PROBLEMS[name]
-    problem = Problem.of(load_graph(_file(name)).adjacency, k, dominating)
+    problem = Problem.of(load_graph(_file(name)).graph.adjacency, k, dominating)
     search = Search(problem, Progress(GROWING_SECONDS), sat.backend, sets_only=True)
     if not search.model.complete:
         search.run()
