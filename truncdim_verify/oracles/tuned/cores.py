@@ -61,9 +61,10 @@ class CoreSearch:
         variable_of = {column: column + 1 for column in frozenset().union(*rows)}
         self._fresh = self._log.fresh if self._log else count(max(variable_of) + 2)
         self._true = {-variable for variable in variable_of.values()}
+        # One full region and a small rest would be as hard as the whole, with worse cores.
         regions = (
             [Region(0, sorted(variable_of), list(rows))]
-            if len(variable_of) <= FIRST_COLUMNS
+            if len(variable_of) <= 2 * FIRST_COLUMNS
             else regions_with_outlier_last(rows, FIRST_COLUMNS)
         )
         last_use = {name: region for region in regions for name in region.parts}
