@@ -18,6 +18,7 @@ from truncdim_verify.processes import available_cores
 from .claims import claims
 from .inputs import DATA_VARIABLE, FORESTS, data_file, graphs
 from .measure import REPEATS, TRUNCDIM, Comparison, Sample, command, engine, script
+from .networks import bounds, collaboration, large_trees, openings, sets
 from .reading import reading
 from .rows import Cell, Row, cell, engines
 from .symmetric import symmetric
@@ -208,9 +209,14 @@ GROUPS = (
     reading,
     claims,
     symmetric,
+    sets,
+    bounds,
+    collaboration,
+    openings,
+    large_trees,
     cores,
 )
-QUICK = (small, reduction, star, certificates, calls, lemmas, shapes)
+QUICK = (small, reduction, star, certificates, calls, lemmas, openings, large_trees)
 
 
 def main(wanted: list[str]) -> None:

@@ -140,7 +140,7 @@ def bounds() -> Iterator[Row]:
         yield _row(name, f"bound in {SECONDS} s", "≥ each peer's", partial(against_peers, name))
     close = partial(_bounds, EPA, SECONDS, lambda bound, size: size <= 1.005 * bound)
     yield _row(EPA, f"`solve` in {SECONDS} s", "within 0.5%", close)
-    yield _row(AMHERST, f"gap in {SECONDS} s / released", "≤ 0.5", against_release)
+    yield _row(AMHERST, f"gap in {SECONDS} s / version 0.1", "≤ 0.5", against_release)
 
 
 def collaboration() -> Iterator[Row]:
@@ -152,7 +152,7 @@ def collaboration() -> Iterator[Row]:
         memory = f"{released.megabytes:,.0f} MB / {ours.megabytes:,.0f} MB"
         return f"{text}; {memory}", is_faster and released.megabytes >= 2 * ours.megabytes
 
-    yield _row(DBLP, "released / `solve`", "≥ 5; memory ≥ 2", proving)
+    yield _row(DBLP, "version 0.1 / `solve`", "≥ 5; memory ≥ 2", proving)
     close = partial(_bounds, DBLP, 10, lambda bound, size: size <= 1.2 * bound)
     yield _row(DBLP, "`solve` in 10 s", "within 20%", close)
 
@@ -176,6 +176,6 @@ def large_trees() -> Iterator[Row]:
 
     ours = 100_000, False
     faster = partial(ratio, (100_000, True), ours, 3, True)
-    yield "released / `sat`, random tree of 100,000", "≥ 3", faster
+    yield "version 0.1 / `sat`, random tree of 100,000", "≥ 3", faster
     growth = partial(ratio, ours, (10_000, False), 12, False)
     yield "`sat`, random tree of 100,000 / 10,000", "≤ 12", growth

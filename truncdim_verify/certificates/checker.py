@@ -67,8 +67,8 @@ class Theorem:
     def __str__(self) -> str:
         value = f"{'f' if self.dominating else 'dim'}_{self.k or 'inf'}"
         graph = f"a graph of {len(self.names)} vertices and {len(self.edges)} edges"
-        if self.required or self.forbidden:
-            graph += f", with {len(self.required)} required and {len(self.forbidden)} forbidden"
+        for word, vertices in ("required", self.required), ("forbidden", self.forbidden):
+            graph += f", if {word}: {[self.names[v] for v in vertices]}" * bool(vertices)
         return f"{value} = {len(self.sensors)} for {graph}"
 
 

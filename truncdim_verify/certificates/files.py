@@ -134,8 +134,6 @@ def _first_proof(
             arguments = prover, problem, names, k, limits.cores
             return pool.submit(Task(_prove, arguments, limits.kill_after))
 
-        if problem.has_conditions:
-            return pool.wait(start("search_prover", limits))
         jobs = [start("prover", limits)]
         pool.wait_any(jobs, limits.head_start)
         if (not jobs[0].done or jobs[0].outcome.failure) and branch_has_chance(graph, problem):
