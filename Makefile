@@ -3,15 +3,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
-.PHONY: demo test lint bench bench-quick clean
+.PHONY: demo test test-slow lint bench bench-quick clean
 
 demo: $(VENV)/has-base
 	$(BIN)/truncdim verify instances/ieee33.csv -k 1..4
 
-test: $(VENV)/has-test
+test: TESTS = not slow
+test-slow: TESTS = slow
+test test-slow: $(VENV)/has-test
 	@# Tests start many interpreters, which may be told not to keep what they compile.
 	$(BIN)/python -m compileall -q truncdim_verify tests
-	$(BIN)/pytest -q -n auto --dist worksteal
+	$(BIN)/pytest -q -n auto --dist worksteal -m '$(TESTS)'
 
 lint: $(VENV)/has-test $(VENV)/has-lint
 	$(BIN)/ruff check .

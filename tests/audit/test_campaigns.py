@@ -178,6 +178,7 @@ def largest_journalled(journal):
     return json.loads(batches[-1])["coverage"]["all trees"]["most_vertices"] if batches else 0
 
 
+@pytest.mark.slow
 def test_the_report_is_the_same_for_any_jobs_and_after_a_kill(tmp_path):
     unbroken = run_json(*SEVERAL, "--out", "out", "--jobs", 1, code=1)
     assert len(unbroken[0]["findings"]) == 3
@@ -201,6 +202,7 @@ def test_the_report_is_the_same_for_any_jobs_and_after_a_kill(tmp_path):
     assert journal.read_text().startswith(written.rpartition("\n")[0])
 
 
+@pytest.mark.slow
 def test_a_journal_serves_a_longer_campaign_that_starts_with_the_same_cases(tmp_path):
     unbroken = audit("too_small", "--trees", 6, "--out", "out")
     audit("too_small", "--trees", 5, "--out", "out")

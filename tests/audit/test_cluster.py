@@ -34,6 +34,7 @@ def start(tmp_path, monkeypatch):
         process.wait()
 
 
+@pytest.mark.slow
 def test_a_cluster_that_starts_late_and_loses_a_worker_gives_the_same_reports(tmp_path, start):
     def dask(*arguments):
         local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"

@@ -11,6 +11,7 @@ from truncdim_verify.testing import load_corpus
 CORPUS = {entry.name: entry for entry in load_corpus()}
 
 
+@pytest.mark.slow
 def test_both_oracles_confirm_the_record():
     assert run_json("corpus") == [{"cases": len(CORPUS), "wrong": []}] and len(CORPUS) > 300
 

@@ -26,6 +26,7 @@ def test_trees_of_11_vertices_at_random_roots(k):
             assert value("dp", shuffled(tree, rng), k, dominating) == expected
 
 
+@pytest.mark.slow
 def test_a_path_of_a_million_vertices():
     order = 1_000_000
     problem = Problem(adjacency_from_edges(order, ((v, v + 1) for v in range(order - 1))), 1, True)

@@ -67,6 +67,7 @@ def test_printed_fails_on_the_counterexample_and_repaired_passes(erratum):
 
 
 @each(Kind.ERROR)
+@pytest.mark.slow
 def test_no_smaller_tree_fails(erratum):
     smaller, slips = examine(erratum).order - 1, frozenset({erratum.slip})
     # Every k on 8 and 9 vertices takes too long here; docs/errata.md gives that search.

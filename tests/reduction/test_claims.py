@@ -37,6 +37,7 @@ def test_the_tree_has_the_distances_of_the_paper():
             assert nx.shortest_path_length(tree, f"w_{i}_{k}", tip) == k + 1
 
 
+@pytest.mark.slow
 def test_all_255_instances_with_two_elements_a_side():
     seen = Counter()
     for report in sweep(all_instances(2)):
@@ -106,6 +107,7 @@ def test_solve_reads_the_written_tree(tmp_path, name):
 @pytest.mark.parametrize(
     ("name", "right"), [("paper", True), ("short_branches", False), ("short_range", False)]
 )
+@pytest.mark.slow
 def test_broken_gadgets_are_refuted_and_shrunk(name, right):
     gadget = f"{GADGETS}:{name}"
     found = list(sweep(random_instances(12, 2, 6, min_triples=4), gadget=gadget))

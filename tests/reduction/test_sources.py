@@ -168,6 +168,7 @@ def test_the_other_sources(source, right, wrong, text, shrunk):
     assert (small["graph"]["vertices"] if "graph" in small else len(small["sets"])) == shrunk
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_resumes_to_the_same_records():
     options = (
         *FROM_SAT,
