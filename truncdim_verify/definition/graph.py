@@ -61,9 +61,10 @@ class IndexedGraph:
         if graph.is_directed():
             graph = graph.to_undirected(as_view=True)
         index = {name: i for i, name in enumerate(graph)}
+        neighbours = dict(graph.adjacency())
         return cls(
             list(index),
-            [sorted(j for v in graph.adj[u] if (j := index[v]) != i) for u, i in index.items()],
+            [sorted(j for v in neighbours[u] if (j := index[v]) != i) for u, i in index.items()],
         )
 
     def to_networkx(self) -> nx.Graph[Any]:

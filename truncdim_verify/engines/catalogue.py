@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import partial
+from functools import cache, partial
 from pkgutil import resolve_name
 
 from ..definition import Answer, IndexedGraph, Problem, Progress, Range, ball
@@ -22,6 +22,8 @@ BRANCH_VERTICES, BRANCH_TRIED_VERTICES = 24, 50
 BRANCH_REACH = {"regular": (8192, 40), "irregular": (2000, 20)}
 SAMPLED_BALLS = 16
 NAMES_IN_CYCLE = 12
+
+_resolved = cache(resolve_name)
 
 
 class Opening(Enum):
@@ -42,7 +44,7 @@ class Engine:
     opening: Opening = Opening.NOTHING
 
     def load(self) -> Callable[[Problem, Progress], Answer]:
-        function: Callable[[Problem, Progress], Answer] = resolve_name(self.target)
+        function: Callable[[Problem, Progress], Answer] = _resolved(self.target)
         if self.opening is Opening.NOTHING:
             return function
         return partial(solve_after_opening, function, self.opening is Opening.SET_AND_BOUND)

@@ -98,8 +98,8 @@ class Race:
         # A leader that has the answer is about to return, and its worker can be used again.
         if len(self._runs) > 1:
             self.cancel("another engine finished")
-        for run in self._runs:
-            self.pool.wait(run.job)
+        if self._runs:
+            self.pool.wait(self._runs[0].job)
         return self.so_far()
 
     def so_far(self) -> Solution:
@@ -111,7 +111,11 @@ class Race:
 
     def is_over(self) -> bool:
         """It also lets entrants join and leave, so it is to be asked again and again."""
-        if not self._runs or self.pool.stopped or self._is_settled():
+        if not self._runs or self.pool.stopped:
+            return True
+        if not self.has_started:
+            return self._runs[0].job.done
+        if self._is_settled():
             return True
         leader = self._runs[0].job
         if leader.done or time.monotonic() > leader.started + self._limits.head_start:

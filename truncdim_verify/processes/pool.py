@@ -120,7 +120,8 @@ class Pool:
 
     def wait_any(self, jobs: Sequence[Job], seconds: float = math.inf) -> None:
         """Until one of these is done, or the time has passed."""
-        enough, patience = time.monotonic() + seconds, 0.0
+        enough = time.monotonic() + seconds
+        patience = 0.0 if any(job.done for job in jobs) else min(MEMORY_CHECK_SECONDS, seconds)
         while patience >= 0:
             self._advance(patience)
             if any(job.done for job in jobs):
@@ -152,6 +153,8 @@ class Pool:
 
     def _advance(self, seconds: float) -> None:
         self._start_jobs()
+        if not self._running:
+            return
         poll = select.poll()
         for worker in self._running:
             poll.register(worker.descriptor, select.POLLIN)
