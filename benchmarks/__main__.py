@@ -158,14 +158,19 @@ def certificates() -> Iterator[Row]:
 
 
 def calls() -> Iterator[Row]:
-    def measure(dominating: bool) -> Cell:
+    def measure(graph: str, dominating: bool) -> Cell:
         call = f"solve(graph, 2, dominating={dominating})"
-        setup = "import networkx; from truncdim_verify import solve\n"
-        setup += f"graph = networkx.path_graph(10); {call}"
-        sides = (partial(script, setup, f"for _ in range(1000): {call}", old) for old in (0, 1))
+        setup = "import networkx as nx; from truncdim_verify import solve\n"
+        setup += f"*graphs, graph = [{graph} for seed in range(501)]; {call}"
+        sides = (partial(script, setup, f"for graph in graphs: {call}", old) for old in (0, 1))
         return cell(Comparison.of(*sides), 1.2)
 
-    yield "1,000 calls of `solve` on a path of 10 / version 0.1", "≤ 1.2", measure
+    for name, graph in (
+        ("trees", "nx.random_labeled_tree(10, seed=seed)"),
+        ("graphs", "nx.gnm_random_graph(10, 15, seed=seed)"),
+    ):
+        work = f"500 calls of `solve` on random {name} of 10 / version 0.1"
+        yield work, "≤ 1.2", partial(measure, graph)
 
 
 def lemmas() -> Iterator[Row]:

@@ -25,6 +25,8 @@ class Conditions:
         if isinstance(required, str) or isinstance(forbidden, str):
             raise InputError("required and forbidden vertices are given as a list, not as text")
         named = list(required), list(forbidden)
+        if not any(named):
+            return NO_CONDITIONS
         must, cannot = (tuple(graph.indices(names)) if names else () for names in named)
         if both := set(must).intersection(cannot):
             raise InputError(f"{graph.names[min(both)]!r} is both required and forbidden")

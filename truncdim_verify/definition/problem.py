@@ -57,7 +57,7 @@ class Problem:
     ) -> Problem:
         # No distance reaches n, so all ranges from n up, infinity too, ask the same.
         reach = int(min(check_range(k), max(len(adjacency), 1)))
-        conditions = (tuple(sorted(set(vertices))) for vertices in (required, forbidden))
+        conditions = tuple(sorted(set(required))), tuple(sorted(set(forbidden)))
         return cls(adjacency, reach, bool(dominating), *conditions)
 
     @property

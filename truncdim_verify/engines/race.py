@@ -156,6 +156,8 @@ class Race:
         self.pool.hurry(self._runs[-1].job)
 
     def _bounds(self) -> tuple[int, int]:
+        if len(self._runs) == 1:
+            return self._runs[0].bounds()
         bounds, sizes = zip(*(run.bounds() for run in self._runs), strict=True)
         return max(bounds), min(sizes)
 

@@ -68,7 +68,7 @@ class Limits:
     def for_only_case(self, jobs: int | None = None) -> "Limits":
         """With no other case at work, this one may have all the cores, up to `jobs`."""
         cores = available_cores()
-        return replace(self, cores=min(cores, jobs or cores))
+        return Limits(self.seconds, self.megabytes, self.ilp_solver, min(cores, jobs or cores))
 
     def pool(self, size: int | None = None) -> Pool:
         return Pool(size, None if self.megabytes is None else int(self.megabytes * 2**20))

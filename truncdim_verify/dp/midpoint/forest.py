@@ -9,6 +9,11 @@ from .legs import diameter_at_most, metric_basis
 from .states import Rules
 from .tables import SENSOR, Step, Tables
 
+SMALL_VERTICES = 12
+MOST_KEPT_TABLES = 2000
+
+_kept: dict[tuple[int, int], Tables] = {}
+
 
 def solve(problem: Problem, progress: Progress) -> Answer:
     """A smallest set of a forest. The bound is the tables' own count, not the set's size."""
@@ -36,10 +41,19 @@ def solve(problem: Problem, progress: Progress) -> Answer:
     return Answer(sensors, total)
 
 
+def _kept_tables(rules: Rules) -> Tables:
+    """Small trees come by the thousand and share most steps, which depend on the rules alone."""
+    key = rules.k, rules.max_holes
+    if key not in _kept or len(_kept[key].entries) > MOST_KEPT_TABLES:
+        _kept[key] = Tables(rules)
+    return _kept[key]
+
+
 class _Passes:
     def __init__(self, problem: Problem, parent: list[int]) -> None:
         self.rules = Rules(problem.k, max_holes=0 if problem.dominating else 1)
-        self.tables = Tables(self.rules)
+        is_small = problem.order <= SMALL_VERTICES
+        self.tables = _kept_tables(self.rules) if is_small else Tables(self.rules)
         self.parent = parent
         self.place_of = [0] * problem.order
         self.start_table = dict.fromkeys(problem.required, Tables.REQUIRED)
