@@ -41,7 +41,7 @@ def exact_model(problem: Problem) -> ExactModel:
     return ExactModel(range(1, order + 1), [number[column] for column in excused], rows, forbidden)
 
 
-def _clauses(model: ExactModel) -> list[Clause]:
+def hard_clauses(model: ExactModel) -> list[Clause]:
     top = max([len(model.sensors), *model.excuses])
     one_excuse = CardEnc.atmost(model.excuses, 1, top_id=top, encoding=EncType.seqcounter)
     return [*model.rows, *([-sensor] for sensor in model.forbidden), *one_excuse.clauses]
@@ -53,7 +53,7 @@ def _top(clauses: list[Clause]) -> int:
 
 def at_most(model: ExactModel, size: int) -> list[Clause]:
     # The first clause is always true. It makes each sensor a variable, even one that is in no row.
-    clauses = [[model.sensors[-1], -model.sensors[-1]], *_clauses(model)]
+    clauses = [[model.sensors[-1], -model.sensors[-1]], *hard_clauses(model)]
     if size == 0:
         return clauses + [[-sensor] for sensor in model.sensors]
     counting = CardEnc.atmost(
@@ -80,14 +80,14 @@ def refutation(clauses: list[Clause]) -> str | None:
 
 
 def _wcnf(model: ExactModel) -> str:
-    hard, soft = _clauses(model), [[-sensor] for sensor in model.sensors]
+    hard, soft = hard_clauses(model), [[-sensor] for sensor in model.sensors]
     heavy = len(soft) + 1
     lines = [*(_line(heavy, *clause) for clause in hard), *(_line(1, *clause) for clause in soft)]
     return f"p wcnf {_top(hard + soft)} {len(lines)} {heavy}\n" + "".join(lines)
 
 
 def _wcnf_2022(model: ExactModel) -> str:
-    hard = (f"h {_line(*clause)}" for clause in _clauses(model))
+    hard = (f"h {_line(*clause)}" for clause in hard_clauses(model))
     return "".join([*hard, *(_line(1, -sensor) for sensor in model.sensors)])
 
 

@@ -8,8 +8,7 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
 from ..definition import Problem
-from .encodings import _clauses as hard_clauses
-from .encodings import exact_model
+from .encodings import exact_model, hard_clauses
 
 
 class Optima:
