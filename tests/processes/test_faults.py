@@ -16,13 +16,15 @@ from truncdim_verify.processes import Failure, Pool, Task, pool, stop_idle_worke
 from truncdim_verify.processes.worker import Worker
 
 FAULTS = "delay", "drop", "repeat", "replay", "cut", "flip", "kill"
+# Dealt and not drawn, so that the rare faults come up however the bytes arrive.
+DECK = [None] * 40 + ["delay", "repeat", "replay"] * 5 + list(FAULTS)
 
 
 class Saboteur:
     """Stands between the caller and the bytes that its workers send."""
 
     def __init__(self, rng, read):
-        self.rng, self.read = rng, read
+        self.rng, self.read, self.deck = rng, read, []
         self.done, self.earlier, self.held = Counter(), [], {}
 
     def __call__(self, worker):
@@ -30,7 +32,8 @@ class Saboteur:
         if not chunk:
             return chunk
         self.earlier.append(chunk)
-        fault = rng.choices([None, *FAULTS], [40, 6, 1, 6, 6, 1, 1, 1])[0]
+        self.deck = self.deck or rng.sample(DECK, len(DECK))
+        fault = self.deck.pop()
         self.done[fault] += 1
         at = rng.randrange(len(chunk))
         if fault == "delay":
