@@ -8,15 +8,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import IO, Any, TypeVar
+from typing import IO, Any
 
 from ..errors import InputError
 from ..formats.files import require_writable
+from .work import Score
 
 FORMAT, VERSION = "truncdim-journal", 2
 _FINISHED = b'{"finished": true}\n'
-
-Score = TypeVar("Score")
 
 
 @contextmanager

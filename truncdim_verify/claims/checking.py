@@ -153,7 +153,6 @@ def _fit_and_pattern(question: Question, score: Score) -> tuple[str | None, str 
     fit = f"({left})" if isinstance(node, ast.IfExp) else left
     fit += f" == {rule.formula(name)}"
     start, end = known[0][0] if rule.start is None else rule.start, known[-1][0]
-    guards = [f"{name} < {start}"] * (start > points[0][0]) + [f"{name} > {end}"] * (
-        end < points[-1][0]
-    )
+    guards = [f"{name} < {start}"] if start > points[0][0] else []
+    guards += [f"{name} > {end}"] if end < points[-1][0] else []
     return " or ".join([*guards, fit]), pattern

@@ -57,6 +57,7 @@ class Term:
     def to_json(self) -> dict[str, Any]:
         bound, best = self.best_bound, self.best_set
         is_exact = bound.lower_bound == best.size
+        cause = "the claim needed no more" if self.is_open else bound.message
         return {
             "expression": self.text,
             "k": range_to_json(self.k),
@@ -69,11 +70,7 @@ class Term:
             "size": best.size,
             "set": list(map(str, best.vertices)),
             "engine": bound.engine,
-            "message": None
-            if is_exact
-            else "the claim needed no more"
-            if self.is_open
-            else bound.message,
+            "message": None if is_exact else cause,
         }
 
 

@@ -134,8 +134,13 @@ class _Checker:
         """A claim that cannot be checked is reported, and does not stop the others."""
         try:
             limits = replace(shared.limits, seconds=entry.time_limit or shared.limits.seconds)
-            own = {"statement": entry.statement, "loops": entry.loops, "where": entry.where}
-            asked = replace(shared, limits=limits, **own)  # type: ignore[arg-type]
+            asked = replace(
+                shared,
+                statement=entry.statement,
+                loops=entry.loops,
+                where=entry.where,
+                limits=limits,
+            )
             report, lines = self._check(asked, entry.graphs, setting, lambda _: None)
             if report.is_table:
                 raise InputError("the statement is a number, and so is neither true nor false")

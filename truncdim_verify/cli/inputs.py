@@ -13,7 +13,7 @@ from ..engines import Limits, Race, Verifying
 from ..errors import InfeasibleError, InputError
 from ..formats import LoadedGraph, ReadOptions, load_graph, load_graphs
 from ..processes import Pool
-from .output import Exit, counted, print_json, say, warn, worst
+from .output import Exit, counted, print_json, say, warn, warn_of, worst
 
 Work = TypeVar("Work", Race, Verifying)
 
@@ -99,7 +99,7 @@ class Batch:
             self._introduced = loaded
 
     def _reject(self, error: InputError) -> None:
-        warn(f"error: {error}")
+        warn_of(error)
         self.rejected += 1
         self.record(Exit.BAD_INPUT)
 

@@ -16,6 +16,7 @@ from ..formats.files import mark_input
 from ..formats.source import naming_errors, source_name
 from ..reduction import Instance, Report, random_instances, read_instance
 from ..reduction.files import ReportFiles
+from ..reduction.report import is_complete
 from ..reduction.sources import MATCHING, SOURCES
 from ..reduction.sources.matching import RANDOM_SIDE, RANDOM_TRIPLES
 from ..reduction.sources.source import Solving
@@ -206,8 +207,7 @@ def _usable(
 def _exit_code(record: Record) -> Exit:
     if is_refuted(record):
         return Exit.REFUTED
-    is_open = any(claim["status"] == "undecided" for claim in record["claims"])
-    return Exit.OK if all(record["finished"].values()) and not is_open else Exit.UNDECIDED
+    return Exit.OK if is_complete(record) else Exit.UNDECIDED
 
 
 def _before_padding(record: Record, limits: Limits) -> dict[str, int | None]:

@@ -130,15 +130,19 @@ class Race:
     def _start(self, engine: Engine, limits: Limits) -> Run:
         return start_engine(self.pool, engine, self.graph, self.problem, limits)
 
+    def _join(self, engine: Engine, limits: Limits) -> Run:
+        run = self._start(engine, limits)
+        self._runs.append(run)
+        self.pool.hurry(run.job)
+        return run
+
     def _admit(self) -> None:
         entrants, self._entrants = self._entrants, ()
         hopeful = (entrant for entrant in entrants if not self._is_hopeless(entrant))
         suited = [entrant for entrant in hopeful if entrant.suits(self.graph, self.problem)]
         for entrant in suited:
             limits = self._limits.for_latecomer(beside=len(suited) - self._runs[0].job.done)
-            self._joined[entrant] = self._start(ENGINES[entrant.engine], limits)
-            self._runs.append(self._joined[entrant])
-            self.pool.hurry(self._runs[-1].job)
+            self._joined[entrant] = self._join(ENGINES[entrant.engine], limits)
 
     def _admit_sets(self, elapsed: float) -> None:
         """A spare core goes to the opening of a large graph, and later to local search."""
@@ -152,8 +156,7 @@ class Race:
         engine = OPENING_ALONE if self._opens_apart else SAT_FOR_SETS
         self._wants_sets, self._opens_apart = self._opens_apart, False
         limits = replace(self._limits, seconds=seconds and seconds - elapsed, cores=1)
-        self._runs.append(self._start(engine, limits))
-        self.pool.hurry(self._runs[-1].job)
+        self._join(engine, limits)
 
     def _bounds(self) -> tuple[int, int]:
         if len(self._runs) == 1:

@@ -104,8 +104,7 @@ class Report:
 
     @property
     def is_complete(self) -> bool:
-        undecided = any(claim.status is ClaimStatus.UNDECIDED for claim in self.claims)
-        return all(self.finished.values()) and not undecided
+        return is_complete(self.to_json())
 
     def to_json(self) -> dict[str, Any]:
         source = source_of(self.instance)
@@ -133,3 +132,9 @@ class Report:
             "contradictions": self.contradictions,
             "shrunk": self.shrunk and self.shrunk.to_json(),
         }
+
+
+def is_complete(record: dict[str, Any]) -> bool:
+    """Of a report as JSON, which is all that a journal keeps."""
+    is_open = any(claim["status"] == "undecided" for claim in record["claims"])
+    return all(record["finished"].values()) and not is_open
