@@ -4,8 +4,10 @@ import math
 import subprocess
 import sys
 from functools import cache
+from itertools import combinations, product
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from tests.oracles.test_conditions import FEW_FIRST_ROWS
@@ -16,6 +18,7 @@ from truncdim_verify.engines import Limits, race
 from truncdim_verify.oracles import opening
 from truncdim_verify.oracles.tuned import model, regions, sat, search, turns
 from truncdim_verify.oracles.tuned.arrays import local_search
+from truncdim_verify.oracles.tuned.arrays.cuts import halved_sums
 from truncdim_verify.oracles.tuned.arrays.presolve import presolve
 from truncdim_verify.oracles.tuned.arrays.prices import price_steps
 from truncdim_verify.oracles.tuned.arrays.rows import Rows
@@ -92,6 +95,29 @@ def test_prices_prove_the_relaxation_of_an_odd_cycle_and_never_too_much():
         part = Part(rows, set().union(*rows), 0)
         list(price_steps(part))
         assert 0 < part.bound <= expected
+
+
+def test_cuts_prove_more_than_the_relaxation():
+    """Halves meet the edges of any graph, yet a complete one needs all vertices but one."""
+    part = Part(list(map(frozenset, combinations(range(6), 2))), set(range(6)), 0)
+    list(price_steps(part))
+    assert part.bound == 5
+
+
+def test_every_set_that_meets_the_rows_meets_cuts_of_cuts():
+    random = np.random.default_rng(0)
+    sets = np.array(list(product((0, 1), repeat=7)))
+    highest = 0
+    for _ in range(30):
+        listed = [random.choice(7, random.integers(2, 4), replace=False) for _ in range(12)]
+        valid = sets[np.all([sets[:, row].any(axis=1) for row in listed], axis=0)]
+        rows, demands = Rows.of(listed), np.ones(len(listed), np.int64)
+        for _ in range(3):
+            cuts, asked = halved_sums(rows, demands, random.integers(rows.height, size=(9, 3)), 7)
+            assert all((cuts.sums(chosen) >= asked).all() for chosen in valid)
+            rows, demands = Rows.joined([rows, cuts]), np.append(demands, asked)
+        highest = max(highest, demands.max())
+    assert highest > 3
 
 
 def test_a_far_longer_row_has_the_last_region_to_itself():

@@ -1,6 +1,6 @@
-"""The bound of the linear relaxation, from prices on the rows.
+"""The bound of the linear relaxation with cuts, from prices on the rows.
 
-A set that meets all rows has at least as many columns as the sum of the prices, less what each
+A set that meets all rows has at least as many columns as the price of all demands, less what each
 column's rows cost beyond 1. That holds for any prices, and is worked out in integers. So the
 floating point that finds good ones, by ascent on a proximal Lagrangian, is not trusted.
 """
@@ -9,12 +9,15 @@ import numpy as np
 
 from ...compiling import Array, compiled
 from ..parts import Part, Steps
+from .cuts import find_cuts
 from .rows import Rows
 from .transposing import transposed
 
 UNIT = 2**30
 STEP = 1.0
-SWEEPS_TO_A_CENTRE, ROUNDS, FEWEST_STEPS = 3, 10, 4
+SWEEPS_TO_A_CENTRE, ROUNDS, STEPS_WITHOUT_CUTS, FEWEST_STEPS = 3, 10, 2, 6
+# New cuts have at most as many entries as the part, and so many more.
+SPARE_ENTRIES = 50_000
 
 
 def price_steps(part: Part) -> Steps:
@@ -22,30 +25,38 @@ def price_steps(part: Part) -> Steps:
     rows = Rows.of(part.rows)
     columns, entries = np.unique(rows.entries, return_inverse=True)
     rows = Rows(rows.starts, entries.astype(np.int32))
-    holders = transposed(rows, len(columns))
+    demands, random = np.ones(rows.height, np.int64), np.random.default_rng(0)
     prices, centre = np.zeros(rows.height), np.zeros(len(columns))
     share = np.full(len(columns), -STEP)
     values = [0]
     while True:
-        compiled(_ascend)(rows, prices, centre, share, ROUNDS)
+        compiled(_ascend)(rows, demands, prices, centre, share, ROUNDS)
         whole = np.clip(np.nan_to_num(prices) * UNIT, 0, UNIT).astype(np.int64)
-        excess = np.maximum(holders.sums(whole) - UNIT, 0)
-        values.append(max(values[-1], int(whole.sum()) - int(excess.sum())))
+        excess = np.maximum(transposed(rows, len(columns)).sums(whole) - UNIT, 0)
+        values.append(max(values[-1], int(whole @ demands) - int(excess.sum())))
         part.learn(bound=-(-values[-1] // UNIT))
         yield False
         # The later half of the work most often gains more than all that would follow.
         gain = values[-1] - values[len(values) // 2]
         if len(values) > FEWEST_STEPS and values[-1] + 2 * gain <= part.bound * UNIT:
             return
+        if len(values) > STEPS_WITHOUT_CUTS:
+            cuts, asked = find_cuts(rows, demands, centre, len(entries) + SPARE_ENTRIES, random)
+            is_kept = (prices > 0) | (np.arange(rows.height) < len(part.rows))
+            rows = Rows.joined([rows.where(is_kept), cuts])
+            demands = np.append(demands[is_kept], asked)
+            prices = np.append(prices[is_kept], np.zeros(cuts.height))
 
 
-def _ascend(rows: Rows, prices: Array, centre: Array, share: Array, rounds: int) -> None:
+def _ascend(
+    rows: Rows, demands: Array, prices: Array, centre: Array, share: Array, rounds: int
+) -> None:
     """A column's `share` is its `centre`, moved by the amount that its rows cost beyond 1."""
     for _ in range(rounds):
         for _ in range(SWEEPS_TO_A_CENTRE):
             for row in range(len(prices)):
                 start, end = rows.starts[row], rows.starts[row + 1]
-                lack = 1.0
+                lack = float(demands[row])
                 for at in range(start, end):
                     lack -= max(share[rows.entries[at]], 0.0)
                 change = max(lack / (STEP * (end - start)), -prices[row])
