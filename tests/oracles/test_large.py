@@ -18,13 +18,14 @@ from truncdim_verify.engines import Limits, race
 from truncdim_verify.oracles import opening
 from truncdim_verify.oracles.tuned import model, regions, sat, search, turns
 from truncdim_verify.oracles.tuned.arrays import local_search
+from truncdim_verify.oracles.tuned.arrays import model as array_model
 from truncdim_verify.oracles.tuned.arrays.cuts import halved_sums
 from truncdim_verify.oracles.tuned.arrays.presolve import presolve
 from truncdim_verify.oracles.tuned.arrays.prices import price_steps
 from truncdim_verify.oracles.tuned.arrays.rows import Rows
 from truncdim_verify.oracles.tuned.parts import Part
 
-ARRAYS = [(search, "ARRAY_MODEL_SIZE", 0)]
+ARRAYS = [(search, "ARRAY_MODEL_SIZE", 0), (array_model, "QUICK_PART_ROWS", 10)]
 PATCHES = [
     (local_search, "WHOLE_SENSORS", 0),
     (local_search, "EFFORT_PER_ENTRY", 30),

@@ -1,7 +1,5 @@
 """Limits on input, well above real use, so that a wrong file is refused and not attempted."""
 
-import re
-
 from ..errors import InputError
 
 MAX_BYTES = 256 * 2**20
@@ -10,11 +8,9 @@ MAX_CELLS = 20_000_000
 MAX_NESTING = 200
 MAX_RANGES = 1_000
 
-_COUNT = re.compile(r"[0-9]{1,18}")
-
 
 def parse_count(text: str, what: str, line: int | None = None) -> int:
-    if not _COUNT.fullmatch(text):
+    if not (text.isdigit() and text.isascii() and len(text) <= 18):
         raise InputError(f"{what} must be a whole number, not {text[:40]!r}", line=line)
     return int(text)
 

@@ -32,9 +32,15 @@ def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
             raise InputError(f"more entries than the {declared} declared", line=number)
         if len(fields) != field_count:
             raise InputError(f"expected {field_count} numbers, not {len(fields)}", line=number)
-        u, v = next(positions) if dense else (vertex_number(f, order, number) for f in fields[:2])
+        if dense:
+            u, v = next(positions)
+        else:
+            u, v = vertex_number(fields[0], order, number), vertex_number(fields[1], order, number)
+        if not value_count:
+            arcs.append((u, v))
+            continue
         try:
-            values = [_value(field) for field in fields[field_count - value_count :]] or [1]
+            values = list(map(_value, fields[-value_count:]))
         except ValueError:
             raise InputError("the entry's value is not a number", line=number) from None
         if not all(map(math.isfinite, values)):

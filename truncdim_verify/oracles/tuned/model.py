@@ -96,8 +96,8 @@ class BaseModel(ABC):
         # The hole's ball has no column, so its excuse is all that can meet its row.
         return [row or frozenset([self.problem.order + (self.hole or 0)]) for row in added]
 
-    def quick_columns(self) -> set[int] | None:
-        """Columns for the rows so far, where presolve would keep the caller waiting for any."""
+    def quick_columns(self, part: list[Row] | None = None) -> set[int] | None:
+        """Columns for a part, or for all rows so far, if there is a quicker way than the usual."""
         return None
 
     def add_near_pairs(self) -> None:  # noqa: B027

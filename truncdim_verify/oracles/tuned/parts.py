@@ -44,7 +44,7 @@ class Form:
         self.kernel = model.kernel(slack, window)
         self.parts = [
             (solved.get(frozenset(rows)) if solved else None)
-            or Part(rows, greedy_columns(rows), packing_bound(rows))
+            or Part(rows, model.quick_columns(rows) or greedy_columns(rows), packing_bound(rows))
             for rows in self.kernel.groups
         ]
         self.height = sum(map(len, self.kernel.groups))

@@ -15,7 +15,7 @@ from .swaps import Swaps
 FIRST_ENTRIES, FIRST_ENTRIES_PER_VERTEX = 1_000_000, 120
 # The pairs that are looked through for them, and the rows added at once, relative to that.
 PAIRS_SHARE, ROUND_SHARE = 0.5, 0.2
-QUICK_EFFORT_PER_ENTRY = 3
+QUICK_EFFORT_PER_ENTRY, QUICK_PART_ROWS = 3, 20_000
 
 
 class ArrayModel(BaseModel):
@@ -52,12 +52,12 @@ class ArrayModel(BaseModel):
             map(_origin, origins[positions]),
         )
 
-    def quick_columns(self) -> set[int] | None:
-        rows, order = self._pieces[0][0], self.problem.order
-        if self.hole is not None:
+    def quick_columns(self, part: list[Row] | None = None) -> set[int] | None:
+        if self.hole is not None or (part and len(part) < QUICK_PART_ROWS):
             return None
-        swaps = Swaps(rows, order, np.empty(0), seed=0)
-        columns = swaps.below(order + 1, QUICK_EFFORT_PER_ENTRY * len(rows.entries) + order)
+        rows, width = Rows.of(part) if part else self._pieces[0][0], 2 * self.problem.order
+        swaps = Swaps(rows, width, np.empty(0), seed=0)
+        columns = swaps.below(width + 1, QUICK_EFFORT_PER_ENTRY * len(rows.entries) + width)
         return None if columns is None else set(columns.tolist())
 
     def _with_excuses(self, rows: Rows, origins: Array) -> tuple[Rows, Array]:
