@@ -14,6 +14,7 @@ from truncdim_verify.reduction import read_instance
 
 INPUTS = Path(__file__).parent / "inputs"
 EXPECTED = list(csv.DictReader((INPUTS / "expected.tsv").read_text().splitlines(), delimiter="\t"))
+ADJLIST = {"format": "adjlist"}
 
 
 def spelled(graph):
@@ -70,7 +71,17 @@ def test_sample_triples_with_lookalike_names(name):
     ("1 2\n2 3\n#\n3 1\n", "1-2 1-3 2-3"),
     ("# first\n1 2\n# second\n2 3\n", "1-2 2-3"),
     ("from,to\nReno,Ely\nEly,Elko\nLas Vegas,\n", "Elko-Ely Ely-Reno Las Vegas"),
+    ("0,1\nash,elm\n0,1\nelm,oak\n", "ash-elm elm-oak"),
+    ("source,target\nPart A,P1\nP1,P2\nP2,P3\n", "P1-P2 P1-Part A P2-P3"),
+    ("source,target\n1,2\n2,3\n3,hub\nPump,Tank\n", "1-2 2-3 3-hub Pump-Tank"),
+    ("id,adjacent_id\n1,2\n1,3\n", "1-2 1-3"),
+    ("3 4\n2 3\n1 3\n1 2\n", "1-2 1-3 2-3 3-4"),
     # Declared counts
+    ("% fetched in May\n% bip multiple_ratings\n% 2 2 1\n1 1\n2 1\n", "L1-R1 L2-R1"),
+    ("n=4 m=2\n1 2\n2 3\n", "1-2 2-3 4"),
+    ("# nodes 3\n# edges 1\n0 1\n", "0-1 2"),
+    ("# edges 1 nodes 3\n0 1\n", "0-1 2"),
+    ("# num_nodes=3, Directed: false\n0 1\n", "0-1 2"),
     ("# Directed graph: x\n# Nodes: 4 Edges: 2\n# FromNodeId\tToNodeId\n0\t1\n1\t3\n", "0-1 1-3 2"),
     ("# 3 vertices, 1 edges\n1 2\n", "1-2 3"),
     ("# a part of a network with 9 nodes\n1 2\n", "1-2"),
@@ -94,7 +105,14 @@ def test_sample_triples_with_lookalike_names(name):
     ("1 0\n2 1\n3 2\n#\n1 3\n", "0-2 1"),
     ("1\t2\t4\n2\t1\t3\n3\t2\t4\n4\t1\t3\n", "1-2 1-4 2-3 3-4"),
     ("3 2\n1\n0 2\n1\n", "0-1 1-2"),
+    ("root: 1 2\n1: 3\n2:\n", "1-3 1-root 2-root"),
     # Pasted values
+    ("IL-6 -> STAT3\nSTAT3 -> MYC\n", "IL-6-STAT3 MYC-STAT3"),
+    ("bus-1 - bus-2\nbus-2 - bus-3\n", "bus-1-bus-2 bus-2-bus-3"),
+    ('[["source", "target"], ["a", "b"], ["b", "c"]]', "a-b b-c"),
+    ("from-to\n1-2\n2-3\n", "1-2 2-3"),
+    ('[["u", "v"], ["a", "b"]]', "a-b u-v"),
+    ("ig.Graph(n=3, edges=[(0, 1), (1, 2)])", "0-1 1-2"),
     ("G.add_edges_from([(1, 2), (2, 3), (3, 4)])", "1-2 2-3 3-4"),
     ("sage: G.edges()\n[(0, 1, None), (1, 2, 'x')]\n", "0-1 1-2"),
     ("Graph([[0, 1, 2], [(0, 1)]])", "0-1 2"),
@@ -164,6 +182,34 @@ def test_is_read(read, content, expected):
     ("COMID,toCOMID\n7,8\n8,0\n9,0\n", "line 3: .*--null=0"),
     ("5 5\n2 5\n1 3\n2 4\n3 5\n", "METIS.*cut off"),
     ("1: 2(5) 3(1)\n2: 1(5)\n", "line 1: .*neighbour"),
+    ("4\n0 1 2 3\n1 0\n2 0\n3 0\n", "line 1: .*number of vertices"),
+    ("Claw\n0 1 2 3\n1 0\n2 0\n3 0\n", "line 1: .*like a vertex"),
+    ("0 1 2 3\n1 0\n2 0\n3 0\n-1\n", "line 5: .*like a vertex"),
+    ("Adjacency list:\n1: 2\n2: 1\n", "line 1: .*like a vertex"),
+    ("Graph 1:\n1: 2\n2: 1\n", "line 1: .*like a vertex"),
+    ("n: 2\n1: 2\n2: 1\n", "line 1: .*like a vertex"),
+    ("Ann: Bob\nBob: Ann\nTotal: 1\n", "line 3: .*like a vertex"),
+    ("1: 2 3.\n2: 1.\n3: 1.\n", "line 1: .*like a neighbour"),
+    ("1: 2 3 0\n2: 1 0\n3: 1 0\n", "like a neighbour"),
+    ("a: b\nb: a\nd: NA\n", "line 3"),
+    ("0: 1,5 2,3\n1: 0,5\n2: 0,3\n", "line 1: .*weights"),
+    ("# Nodes: 5 Edges: 1\n1: 2\n2: 1\n", "line 1: 5 vertices are declared"),
+    ("4\n0-1\n1-2\n2-3\n", "count"),
+    ("a-1 -> b\nc-2\n", "an edge or a name"),
+    ("0 -> 1 -> NULL\n1 -> NULL\n", "linked lists"),
+    ("0 -> 1 -> 2 -> 3\n1 -> 0\n2 -> 0\n3 -> 0\n", "linked lists"),
+    ('[["left", "right"], [1, 2], [2, 3]]', "header"),
+    ('{"gene1": ["a", "b", "c"], "gene2": ["b", "c", "d"]}', "no key"),
+    ("{'e1': ('a', 'b'), 'e2': ('b', 'c'), 'e3': ('c', 'd')}", "no key"),
+    ('{"0": {"0": 5, "1": 6, "2": 7}, "1": {"0": 6, "1": 7, "2": 8}}', "row numbers"),
+    ("ig.Graph([(0, 1), (1, 2)], n=5)", "not the 3 vertices"),
+    ('{"nodeCount": 6, "edges": [[0, 1], [1, 2]]}', "not the 3 vertices"),
+    ("Graph(matrix([[1, 0], [1, 1]]), format='incidence_matrix')", "not read"),
+    ("[(1, 2, .5, .1), (2, 3, .4, .2), (3, 4, .3, .1), (4, 5, .2, .3)]", "further figures"),
+    ("| Edge | Length |\n|---|---|\n| A-B | 2 |\n| B-C | 3 |\n", "line 3: .*an edge or a name"),
+    ("from,to\nAsh Road,Elm\nElm,Oak\nSource: survey, 2020\n", "line 4: .*footer"),
+    ("from,to,km\nAsh,Elm,3\nElm,Oak,4\n,Total,7\n", "line 4: .*total"),
+    ("6 3 2\n1 2\n2 3\n3 4\n", "give the size"),
     ("{0: [(1, 5)], 1: [(0, 5)]}", "weight"),
     ("{'a': {'b': {'c': {}}}}", "dictionary of neighbours"),
     ("{0: [1], 0: [2]}", "twice"),
@@ -194,6 +240,14 @@ def test_is_refused(read, content, cause):
     ("0 1 2 3\n1 2\n2\n3\n", "--format adjlist", {"format": "adjlist"}, "0-1 0-2 0-3 1-2"),
     ("1;2;3\n2;4\n3;5\n", "--format adjlist", {"format": "adjlist"}, "1-2 1-3 2-4 3-5"),
     ('1,"2,3"\n2,1\n3,1\n', "--format adjlist", {"format": "adjlist"}, "1-2 1-3"),
+    ('source,target\nAnn,"Bob,Cy"\nBob,Ann\nCy,Ann\n', "adjlist", ADJLIST, "Ann-Bob Ann-Cy"),
+    (
+        "| V | Next |\n|---|---|\n| a | b, c |\n| b | a |\n| c | a |\n",
+        "adjlist",
+        ADJLIST,
+        "a-b a-c",
+    ),
+    ("1-2\t5\n2-3\t7\n", "--delimiter tab", {"delimiter": "tab"}, "1-2-5 2-3-7"),
     ("a-b b-c\nc-d d-a\n", "--format pairs", {"format": "pairs"}, "a-b a-d b-c c-d"),
     ("0 2 0 0\n0 0 3 0\n0 0 0 0\n0 0 0 0\n", "--format matrix", {"format": "matrix"}, "0-1 1-2 3"),
     ("[[0, 5], [5, 0]]", "--format matrix", {"format": "matrix"}, "0-1"),
@@ -220,11 +274,21 @@ def test_no_option_for_tables_turns_metis_into_edges(read):
     ("0,1\n1,2\n2,3\n", 4, "--header"),
     ("1 0\n2 0\n3 1\n", 4, "--null=0"),
     ("0 1 2\n2 0 1\n1 2 0\n", 3, "--format matrix"),
+    ("1 4\n2 5\n3 6\n#\n1 2\n2 3\n3 1\n", 6, "--format tgf"),
+    ("u1 v1\nu2 v2\n#\nu1 u2\n", 4, "--format tgf"),
+    ("from,to\nRoot,A\nA,C\nA,D\nRoot,B\nB,E\n", 6, "may start titles"),
     ("1 2\n2 3\nann bob\n", 5, "unlike the other rows"),
 )
 def test_the_plain_meaning_is_kept_with_a_note(read, content, order, remark):
     graph = read(content)
     assert len(graph) == order and remark in " ".join(graph.graph["remarks"])
+
+
+def test_an_unknown_header_above_lists_is_asked_about(read):
+    content = 'person,friends\nAnn,"Bob,Cy"\nBob,Cy\n'
+    with pytest.raises(InputError, match=r"line 1: .*--header"):
+        read(content, **ADJLIST)
+    assert spelled(read(content, header=True, **ADJLIST)) == "Ann-Bob Ann-Cy Bob-Cy"
 
 
 def test_graphml_takes_1_for_true(read):

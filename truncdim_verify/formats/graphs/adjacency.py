@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import chain
+from itertools import chain, takewhile
 
 from ...errors import InputError
 from ..builder import LoadedGraph, are_mutual, graph_of_lists
@@ -11,7 +11,11 @@ from ..limits import check_order
 from ..names import near_namesakes, refuse_lookalikes
 from ..options import ReadOptions
 from ..source import COMMENT_STARTS, Source
-from ..tables.cells import filled, split_table
+from ..tables.cells import Table, filled, split_table
+from ..tables.counts import counts_in_words
+from ..tables.header import named_ends
+from ..tables.reader import unframed_table
+from .adjacency_doubts import doubt_first_row, doubt_neighbours, doubt_vertices, doubt_weights
 
 _ORDER = re.compile(r"(?:Graph \d+, order )?([0-9]{1,9})\.?")
 _ENTRY = re.compile(r'("[^"]*"|[^:,;\t]+?)\s*:(.*)')
@@ -21,8 +25,6 @@ _HEADER = re.compile(r"(?:\w*[ _])?(?:neighbou?rs|adjacen\w+|adj)(?:[ _]\w*)?", 
 _NETWORKX_STAMP = re.compile(r"#[^\n]*\n# GMT [^\n]*\n#")
 _SEPARATORS = re.compile(r"[,;|\t]")
 _QUOTED_OR_BARE = re.compile(r"""\s*+(?:"([^"]*)"|'([^']*)'|([^\s,;]+))[,;]?""")
-_NOT_A_NAME = re.compile(r"[()\[\]{}:=]|^[\W_]+$|->|^(?:none|null|nil|-1)$", re.IGNORECASE)
-_SETTINGS = {"name", "title", "nodes", "vertices", "edges", "links", "directed", "source", "target"}
 
 
 @dataclass
@@ -43,19 +45,41 @@ def recognises(source: Source) -> bool:
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
-    if _has_colons(source):
-        yield from map(_graph, _colon_lists(source))
-        return
-    table = split_table(source, options.separator)
-    named = bool(table.rows) and _is_header(table.rows[0])
-    table.drop_first(named if options.header is None else options.header)
+    graphs = map(_graph, (_colon_lists if _has_colons(source) else _bare_lists)(source, options))
+    comments = takewhile(lambda line: line[1].startswith(COMMENT_STARTS), source.lines())
+    counts = counts_in_words(list(comments), listed=0)
+    for graph in graphs:
+        if counts and counts.is_certain and (counts.order or 0) > graph.graph.order:
+            cause = f"{counts.order} vertices are declared; give each one a list, even if empty"
+            raise InputError(cause, line=counts.line)
+        yield graph
+
+
+def _bare_lists(source: Source, options: ReadOptions) -> Iterator[_Lists]:
+    is_stamped = bool(_NETWORKX_STAMP.match(source.text))
+    is_ruled = any(re.search(r"-:?\s*\||\|\s*:?-", line) for line in source.opening)
+    table = unframed_table(source, options) if is_ruled else split_table(source, options.separator)
+    has_header = options.header
+    if has_header is None:
+        has_header = bool(table.rows) and not is_stamped and _starts_with_header(table)
+    table.drop_first(has_header)
     lists = _Lists()
     for row, line in zip(table.rows, table.lines, strict=True):
         if not row[0]:
             raise InputError("a list of neighbours must follow its vertex", line=line)
         lists.add(row[0], filled(row[1:]), line)
     if lists.cells:
-        yield _graph(lists)
+        yield lists
+
+
+def _starts_with_header(table: Table) -> bool:
+    first = table.rows[0]
+    is_known = len(first) == 2 and min(map(len, first)) > 1 and bool(named_ends(first))
+    is_new = is_known and not any(row[0] in first for row in table.rows[1:])
+    if table.header_line or _is_header(first) or (is_new and not first[0][-1].isdigit()):
+        return True
+    doubt_first_row(list(map(filled, table.rows)), table.lines[0])
+    return False
 
 
 def _has_colons(source: Source) -> bool:
@@ -80,8 +104,11 @@ def has_bare_lists(source: Source) -> bool:
     rows = [re.split(r"[\s,;]+", line.strip(",;")) for line in source.opening]
     if not rows:
         return False
-    if _is_header([cell.strip('"') for cell in rows[0]]) or _NETWORKX_STAMP.match(source.text):
+    if _NETWORKX_STAMP.match(source.text):
         return True
+    if _is_header([cell.strip('"') for cell in rows[0]]):
+        firsts = [row[0] for row in split_table(source).rows]
+        return len(set(firsts)) == len(firsts)
     widths = set(map(len, rows))
     # Three cells are an edge and its weight, unless that would repeat edges.
     are_edges = widths == {3} and len({frozenset(row[:2]) for row in rows}) == len(rows)
@@ -107,10 +134,11 @@ def _is_header(row: list[str]) -> bool:
     return len(row) == 2 and bool(_HEADER.fullmatch(row[1]))
 
 
-def _colon_lists(source: Source) -> Iterator[_Lists]:
+def _colon_lists(source: Source, _: ReadOptions) -> Iterator[_Lists]:
     """A graph starts at its order, or where the first vertex comes again after a blank line."""
     lists = _Lists()
     vertex, previous, is_open = "", 0, False
+    is_showg = bool(re.match(r"Graph \d+, order", source.opening[0]))
     for number, line in source.lines():
         if line.startswith(COMMENT_STARTS):
             continue
@@ -131,7 +159,7 @@ def _colon_lists(source: Source) -> Iterator[_Lists]:
         else:
             raise InputError("expected a vertex, a colon and its neighbours", line=number)
         previous = number
-        is_open = bool(vertex) and source.opening[0].startswith("Graph") and line[-1] != ";"
+        is_open = bool(vertex) and is_showg and line[-1] != ";"
     if is_open or not lists.cells:
         raise InputError("the lists are not complete; is the file cut off?", line=previous)
     yield lists
@@ -144,17 +172,9 @@ def _graph(found: _Lists) -> LoadedGraph:
         for vertex, cells in found.cells.items()
     }
     named_on = {v: found.lines[u] for u, neighbours in lists.items() for v in neighbours}
-    for vertex, line in found.lines.items():
-        is_setting = vertex.lower() in _SETTINGS and not (lists.keys() & named_on.keys())
-        is_phrase = " " in vertex and not named_on.keys().isdisjoint(vertex.split())
-        is_edge = re.fullmatch(r"\d+\W+\d+|\w\W+\w", vertex) and named_on.keys().isdisjoint(lists)
-        if (is_setting or is_phrase or is_edge) and vertex not in named_on:
-            cause = f"{vertex!r} does not look like a vertex; write each list as 'a: b c'"
-            raise InputError(cause, line=line)
-    for name, line in named_on.items():
-        if name not in lists and _NOT_A_NAME.search(name):
-            cause = f"{name[:40]!r} does not look like a neighbour; write each list as 'a: b c'"
-            raise InputError(cause, line=line)
+    doubt_weights(found.cells, found.lines)
+    doubt_vertices(lists, found.lines, named_on)
+    doubt_neighbours(lists, named_on)
     lines = named_on | found.lines
     if found.order not in (None, len(lines)) or (found.order and len(lists) < len(lines)):
         cause = f"{found.order} vertices are declared, but {len(lists)} have a list"

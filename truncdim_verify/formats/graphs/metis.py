@@ -36,7 +36,8 @@ def recognises(source: Source) -> bool:
         return False
     if len(listed) == len(lists.arcs) and size in (len(listed) // 2, len(listed)):
         return True
-    return first == 1 and len(lists.arcs) <= 2 * size and len(listed) >= (2 if is_named else 6)
+    is_possible = len(lists.arcs) <= 2 * size and (is_named or 2 * size <= order * (order - 1))
+    return first == 1 and is_possible and len(listed) >= (2 if is_named else 6)
 
 
 def _first_vertex(text: str) -> int | None:

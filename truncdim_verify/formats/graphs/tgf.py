@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ..builder import LoadedGraph, numbered
+from ..names import kind_of
 from ..options import ReadOptions
 from ..source import Source
 from .declared import DeclaredGraph
@@ -22,7 +23,7 @@ def recognises(source: Source) -> bool:
         return False
     if source.suffix == ".tgf":
         return True
-    if any(re.search("[,;|]", name) for name in ids):
+    if any(re.search("[,;|]", name) for name in ids) or _may_be_edges(nodes, edges):
         return False
     ends = {end for edge in edges for end in edge[:2]}
     labels = {node[1] for node in nodes if len(node) > 1 and node[1] != node[0]}
@@ -36,6 +37,16 @@ def recognises(source: Source) -> bool:
         return False
     words_for_numbers = bool(labels) and all(map(str.isdigit, ids | ends))
     return words_for_numbers or (ends <= ids and bool(ends or not labels))
+
+
+def _may_be_edges(nodes: list[list[str]], edges: list[list[str]]) -> bool:
+    """Spokes above a rim: pairs of numbers, or of symbols. Labels that count from 0 are TGF's."""
+    if any(len(row) != 2 for row in nodes + edges):
+        return False
+    ids, labels = ([node[at] for node in nodes] for at in (0, 1))
+    if all(map(str.isdigit, ids)):
+        return all(map(str.isdigit, labels)) and labels not in (ids, numbered(len(ids), 0))
+    return labels != ids and "word" not in map(kind_of, labels)
 
 
 def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:

@@ -1,11 +1,12 @@
 """What a pasted dictionary means: each vertex's neighbours, or the named parts of a graph."""
 
+import re
 from typing import Any
 
 from ...errors import InputError
 from ..builder import LoadedGraph, graph_of_lists
-from ..names import near_namesakes
-from ..tables.header import named_ends
+from ..names import kind_of, near_namesakes
+from ..tables.header import named_ends, plain
 from .json_text import Number
 from .lists import Reading, graph_of_edges, matrix_of
 from .node_link import is_node_link, node_link_graph
@@ -14,7 +15,9 @@ from .syntax import Chain, name_of
 _VERTEX_KEYS = {"v", "nodes", "vertices"}
 _EDGE_KEYS = {"e", "edges", "links", "edge_list", "edgelist", "arcs"}
 _PART_KEYS = (_VERTEX_KEYS | _EDGE_KEYS | {"adjacency", "children", "elements", "data"}) - {*"ve"}
-_ORDER_KEYS = {"n", "v", "order", "num_nodes", "num_vertices", "nodes", "vertices"}
+_ORDER_KEY = re.compile(
+    r"[nv]|order|(?:n|no|num|number)?(?:of)?(?:nodes?|vertices|vertex)(?:count)?"
+)
 _EXPECTED = (
     "expected a list of edges, a dictionary from each vertex to its neighbours, or node-link "
     "JSON: a list 'nodes', and a list 'links' or 'edges' of objects with a 'source' and a 'target'"
@@ -75,7 +78,7 @@ def _id(node: Any) -> Any:
 
 def _check_order(parts: dict[str, Any], graph: LoadedGraph) -> None:
     for key, value in parts.items():
-        is_order = key.lower() in _ORDER_KEYS and isinstance(value, Number | dict)
+        is_order = _ORDER_KEY.fullmatch(plain(key)) and isinstance(value, Number | dict)
         if is_order and value != str(graph.graph.order):
             raise InputError(
                 f"{key!r} is not the {graph.graph.order} vertices that the edges name; "
@@ -105,6 +108,9 @@ def _graph_of_neighbours(members: dict[str, Any], reading: Reading) -> LoadedGra
         raise InputError("a dictionary of neighbours may hold weights other than 0, or attributes")
     if strangers == named and _has_columns(members, lists, data):
         raise InputError(f"no key is any vertex's neighbour; {_EXPECTED}")
+    has_same_rows = len(lists) > 1 and len(set(map(tuple, lists.values()))) == 1
+    if has_same_rows and data and all(isinstance(datum, Number) for datum in data):
+        raise InputError(f"these look like columns with row numbers; {_EXPECTED}")
     weighted = any(datum not in (None, {}) for datum in data)
     remarks = near_namesakes(dict.fromkeys([*members, *sorted(strangers)]))
     return graph_of_lists(reading.format, lists, weighted=weighted, remarks=remarks)
@@ -126,8 +132,14 @@ def _has_columns(members: dict[str, Any], lists: dict[str, list[str]], data: lis
         return not any(isinstance(datum, dict) for datum in data)
     are_numbers = all(isinstance(item, Number) for value in members.values() for item in value)
     repeats = any(len(set(names)) < len(names) for names in lists.values())
+    # Two columns of ends, or edges that have names.
+    key_kinds = set(map(kind_of, members))
+    is_unlike = key_kinds.isdisjoint(kind_of(name) for names in lists.values() for name in names)
+    are_two_columns = len(lists) == 2 <= min(lengths) and (is_unlike or "word" in key_kinds)
     return (
         repeats
+        or are_two_columns
+        or (lengths == {2} and is_unlike)
         or (are_numbers and not all(map(str.isdigit, members)))
         or any(are_numbers and not name.isdigit() for names in lists.values() for name in names)
     )

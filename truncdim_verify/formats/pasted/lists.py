@@ -10,6 +10,7 @@ from ..builder import LoadedGraph, are_mutual, build_graph, graph_of_lists
 from ..names import kind_of, near_namesakes
 from ..tables.header import named_ends
 from ..tables.matrix import READ_AS_EDGES, are_simple_edges, is_hollow, is_symmetric, matrix_graph
+from .chains import doubt_typed_edges
 from .json_text import Number
 from .syntax import Braces, Chain, MatrixRows, name_of
 
@@ -75,9 +76,16 @@ def _is_matrix(rows: Sequence[Sequence[Any]], only_bits: bool, are_tuples: bool)
     """Two pairs are square, and so are three edges with weights."""
     order = len(rows)
     values = [list(map(float, row)) for row in rows]
-    if order not in (2, 3) or (order == 3 and only_bits) or values == [[0, 1], [1, 0]]:
+    if order == 1 or (order > 2 and only_bits) or values == [[0, 1], [1, 0]]:
         return True
     hollow, symmetric = is_hollow(values), is_symmetric(values)
+    if order > 3:
+        if hollow or symmetric:
+            return True
+        raise InputError(
+            "this may be a matrix, or edges with further figures; use --format matrix for the "
+            "former, and keep only the ends for the latter"
+        )
     if are_tuples or (are_simple_edges(values) and not (symmetric and order == 3)):
         return False
     if hollow and symmetric and order == 3:
@@ -122,6 +130,10 @@ def graph_of_edges(
     items: Sequence[Any], reading: Reading, vertices: Sequence[Any] | None = None
 ) -> LoadedGraph:
     """Each item is an edge in some spelling. Among typed edges, a bare name is a vertex."""
+    if vertices is None and len(items) > 1 and _is_header(items[0], items[1:]):
+        graph = graph_of_edges(items[1:], reading)
+        graph.remarks.append("the first entry is read as a header")
+        return graph
     ends: list[Any] = []
     lone = list(vertices or ())
     labels: list[Any] = []
@@ -130,7 +142,6 @@ def graph_of_edges(
     widths = {len(item) for item in items if isinstance(item, list | tuple)}
     for position, item in enumerate(items, 1):
         if isinstance(item, Chain):
-            _check_chain(item)
             ends += [end for pair in pairwise(item.ends) for end in pair]
             directed |= item.directed
         elif isinstance(item, dict) and len(columns := named_ends(list(item))) == 1:
@@ -152,10 +163,8 @@ def graph_of_edges(
     index = {name: at for at, name in enumerate(dict.fromkeys([*map(name_of, lone), *names]))}
     if vertices is not None and len(index) > len(set(map(name_of, lone))):
         raise InputError(f"an edge ends at {list(index)[-1]!r}, which is not among the vertices")
-    if vertices is None and has_chains:
-        kinds = set(map(kind_of, names))
-        if titles := [name for name in lone if kind_of(name) == "word" and "word" not in kinds]:
-            raise InputError(f"{titles[0]!r} looks like a title, not a vertex; remove it")
+    if has_chains:
+        doubt_typed_edges(items, set(names), lone if vertices is None else [])
     if any(type(label) is str and label in index for label in labels):
         raise InputError("an entry names three vertices, and an edge has two")
     _refuse_text_beside_number(ends)
@@ -183,9 +192,27 @@ def _is_edge(item: Sequence[Any], widths: set[int]) -> bool:
     return len(item) == 2 or isinstance(item[-1], dict) or (len(item) == 3 and is_even)
 
 
-def _check_chain(chain: Chain) -> None:
-    if len({isinstance(end, list) for end in chain.ends}) > 1:
-        raise InputError("an arrow leads to a list; write each edge by itself, as in 1 -> 2")
+def _is_header(first: Any, rest: Sequence[Any]) -> bool:
+    """`["source", "target"]`, or other words above pairs of numbers, that occur nowhere else."""
+
+    def cells(item: Any) -> Sequence[Any]:
+        if isinstance(item, Chain):
+            return item.ends
+        return item if isinstance(item, list | tuple) else ()
+
+    words = cells(first)
+    if len(words) < 2 or not all(type(word) is str for word in words):
+        return False
+    others = [cell for item in rest for cell in cells(item)[:2]]
+    are_above_numbers = all(isinstance(cell, Number) for cell in others)
+    named = named_ends(list(words))
+    if any(word in others for word in words[:2]) or not others:
+        return False
+    if named in ([(0, 1)], [(1, 0)]) and (are_above_numbers or kind_of(words[0]) == "word"):
+        return True
+    if (len(words) > 2 and named) or (are_above_numbers and kind_of(words[0]) == "word"):
+        raise InputError("the first entry may be a header; keep only the two ends of each edge")
+    return False
 
 
 def _refuse_text_beside_number(ends: list[Any]) -> None:

@@ -43,6 +43,7 @@ _WRAPPING_CALLS = (
     r"add_edges(?:_from)?|array|tensor|list|tuple|(?:frozen)?set|(?:default|Ordered)?[dD]ict|(?:Multi)?(?:Di)?Graph"
     r"|(?:Out)?Edge(?:Data)?View|A(?:djacency|tlas)View|u?int\d+|float\d+|str_"
 )
+_SAGE_FORMATS = r"list_of_edges|vertices_and_edges|dict_of_\w+|(?:weighted_)?adjacency_matrix"
 CALLS = rf"(?:\w+\.)*(?:{'|'.join(_EDGE_CALLS)}|{_MATRIX_CALLS}|{_WRAPPING_CALLS})"
 
 
@@ -60,6 +61,8 @@ class Chain:
 
     ends: list[Any]
     directed: bool
+    is_tight: bool = False
+    """It has only hyphens with no space around them, as a name may have."""
 
 
 @dataclass(frozen=True)
@@ -97,11 +100,23 @@ def _item(tokens: Tokens, depth: int) -> Any:
     value = _operand(tokens, depth)
     if is_word and isinstance(value, str) and tokens.skip("=", ":=", "<-"):
         return Setting(value, _operand(tokens, depth))
-    ends, directed = [value], False
+    return _chain(value, tokens, depth) if tokens.kind == "link" else value
+
+
+def _chain(first: Any, tokens: Tokens, depth: int) -> Chain:
+    """Beside another kind of link, as in `IL-6 -> MYC`, a tight hyphen is a part of a name."""
+    ends, directed = [[first]], False
     while tokens.kind == "link":
-        directed |= tokens.take() in ("->", "-->", "→", "\uf3d5", r"\[DirectedEdge]")
-        ends.append(_operand(tokens, depth))
-    return Chain(ends, directed) if len(ends) > 1 else value
+        is_spaced, link = bool(tokens.gap), tokens.take()
+        directed |= link in ("->", "-->", "→", "\uf3d5", r"\[DirectedEdge]")
+        if link != "-" or is_spaced or tokens.gap:
+            ends.append([])
+        ends[-1].append(_operand(tokens, depth))
+    if len(ends) == 1:
+        return Chain(ends[0], directed, is_tight=True)
+    return Chain(
+        [end[0] if len(end) == 1 else "-".join(map(name_of, end)) for end in ends], directed
+    )
 
 
 def _operand(tokens: Tokens, depth: int) -> Any:
@@ -169,6 +184,12 @@ def _call(name: str, arguments: Any, line: int) -> Any:
         for argument in arguments
         if not isinstance(argument, Setting | Chain) and argument not in ("ZZ", "QQ", "list", "set")
     ]
+    options = {option.name: option.value for option in arguments if isinstance(option, Setting)}
+    if not re.fullmatch(_SAGE_FORMATS, str(options.get("format", "list_of_edges"))):
+        raise InputError(f"the format {str(options['format'])[:40]!r} is not read", line=line)
+    if name == "Graph" and len(data) < 2 and {"n", "edges"} & options.keys():
+        parts = {"edges": data[0] if data else [], **options}
+        return {key: parts[key] for key in ("n", "edges") if key in parts}
     if len(data) == 2 and name == "Graph":
         return {"vertices": data[0], "edges": data[1] or []}
     if len(data) > 1 or name in _EDGE_CALLS:

@@ -10,9 +10,12 @@ from .matrix import fits_matrix
 def better_advice(table: Table) -> str | None:
     rows = [filled(row) for row in table.rows]
     widths = [len(row) for row in rows]
-    are_whole = all(cell.isdigit() for row in rows for cell in row)
+    are_whole = all(cell.isdecimal() for row in rows for cell in row)
     if fits_matrix(table):
         return "the rows are too wide for edges; if they are a matrix, use --format matrix"
+    has_size = are_whole and set(widths[1:]) == {2} and rows[0][1:2] == [str(len(rows) - 1)]
+    if has_size and max(float(name) for row in rows[1:] for name in row) <= float(rows[0][0]):
+        return "the first line may give the size and more; remove it, or keep 'VERTICES EDGES'"
     is_triangle = sorted(widths) == list(range(min(widths), min(widths) + len(rows)))
     are_numbers = all(is_number(cell) for row in rows for cell in row)
     if len(rows) > 2 and is_triangle and are_numbers and not _fits_lists(rows):

@@ -11,16 +11,21 @@ from .cells import Table, filled
 from .header import SETTLE_HEADER, named_ends
 
 _WHOLE = re.compile(r"0|[1-9][0-9]{0,11}")
-_KONECT = re.compile(r"%\s*(sym|asym|bip)(?:\s+[a-z]+)?\s*")
+_KONECT = re.compile(r"%\s*(sym|asym|bip)(?:\s+[a-z_]+)?\s*")
 _FIGURE = r"([0-9]{1,12}(?:,[0-9]{3}){0,3})(?![0-9])"
 _COUNTED = {"order": r"nodes|vertices|\|V\||n", "size": r"edges|links|arcs|\|E\||m"}
 _PHRASES = {
     key: re.compile(
-        rf"(?<!\w)(?:{nouns})\s*[:=]\s*{_FIGURE}|(?<!\d){_FIGURE} (?:{nouns})\b(?!\s*[:=])", re.I
+        rf"(?<!\w)(?:n_|num_?)?(?:{nouns})(?:\s*[:=]\s*|\s+){_FIGURE}"
+        rf"|(?<!\d){_FIGURE} (?:{nouns})\b(?!\s*[:=]|\s+\d+\W*$)",
+        re.I,
     )
     for key, nouns in _COUNTED.items()
 }
-_FILLER = re.compile(r"(?:\W|number of|and|an?|with|(?:un)?directed|graph|network)*+", re.I)
+_FILLER = re.compile(
+    r"(?:\W|number of|and|an?|with|(?:un)?(?:directed|weighted)|graph|network|true|false|yes|no)*+",
+    re.I,
+)
 _AS_LISTED = "to read the rows as they stand, use --format edgelist"
 
 
@@ -39,8 +44,10 @@ class Counts:
 def counts_in_comments(table: Table) -> Counts | None:
     """KONECT's `% bip` and `% m n n`, and SNAP's `# Nodes: n Edges: m` in any of its wordings."""
     above = [(n, text.strip()) for n, text in table.comments.items() if n < table.lines[0]]
-    if above and (konect := _KONECT.fullmatch(above[0][1])):
-        line, text = above[1] if len(above) > 1 else above[0]
+    for at, (_, comment) in enumerate(above):
+        if not (konect := _KONECT.fullmatch(comment)):
+            continue
+        line, text = above[min(at + 1, len(above) - 1)]
         figures = _whole_numbers(text.lstrip("%").split())
         size, left, right = figures if len(figures) == 3 else (None, 0, 0)
         if konect[1] == "bip":

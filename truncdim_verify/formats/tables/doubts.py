@@ -59,7 +59,7 @@ def _doubt_arrows_in_names(ends: Ends) -> None:
 def _doubt_edges_as_names(ends: Ends) -> None:
     """`1-2, 2-3` is two edges. As names in a line graph or a grid, some would come again."""
     table = ends.table
-    if ends.options.delimiter or table.delimiter in "\t|" or table.marks_names:
+    if ends.options.delimiter or table.marks_names:
         return
     columns = filled(ends.firsts[:_SAMPLE]), filled(ends.seconds[:_SAMPLE])
     joined = [column for column in columns if column and all(map(_JOINED.fullmatch, column))]
@@ -67,6 +67,8 @@ def _doubt_edges_as_names(ends: Ends) -> None:
     fills_both = len(joined) == 2
     has_more = ends.layout.header or table.had_attributes or len(table.rows[0]) > 2
     if not pairs or (fills_both and has_more) or any(pair[1] == pair[3] for pair in pairs):
+        return
+    if table.delimiter in "\t|" and (fills_both or any(pair[2] in ",; " for pair in pairs)):
         return
     lefts, rights = {pair[1] for pair in pairs}, {pair[3] for pair in pairs}
     kinds = set(map(kind_of, lefts | rights))
@@ -78,7 +80,7 @@ def _doubt_edges_as_names(ends: Ends) -> None:
     may_be_words = kinds == {"word"} and lefts.isdisjoint(rights)
     if len({pair[0] for pair in pairs}) == len(pairs) and not may_be_words:
         as_edge = "use --format pairs" if fits_pairs else "write it as 'a b' on a line of its own"
-        delimiter = "space" if table.delimiter == " " else repr(table.delimiter)
+        delimiter = {" ": "space", "\t": "tab"}.get(table.delimiter, repr(table.delimiter))
         raise ends.error(
             name,
             f"{name!r} may be an edge or a name; {as_edge} for the former, "
@@ -113,7 +115,9 @@ def _doubt_lists_as_names(ends: Ends) -> None:
             and all(kind_of(p) in kinds and not re.match(r"0\d", p) for p in parts)
         )
         if has_row_each and (are_known or are_alike):
-            cause = f"{name[:40]!r} looks like a list of neighbours; if so, use --format adjlist"
+            is_wide = any(any(row[2:]) for row in ends.table.rows)
+            mend = "keep only these two columns and " * is_wide + "use --format adjlist"
+            cause = f"{name[:40]!r} looks like a list of neighbours; if so, {mend}"
             raise ends.error(name, cause + ends.table.way_out)
         pieces = filled(re.split(r"\s*[,;|]\s*", name))
         if len(pieces) > 1 and (are_known or not firsts.isdisjoint(pieces)):

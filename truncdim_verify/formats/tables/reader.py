@@ -62,7 +62,7 @@ def _as_they_stand(table: Table, options: ReadOptions) -> LoadedGraph | None:
 
 
 def _if_accepted(source: Source, options: ReadOptions) -> LoadedGraph | None:
-    table = _split(source, options)
+    table = unframed_table(source, options)
     if not table.rows:
         return None
     is_declared = options.format == "matrix"
@@ -80,12 +80,12 @@ def _if_accepted(source: Source, options: ReadOptions) -> LoadedGraph | None:
         layout, counts, options = _take_heading(table, counts, options)
         ends, weighted = _ends(table, layout, options, counts)
     except ColumnsError as error:
-        advice = None if options.columns else better_advice(_split(source, options))
+        advice = None if options.columns else better_advice(unframed_table(source, options))
         raise InputError(advice or error.cause, line=error.line) from None
     return graph_of_ends(ends, weighted, counts, DOUBTS)
 
 
-def _split(source: Source, options: ReadOptions) -> Table:
+def unframed_table(source: Source, options: ReadOptions) -> Table:
     separator = options.separator or ("\t" if options.format == "tsv" else None)
     plain = (
         unframe(source, options.columns is not None)
@@ -127,7 +127,7 @@ def _take_heading(
     start = table.lines[0] if table.lines else 0
     titles = [(line, row) for line, row in top if line < start and row is not layout.header]
     refuse_list_of_nodes(titles, table)
-    counts = counts or counts_in_words([(line, " ".join(row)) for line, row in titles])
+    counts = counts or counts_in_words([(line, " ".join(row)) for line, row in top if line < start])
     return layout, counts, options
 
 

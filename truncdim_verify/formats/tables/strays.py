@@ -55,11 +55,17 @@ def drop_repeated_headers(table: Table, has_header: bool) -> None:
         is_named = bool(named_ends(row)) and "word" in map(kind_of, row)
         is_header = has_header or is_named or kinds.isdisjoint(map(kind_of, filled(row)))
         if is_header and others and names.isdisjoint(row):
-            kept = [i for i, other in enumerate(rows) if i == at or other != row]
-            again = rows.index(row, at + 1)
-            table.remarks.append(f"line {table.lines[again]} repeats the header")
-            table.rows, table.lines = [rows[i] for i in kept], [table.lines[i] for i in kept]
+            _drop_repeats(table, at)
         return
+
+
+def _drop_repeats(table: Table, header: int) -> None:
+    rows = table.rows
+    kept = [at for at, row in enumerate(rows) if at <= header or row != rows[header]]
+    if len(kept) < len(rows):
+        again = rows.index(rows[header], header + 1)
+        table.remarks.append(f"line {table.lines[again]} repeats the header")
+        table.rows, table.lines = [rows[at] for at in kept], [table.lines[at] for at in kept]
 
 
 def has_default_header(table: Table) -> bool:
@@ -70,7 +76,9 @@ def has_default_header(table: Table) -> bool:
     if len(table.rows) < 2 or first[0] != "0" or not is_default_header(first):
         return False
     rest = table.rows[1:]
-    if not any(is_number(cell) for row in rest for cell in row[:2]):
+    others = [row for row in rest if row != first]
+    if others and not any(is_number(cell) for row in others for cell in row[:2]):
+        _drop_repeats(table, 0)
         table.remarks.append(f"line {table.lines[0]} is read as a header; if not, use --no-header")
         return True
     if table.delimiter == "," and first not in rest:
@@ -123,6 +131,8 @@ def _is_second_header(row: _Row, ends: Ends) -> bool:
 def _is_total(row: _Row, ends: Ends) -> bool:
     if row.second in row.odd & row.alone and _UNIT_OF_COUNT.fullmatch(row.second):
         return True
+    if not row.first and row.second in row.alone and not ends.is_parent_table:
+        return bool(re.fullmatch(_TOTAL, row.second, re.IGNORECASE))
     is_total = bool(re.fullmatch(rf"(?:{_TOTAL})(?:[ :].*)?", row.first, re.IGNORECASE))
     is_figure = not row.second or is_number(row.second) or row.second in row.alone
     is_foot = row.at == len(ends.firsts) - 1 or row.first in row.odd
@@ -145,6 +155,9 @@ def _is_caption(row: _Row, ends: Ends) -> bool:
     if not row.second:
         is_section = re.fullmatch(rf"(?:{_SECTION}):?|.* .*", row.first, re.IGNORECASE)
         return row.first in row.alone and bool(is_section or row.odd)
+    # `Part A` has its label already, so what stands beside it is a neighbour.
+    if re.fullmatch(r"\w+ \w+", row.first) and row.second not in row.alone:
+        return False
     usual = Counter(map(kind_of, ends.seconds[:_SAMPLE])).most_common(1)[0][0]
     is_label = bool(_SYMBOL.fullmatch(row.second)) and kind_of(row.second) != usual
     return is_label or (row.first in row.odd and (row.first in row.alone or row.first.istitle()))
@@ -167,6 +180,8 @@ def _is_footer(row: _Row, ends: Ends) -> bool:
     """A phrase in the last row, where no other name has a space."""
     if row.at < max(2, len(ends.firsts) - 1) or row.alone != row.names or " " not in row.first:
         return False
+    if re.match(r"\w+: ", row.first) and sum(":" in name for name in ends.non_words) == 1:
+        return True
     is_remark = ":" in row.first or (not row.second and bool(re.search(r"\d| .* ", row.first)))
     return is_remark and all(" " not in name or name in row.names for name in ends.non_words)
 
@@ -191,12 +206,17 @@ _STRAYS: dict[str, Callable[[_Row, Ends], bool]] = {
 
 def doubt_stray_rows(ends: Ends) -> None:
     rows = list(_suspect_rows(ends))
+    # Where a word is joined to a numbered name, two words may be an edge as well.
+    has_words = any(kind_of(name) == "word" for r in rows if r.odd < r.names for name in r.odd)
     for row in rows:
         for meaning, test in _STRAYS.items():
-            if row.names and test(row, ends):
+            is_excused = test is _is_text and has_words and "".join(row.names).isalpha()
+            if row.names and not (is_excused and row.second) and test(row, ends):
                 raise _stray(row, meaning, ends)
     if titles := _numbered_titles(rows) or _lone_titles(ends):
-        raise _stray(titles[0], "a title", ends)
+        if not _lead_to_subtrees(titles, ends):
+            raise _stray(titles[0], "a title", ends)
+        ends.remark(f"{titles[0].first!r} is read as a vertex, but may start titles")
     remark_on_total(ends)
     for row in rows:
         words = sorted(name for name in row.odd & row.alone if not _SYMBOL.fullmatch(name))
@@ -247,6 +267,15 @@ def _numbered_titles(rows: list[_Row]) -> list[_Row]:
         if len(titles) > 1 and counts_up and apart and all(row.second != word for row in rows):
             return titles
     return []
+
+
+def _lead_to_subtrees(rows: list[_Row], ends: Ends) -> bool:
+    """As in a depth-first listing: each row names a new vertex, and the next goes on from it."""
+    return all(
+        row.second not in ends.firsts[: row.at] + ends.seconds[: row.at]
+        and ends.firsts[row.at + 1 : row.at + 2] in ([row.second], [])
+        for row in rows
+    )
 
 
 def _lone_titles(ends: Ends) -> list[_Row]:
