@@ -13,7 +13,7 @@ import pytest
 from tests.oracles.test_conditions import FEW_FIRST_ROWS
 from tests.oracles.test_tuned import cases, meets, optimum, plain_rows
 from tests.support import hard_graph, is_valid, problem_of, value
-from truncdim_verify.definition import IndexedGraph, Progress
+from truncdim_verify.definition import IndexedGraph, Problem, Progress
 from truncdim_verify.engines import Limits, race
 from truncdim_verify.oracles import opening
 from truncdim_verify.oracles.tuned import model, regions, sat, search, turns
@@ -134,6 +134,24 @@ def test_the_opening_encloses_the_optimum(monkeypatch, work):
     for graph, k, dominating, expected in solved_cases():
         answer = opening.solve(problem_of(graph, k, dominating), Progress())
         assert is_valid(graph, k, answer.vertices, dominating) and answer.lower_bound <= expected
+
+
+def test_the_opening_does_not_measure_a_ball_for_each_forbidden_vertex(monkeypatch):
+    spokes = 1000
+    wheel = nx.star_graph(spokes)
+    wheel.add_edges_from((v, v + spokes) for v in range(1, spokes + 1))
+    nx.add_cycle(wheel, range(spokes + 1, 2 * spokes + 1))
+    adjacency = IndexedGraph.from_networkx(wheel).adjacency
+    sizes, ball = [], opening.ball
+
+    def counted_ball(*arguments):
+        sizes.append(len(near := ball(*arguments)))
+        return near
+
+    monkeypatch.setattr(opening, "ball", counted_ball)
+    monkeypatch.setattr(opening, "WORK", 0)
+    opening.first_set(Problem.of(adjacency, 2, False, (), range(spokes + 1)), [], Progress())
+    assert sum(sizes) < spokes**2 / 4
 
 
 def cut_short(graph, k, engine="auto", cores=1):

@@ -166,6 +166,8 @@ class _Placing:
                     return False
                 if not self._is_confused(vertex):
                     break
+            if self._work < 0:
+                return False
         return not any(map(self._is_confused, order))
 
     def prune(self) -> None:

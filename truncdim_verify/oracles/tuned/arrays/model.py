@@ -119,7 +119,7 @@ class ArrayModel(BaseModel):
         place = np.zeros(order, np.int64)
         place[by_label] = np.arange(len(by_label))
         # Below two million vertices all three fit one number, which sorts far sooner.
-        levels = balls.entries * np.int64(self.problem.k + 1) + distances
+        levels = balls.entries.astype(np.int64) * (self.problem.k + 1) + distances
         places = np.repeat(place[centres], balls.lengths)
         if order * order * (self.problem.k + 1) < 2**63:
             levels, places = np.divmod(np.sort(levels * order + places), order)
