@@ -1,5 +1,6 @@
 """For parts that are not settled at once: local search, prices and the solver in turns."""
 
+import math
 import time
 
 from .arrays.local_search import LocalSearch
@@ -11,6 +12,8 @@ FIRST_TURN_SECONDS, TURN_GROWTH, LONGEST_TURN_SECONDS = 1.0, 1.3, 10.0
 SLICE_SECONDS = 0.25
 # Local search has at least this share of the solver's time, and at most this many times as much.
 LEAST_SHARE, MOST_SHARE = 0.2, 2.0
+# Prices that the solver outruns still get this share of all time.
+OUTRUN_SHARE = 0.1
 # Local search alone gives up after this long, or after this many times what its last success took.
 IDLE_SECONDS, IDLE_FACTOR = 30.0, 3
 
@@ -43,12 +46,29 @@ class _SetSide:
             part.learn(columns & span)
 
 
+class _PriceSide:
+    """Prices on one part. They mostly wait while the solver raises its bound and they do not."""
+
+    def __init__(self, part: Part) -> None:
+        self._part, self._steps = part, price_steps(part)
+        self._started, self._spent = time.monotonic(), 0.0
+        self._was_in_vain_at: float = math.inf
+
+    def run(self, record: Record, form: Form, seconds: float) -> None:
+        now, before = time.monotonic(), self._part.bound
+        is_outrun = before > self._was_in_vain_at
+        if not is_outrun or self._spent < OUTRUN_SHARE * (now - self._started):
+            record.advance(form, self._part, self._steps, seconds)
+            self._spent += time.monotonic() - now
+        self._was_in_vain_at = before if self._part.bound == before else math.inf
+
+
 def take_turns(record: Record, form: Form, hard: list[tuple[Part, Steps]], sets_only: bool) -> bool:
     """True once these parts are settled. False if the form is outdated, or time is up."""
     started, turn, rate = time.monotonic(), FIRST_TURN_SECONDS, 0.0
     # Two processes on one problem should not make the same moves.
     sides = [_SetSide(record, form, seed=sets_only)]
-    prices = {id(part): price_steps(part) for part, _ in hard}
+    prices = {id(part): _PriceSide(part) for part, _ in hard}
     while hard and not record.is_over:
         size = len(record.sensors)
         for side in sides:
@@ -64,7 +84,7 @@ def take_turns(record: Record, form: Form, hard: list[tuple[Part, Steps]], sets_
         record.report()
         bound, share = form.bound, turn / len(hard)
         for part, steps in list(hard):
-            record.advance(form, part, prices[id(part)], share)
+            prices[id(part)].run(record, form, share)
             if not record.advance(form, part, steps, share):
                 hard.remove((part, steps))
         rate = (form.bound - bound) / turn
