@@ -105,6 +105,7 @@ def test_sample_triples_with_lookalike_names(name):
     ("1 0\n2 1\n3 2\n#\n1 3\n", "0-2 1"),
     ("1\t2\t4\n2\t1\t3\n3\t2\t4\n4\t1\t3\n", "1-2 1-4 2-3 3-4"),
     ("3 2\n1\n0 2\n1\n", "0-1 1-2"),
+    ('id,neighbours,\nAnn,"Bob,Cy",\nBob,Ann,\n', "Ann-Bob Ann-Cy"),
     ("root: 1 2\n1: 3\n2:\n", "1-3 1-root 2-root"),
     # Pasted values
     ("IL-6 -> STAT3\nSTAT3 -> MYC\n", "IL-6-STAT3 MYC-STAT3"),

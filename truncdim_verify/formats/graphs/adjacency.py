@@ -73,7 +73,7 @@ def _bare_lists(source: Source, options: ReadOptions) -> Iterator[_Lists]:
 
 
 def _starts_with_header(table: Table) -> bool:
-    first = table.rows[0]
+    first = filled(table.rows[0])
     is_known = len(first) == 2 and min(map(len, first)) > 1 and bool(named_ends(first))
     is_new = is_known and not any(row[0] in first for row in table.rows[1:])
     if table.header_line or _is_header(first) or (is_new and not first[0][-1].isdigit()):
