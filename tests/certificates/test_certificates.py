@@ -13,6 +13,7 @@ from tests.support import (
     ROOT,
     hard_graph,
     is_valid,
+    problem_of,
     random_graph,
     run,
     run_json,
@@ -20,7 +21,9 @@ from tests.support import (
     write_edges,
 )
 from truncdim_verify import certify, check_certificate, read_graph
-from truncdim_verify.certificates import checker, search_checker
+from truncdim_verify.certificates import checker, prover, search_checker
+from truncdim_verify.certificates.trimming import NEVER, last_uses
+from truncdim_verify.definition import Progress
 from truncdim_verify.oracles.tuned import cores, model, search
 from truncdim_verify.reduction import paper_range, paper_tree, random_instances
 
@@ -32,6 +35,8 @@ def test_random_graphs_are_certified_at_the_plain_optimum(monkeypatch, for_large
         monkeypatch.setattr(model, "FULL_MODEL_ENTRIES_PER_VERTEX", 10)
         monkeypatch.setattr(search, "DIRECT_VERTICES", 0)
         monkeypatch.setattr(cores, "FIRST_COLUMNS", 4)
+        monkeypatch.setattr(prover, "TRIMMED_LEMMAS", 0)
+        monkeypatch.setattr(prover, "TRIMMED_LEMMAS_PER_ROW", 0)
     rng = random.Random(for_large_graphs)
     for order in [*range(26)] * 6:
         graph = random_graph(order, rng)
@@ -39,6 +44,22 @@ def test_random_graphs_are_certified_at_the_plain_optimum(monkeypatch, for_large
         assert value("certificate", graph, k, dominating) == value(
             "sat-plain", graph, k, dominating
         )
+
+
+def test_trimming_finds_the_last_use_of_each_lemma():
+    given, spare, lemma, goal = [[1, 2], [-1, 2], [1, -2]], [1, 3], [2], [1]
+    uses = last_uses([*given, spare, lemma, goal], [5], [0, 1, 2], {})
+    assert uses[4:] == [5, 6] and uses[3] == NEVER
+    assert last_uses([*given, [-1]], [3], [0, 1, 2], {}) is None
+
+
+def test_a_trimmed_proof_is_shorter_and_proves_the_same(monkeypatch):
+    problem, names = problem_of(nx.grid_2d_graph(6, 6), 2, True), list(map(str, range(36)))
+    whole, theorem = prover.certificate(problem, names, 2, Progress())
+    monkeypatch.setattr(prover, "TRIMMED_LEMMAS", 0)
+    monkeypatch.setattr(prover, "TRIMMED_LEMMAS_PER_ROW", 0)
+    trimmed, same = prover.certificate(problem, names, 2, Progress())
+    assert str(same) == str(theorem) and trimmed.count("lemma") < whole.count("lemma")
 
 
 @pytest.mark.parametrize("dominating", [False, True])

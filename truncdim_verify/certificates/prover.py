@@ -1,5 +1,6 @@
 """Write down a core-guided run. Nothing here is trusted: each certificate is checked."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain, count
@@ -15,6 +16,9 @@ from ..oracles.tuned.parts import Form
 from ..oracles.tuned.search import Search
 from . import checker
 from .text import checked_answer, checked_text
+
+# With fewer lemmas, trimming would not repay the loading of numba, or the walk through the rows.
+TRIMMED_LEMMAS, TRIMMED_LEMMAS_PER_ROW = 4000, 1
 
 
 def solve(problem: Problem, progress: Progress) -> Answer:
@@ -51,32 +55,64 @@ def _steps(model: BaseModel, form: Form) -> Iterator[list[Any]]:
 
     log = _Log(count(2 * model.problem.order + 1))
     for column in sorted(units):
-        log.core([column + 1])
+        yield ["core", [column + 1]]
+    lemma_numbers = count()
     for part in form.parts:
+        log.start([[column + 1 for column in row] for row in part.rows])
         cores = CoreSearch(log)
         for _ in cores.steps(part.rows, partial(int, part.bound)):
             if cores.lower_bound >= part.bound:
                 break
-    yield from log.steps
+        yield from log.steps(lemma_numbers)
 
 
 class _Log:
+    """The clauses of one part, in order. Rows and counters' clauses are "given": no step."""
+
     def __init__(self, fresh: Iterator[int]) -> None:
         self.fresh = fresh
-        self.steps: list[list[Any]] = []
-        self._numbers: dict[frozenset[int], int] = {}
-        self._next_number = count()
+
+    def start(self, rows: list[Clause]) -> None:
+        self._clauses, self._kinds = rows, ["given"] * len(rows)
+        self._lemmas: dict[frozenset[int], int] = {}
+        self._ends: dict[int, int] = {}
 
     def lemma(self, clause: Clause) -> None:
-        self._numbers[frozenset(clause)] = next(self._next_number)
-        self.steps.append(["lemma", clause])
+        self._lemmas[frozenset(clause)] = len(self._clauses)
+        self._clauses.append(clause)
+        self._kinds.append("lemma")
 
     def forget(self, clause: Clause) -> None:
         """The solver also drops rows and counters' clauses, which a certificate keeps."""
-        if (number := self._numbers.pop(frozenset(clause), None)) is not None:
-            if self.steps[-1][0] != "forget":
-                self.steps.append(["forget", []])
-            self.steps[-1][1].append(number)
+        if (at := self._lemmas.pop(frozenset(clause), None)) is not None:
+            self._ends[at] = len(self._clauses)
 
-    def core(self, variables: list[int]) -> None:
-        self.steps.append(["core", variables])
+    def core(self, variables: list[int], counting: list[Clause]) -> None:
+        self._clauses += [variables, *counting]
+        self._kinds += ["core", *["given"] * len(counting)]
+
+    def steps(self, lemma_numbers: Iterator[int]) -> Iterator[list[Any]]:
+        ends = self._trimmed_ends() or self._ends
+        forgotten: dict[int, list[int]] = defaultdict(list)
+        for at, (kind, clause) in enumerate(zip(self._kinds, self._clauses, strict=True)):
+            if at in forgotten:
+                yield ["forget", forgotten.pop(at)]
+            if kind == "core":
+                yield [kind, clause]
+            elif kind == "lemma" and (end := ends.get(at, len(self._clauses))) > at:
+                yield [kind, clause]
+                forgotten[end].append(next(lemma_numbers))
+
+    def _trimmed_ends(self) -> dict[int, int] | None:
+        """A lemma that nothing rests on ends before it starts."""
+        fewest = max(TRIMMED_LEMMAS, TRIMMED_LEMMAS_PER_ROW * self._kinds.count("given"))
+        if self._kinds.count("lemma") < fewest:
+            return None
+        from .trimming import last_uses
+
+        cores, given = (
+            [at for at, kind in enumerate(self._kinds) if kind == wanted]
+            for wanted in ("core", "given")
+        )
+        uses = last_uses(self._clauses, cores, given, self._ends)
+        return {at: last + 1 for at, last in enumerate(uses or ())}

@@ -160,8 +160,6 @@ class CoreSearch:
 
     def _relax(self, core: list[int], formula: _Formula) -> list[Clause]:
         """Trade a core for a rise in the bound. Returns the counters' new clauses."""
-        if self._log:
-            self._log.core(core)
         clauses: list[Clause] = []
         successors = [self._counted.pop(v) for v in core if v in self._counted]
         for counter, reached in [*successors, (Counter(core), 1)]:
@@ -169,6 +167,8 @@ class CoreSearch:
                 counter.count_to(reached + 1, self._fresh, clauses)
                 self._counted[counter.outputs[reached]] = counter, reached + 1
                 formula.waiting[counter.outputs[reached]] = None
+        if self._log:
+            self._log.core(core, clauses)
         self._true.update([-clause[0] for clause in clauses])
         for variable in core:
             del formula.costs[variable]
