@@ -102,6 +102,9 @@ class IndexedGraph:
 
     @property
     def is_forest(self) -> bool:
+        # The count spares most large networks a search, which no time limit covers.
+        if self.edge_count > self.order:
+            return False
         return self.edge_count == self.order - self.component_count
 
     def text_names(self) -> list[str]:
