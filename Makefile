@@ -13,6 +13,7 @@ test-slow: TESTS = slow
 test test-slow: $(VENV)/has-test
 	@# Tests start many interpreters, which may be told not to keep what they compile.
 	$(BIN)/python -m compileall -q truncdim_verify tests
+	$(BIN)/truncdim warm
 	$(BIN)/pytest -q -n auto --dist worksteal -m '$(TESTS)'
 
 lint: $(VENV)/has-test $(VENV)/has-lint

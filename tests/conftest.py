@@ -1,6 +1,10 @@
+import os
+
 import pytest
 
+from tests.support import ROOT
 from truncdim_verify.engines.catalogue import ENGINES, Engine
+from truncdim_verify.processes import stop_idle_workers
 
 
 @pytest.fixture
@@ -12,3 +16,21 @@ def replace_engine(monkeypatch):
         monkeypatch.setitem(ENGINES, name, faulty)
 
     return replace
+
+
+@pytest.fixture
+def replace_engine_in_workers(monkeypatch, tmp_path_factory):
+    """The same, in each process that starts from now on."""
+
+    def replace(name, function):
+        folder = tmp_path_factory.mktemp("site")
+        (folder / "sitecustomize.py").write_text(
+            "from dataclasses import replace\n"
+            "from truncdim_verify.engines import ENGINES\n"
+            f"ENGINES[{name!r}] = replace(ENGINES[{name!r}], "
+            f"target='tests.engines.faulty:{function}')\n"
+        )
+        monkeypatch.setenv("PYTHONPATH", f"{folder}{os.pathsep}{ROOT}")
+
+    yield replace
+    stop_idle_workers()

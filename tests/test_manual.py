@@ -35,7 +35,9 @@ def shell(command, directory):
 
 def steady(output):
     """Without times, digests, and the choice among smallest sets."""
-    return re.sub(r"\d+\.\d\d|-[0-9a-f]{8}\.|set: .*|○ optimal", "", output).split()
+    return re.sub(
+        r"\d+\.\d\d|-[0-9a-f]{8}\.|set: .*|○ optimal|note: compiling.*", "", output
+    ).split()
 
 
 @pytest.fixture

@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from .errors import InfeasibleError, InputError, UndecidedError
     from .exporting import Exported
     from .listing import SmallestSets
+    from .warming import warm
 
 __version__ = "0.1.0"
 
@@ -51,12 +52,15 @@ __all__ = [
     "solve",
     "solve_all",
     "verify",
+    "warm",
 ]
 
 
 def __getattr__(name: str) -> Any:
     """Names are loaded when used, since every worker imports this package and needs few of them."""
-    for module in ("errors", "definition", "api", "claims.calls") if name in __all__ else ():
+    for module in (
+        ("errors", "definition", "api", "claims.calls", "warming") if name in __all__ else ()
+    ):
         if found := getattr(import_module(f".{module}", __name__), name, None):
             globals()[name] = found
             return found

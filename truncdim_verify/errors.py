@@ -1,5 +1,9 @@
 """The errors that the package raises on purpose."""
 
+import errno
+
+NO_ROOM = errno.ENOSPC, errno.EFBIG, errno.EDQUOT
+
 
 class InputError(ValueError):
     """A file, graph or argument cannot be used. The message says where and why."""
@@ -18,6 +22,10 @@ class InputError(ValueError):
         if self.line is not None:
             place.append(f"line {self.line}")
         return f"{', '.join(place)}: {self.cause}" if place else self.cause
+
+
+class NoRoomError(InputError):
+    """An output does not fit on its disk."""
 
 
 class UndecidedError(RuntimeError):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from .audit.campaign import run_campaign
 from .audit.case import Case
 from .audit.corpus import CorpusCase, load_corpus
-from .audit.findings import finding_lines
+from .audit.findings import declined_text, finding_lines
 from .audit.plan import Plan
 from .audit.shapes import shape_of
 from .audit.subjects import Decline, FunctionSubject
@@ -79,7 +79,7 @@ def assert_matches_oracle(
     conditions = [where] if isinstance(where, str) else where
     audit = run_campaign(rules, plan, Setting(jobs), where=conditions, first=True)
     is_empty = audit.score.declined == audit.score.cases
-    lines = ["the solver declined every case"] if is_empty else []
+    lines = [f"the solver {declined_text(audit.score)}"] if is_empty else []
     for finding in audit.findings:
         lines += [*finding_lines(finding, 0), f"  edges: {list(finding.shrunk.case.edges)}"]
     if lines:

@@ -69,3 +69,18 @@ def test_a_cluster_that_starts_late_and_loses_a_worker_gives_the_same_reports(tm
     next(child for child in workers.children() if child.children()).kill()
     assert "finished" not in journal.read_text()
     assert [json.loads(campaign.communicate(timeout=120)[0])] == expected[1]
+
+
+@pytest.mark.slow
+def test_a_lost_scheduler_is_named(tmp_path, start):
+    local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+    command = sys.executable, "-m", "dask", "scheduler", "--port", "0", *local
+    scheduler = start(*command, "--scheduler-file", "at.json", stderr=subprocess.DEVNULL)
+    while not (tmp_path / "at.json").exists() or "}" not in (tmp_path / "at.json").read_text():
+        time.sleep(0.05)
+    address = json.loads((tmp_path / "at.json").read_text())["address"]
+    claim = start(*COMMAND, *SWEEP, "--scheduler", address, stderr=subprocess.PIPE)
+    assert "has no worker" in claim.stderr.readline()
+    scheduler.kill()
+    assert f"the Dask scheduler at {address} was lost" in claim.stderr.read()
+    assert claim.wait() == 3

@@ -4,15 +4,17 @@ import os
 import subprocess
 import sys
 import threading
+import time
 
 import networkx as nx
 import numpy as np
+import pytest
 
-from tests.support import is_valid, value
-from truncdim_verify import solve
+from tests.support import run_process, value, write_edges
+from truncdim_verify import clock
 from truncdim_verify.oracles import branch, compiling
 from truncdim_verify.oracles.compiling import count_bits, lowest_bit
-from truncdim_verify.processes import stop_idle_workers
+from truncdim_verify.processes import Failure, Pool, Task, post, seconds_left
 
 
 def python(code, **environment):
@@ -50,13 +52,68 @@ def test_a_kernel_runs_where_no_cache_can_be_written(tmp_path):
     assert python(code, **blocked) == ["42", "1"]
 
 
-def test_a_time_limit_holds_while_it_compiles(monkeypatch, tmp_path):
-    graph = nx.hypercube_graph(7)
-    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
-    stop_idle_workers()
-    result = solve(graph, 7, engine="branch", time_limit=0.5)
-    assert (result.status, result.message) == ("bounded", "time limit reached")
-    assert is_valid(graph, 7, result.vertices, False)
+def test_compiling_is_outside_the_time_limit_and_is_done_once(tmp_path):
+    """OEIS A303735 has 6 for Q7. Compiling takes several times this limit."""
+    path = tmp_path / "q7.g6"
+    nx.write_graph6(nx.convert_node_labels_to_integers(nx.hypercube_graph(7)), path)
+    arguments = "solve", path, "-k", "inf", "--engine", "branch", "--time-limit", 2
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    cold = run_process(*arguments, env=environment)
+    assert "dim_inf = 6  (optimal" in cold.stdout and "compiling" in cold.stderr
+    assert len(list(tmp_path.glob("cache/*/*.nbc"))) == 4
+    assert run_process(*arguments[:-2], env=environment).stderr == ""
+
+
+def compile_and_hang():
+    with clock.stopped(clock.COMPILING):
+        time.sleep(2)
+    post("left", seconds_left())
+    time.sleep(600)
+
+
+def test_the_limit_runs_on_after_compiling():
+    with Pool(1) as pool:
+        pool.run(Task(python, ("",)))  # So that this module is loaded.
+        outcome = pool.run(Task(compile_and_hang, (), time_limit=1))
+    assert outcome.failure is Failure.TIME and 0 < outcome.notes["left"] < 1
+    assert clock.cause() is None
+
+
+@pytest.mark.parametrize("damage", ["empty index", "cut data", "no room"])
+def test_a_bad_cache_is_a_miss(tmp_path, damage):
+    (tmp_path / "kernel.py").write_text("def double(number):\n    return 2 * number\n")
+    code = f"""if True:
+        import resource, sys
+        sys.path.append({str(tmp_path)!r})
+        from kernel import double
+        from truncdim_verify.oracles.compiling import compiled
+        if {damage == "no room"}:
+            resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
+        print(compiled(double)(21), len(compiled(double).stats.cache_hits))
+    """
+    cache = {"NUMBA_CACHE_DIR": str(tmp_path / "cache"), "PYTHONDONTWRITEBYTECODE": "1"}
+    assert python(code, **cache) == ["42", "0"]
+    if damage != "no room":
+        [path] = tmp_path.glob("cache/*/*.nbi" if damage == "empty index" else "cache/*/*.nbc")
+        path.write_bytes(path.read_bytes()[: 50 * (damage == "cut data")])
+        assert python(code, **cache) == ["42", "0"]
+        assert python(code, **cache) == ["42", "1"]
+
+
+@pytest.mark.slow
+def test_nothing_is_left_to_compile_after_warm(tmp_path):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    assert run_process("warm", env=environment).returncode == 0
+    hard = write_edges(tmp_path / "hard.edges", nx.random_regular_graph(3, 6000, seed=0))
+    cube = write_edges(tmp_path / "cube.edges", nx.circulant_graph(60, [1, 2, 5]))
+    cnf = "--to", "cnf", "--size", 1, "-o", tmp_path / "f.cnf", "--proof", tmp_path / "f.drat"
+    for arguments in (
+        ("solve", hard, "-k", 2, "--time-limit", 12),
+        ("solve", cube, "-k", "inf", "--engine", "branch"),
+        ("export", cube, "-k", "inf", *cnf),
+    ):
+        finished = run_process(*arguments, env=environment)
+        assert finished.stdout and not finished.stderr
 
 
 def test_a_small_case_goes_on_while_the_kernels_are_compiled(monkeypatch):

@@ -89,21 +89,15 @@ def test_bounds_decide_what_they_can():
     assert report.undecided[0]["values"][0]["status"] == "bounded"
 
 
-def test_a_counterexample_that_no_second_engine_reaches_is_marked(tmp_path):
-    (tmp_path / "slow.py").write_text(
-        "from truncdim_verify.engines import ENGINES, Engine\n"
-        "ENGINES['sat'] = Engine('sat', 'tuned', 'tests.engines.faulty:raises')\n"
-    )
-    result = run("claim", "dim(cycle(9)) == 1", "--define", "slow.py")
+def test_a_counterexample_that_no_second_engine_reaches_is_marked(replace_engine_in_workers):
+    replace_engine_in_workers("sat", "raises")
+    result = run("claim", "dim(cycle(9)) == 1")
     assert result.exit_code == 1 and "not confirmed: this rests on one engine" in result.stdout
 
 
-def test_a_wrong_engine_does_not_get_its_counterexample_shown(tmp_path, monkeypatch):
-    (tmp_path / "liar.py").write_text(
-        "from truncdim_verify.engines import ENGINES, Engine\n"
-        "ENGINES['dp'] = Engine('dp', 'dp', 'tests.engines.faulty:one_too_many')\n"
-    )
-    result = run("claim", "dim(G, 2) == 9", "--from", FEEDER, "--define", "liar.py")
+def test_a_wrong_engine_does_not_get_its_counterexample_shown(replace_engine_in_workers):
+    replace_engine_in_workers("dp", "one_too_many")
+    result = run("claim", "dim(G, 2) == 9", "--from", FEEDER)
     assert "contradict each other" in result.stderr and not result.stdout
 
 

@@ -9,8 +9,9 @@ from tests.support import run
 from truncdim_verify import InputError
 from truncdim_verify.claims.arithmetic import Between, NotKnownError, bounds
 from truncdim_verify.claims.cases import Cases
-from truncdim_verify.claims.fitting import failure_pattern, simplest_rule
+from truncdim_verify.claims.fitting import simplest_rule
 from truncdim_verify.claims.interpreter import Interpreter
+from truncdim_verify.claims.patterns import failure_pattern
 from truncdim_verify.claims.statement import Statement
 
 

@@ -67,10 +67,6 @@ def test_the_missing_extra_is_named(tmp_path, monkeypatch):
 
 def test_a_graph_as_text():
     graph = IndexedGraph("abcd", [[1, 3], [0, 2], [1, 3], [0, 2]])
-    assert tree_lines(graph, {2: "note"}) == [
-        "a",
-        "├─ b",
-        "│  └─ c  note",
-        "└─ d",
-        "and the edges c–d",
-    ]
+    assert tree_lines(graph, {2: "note"})[1:] == ["a: b, d", "b: a, c", "c: b, d  note", "d: a, c"]
+    path = IndexedGraph("abcd", [[1, 3], [0, 2], [1], [0]])
+    assert tree_lines(path, {2: "note"}) == ["a", "├─ b", "│  └─ c  note", "└─ d"]

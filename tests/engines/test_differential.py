@@ -16,7 +16,7 @@ from tests.support import (
     value,
 )
 
-ORACLES = ["ilp", "sat", "ilp-plain", "sat-plain", "brute"]
+ORACLES = ["ilp", "sat", "ilp-plain", "sat-plain", "brute", "branch"]
 
 both_problems = pytest.mark.parametrize("dominating", [False, True])
 
@@ -58,7 +58,7 @@ def test_random_graphs(dominating):
     for _ in range(60):
         graph = random_graph(rng.randint(7, 26), rng)
         k = rng.choice([1, 2, 3, math.inf])
-        assert_all_agree(["ilp", "sat", "sat-plain"], graph, k, dominating)
+        assert_all_agree(["ilp", "sat", "sat-plain", "branch"], graph, k, dominating)
 
 
 @both_problems
@@ -71,7 +71,8 @@ def test_random_forests(dominating):
 
 
 @pytest.mark.parametrize(
-    ("engine", "make"), [("dp", random_tree), ("sat", random_graph), ("ilp", random_graph)]
+    ("engine", "make"),
+    [("dp", random_tree), ("sat", random_graph), ("ilp", random_graph), ("branch", random_graph)],
 )
 def test_invariants(engine, make):
     rng = random.Random(7)

@@ -2,13 +2,15 @@
 
 import csv
 import io
+import re
 import zipfile
 from pathlib import Path
 
 import openpyxl
 import pytest
 
-from truncdim_verify import InputError, read_graph, read_graphs
+from tests.support import run, run_json
+from truncdim_verify import InputError, read_graphs
 from truncdim_verify.formats import workbook
 from truncdim_verify.reduction import read_instance
 
@@ -27,14 +29,35 @@ def cases(names, *rows):
     return pytest.mark.parametrize(names, rows, ids=lambda value: str(value)[:30])
 
 
+# Every other sample is read, whether or not its row allows a refusal.
+REFUSED = {
+    "count-cases.txt": "line 1: this is a number of cases",
+    "dash-comma.txt": "line 1: '1-2' may be an edge or a name",
+    "edge-index.txt": "line 1: each column may be an edge",
+    "gephi-adj.csv": "line 2: .*--format adjlist",
+    "leda.gw": "this is LEDA",
+    "lgl.lgl": "this is LGL",
+    "lightgraphs.lg": "this is Graphs.jl's LG",
+    "matrix-3-weighted.txt": "line 1: this may be a matrix or a list of edges",
+    "matrix-upper-weighted.txt": "line 1: .*--format matrix",
+    "mtx-nobanner.txt": "line 2: this may be the size of the graph",
+    "outlet.csv": "line 4: '0' may be a vertex or mean 'no neighbour'",
+    "river-next.csv": "line 5: '0' may be a vertex or mean 'no neighbour'",
+    "scipy-print.txt": "this is a printed scipy matrix",
+    "units-row.csv": "line 2: '-,-,km' looks like units",
+}
+
+
 @pytest.mark.parametrize("row", EXPECTED, ids=lambda row: row["file"])
 def test_sample_files(row):
-    try:
-        graph = read_graph(INPUTS / row["file"], header=row["options"] == "--header" or None)
-    except InputError as error:
-        assert row["must"] != "read" and ";" in error.cause
+    arguments = "info", INPUTS / row["file"], *row["options"].split()
+    if row["file"] in REFUSED:
+        result = run(*arguments)
+        assert row["must"] != "read" and result.exit_code == 2
+        assert re.search(REFUSED[row["file"]], result.stderr)
     else:
-        assert (str(len(graph)), str(graph.size())) == (row["vertices"], row["edges"])
+        [read] = run_json(*arguments)
+        assert (str(read["vertices"]), str(read["edges"])) == (row["vertices"], row["edges"])
 
 
 @pytest.mark.parametrize("name", ["triples-float.txt", "triples-nbsp.csv"])

@@ -13,15 +13,28 @@ from ..drawing import can_plot
 from ..drawing.text import tree_lines
 from ..engines import VERIFY_SECONDS, Limits
 from ..errors import InputError, UndecidedError
-from ..formats import graph_text, write_atomically
-from ..formats.files import make_directory, short_digest
+from ..formats import graph_text
+from ..formats.files import make_directory, short_digest, write_together
 from ..formats.source import naming_errors, read_source
 from .campaign import Finding
 from .case import ONE_VERTEX, TWO_VERTICES, Case
+from .score import Score
 from .trial import CASE_SECONDS, Mistake, Rules
 
 FORMAT, VERSION = "truncdim-finding", 1
 SIZE_VERDICTS = ("too-small", "too-large", "size-mismatch")
+
+
+def declined_text(score: Score) -> str:
+    """For a campaign in which the subject declined every case."""
+    covered = score.coverage.values()
+    orders = f"{min(c.fewest_vertices for c in covered)} to {max(c.most_vertices for c in covered)}"
+    ranges = ", ".join(map(str, sorted(set().union(*(c.ranges for c in covered)))))
+    return (
+        f"declined every case, so nothing was tested. It was offered {', '.join(score.coverage)}, "
+        f"of {orders} vertices, at k = {ranges}. Only trees are offered unless --graphs, --class "
+        "or --from gives other graphs, and -k chooses the ranges, such as inf"
+    )
 
 
 def headline(mistake: Mistake) -> str:
@@ -50,13 +63,16 @@ def finding_lines(finding: Finding, first_vertex: int) -> list[str]:
     drawing = tree_lines(graph, {vertex: "  ".join(texts) for vertex, texts in notes.items()})
     original = finding.original.case
     origin = original.family if original.position is None else f"given graph {original.position}"
+    sizes = counted(original.order, "vertex", "vertices"), counted(len(original.edges), "edge")
+    history = f"was shrunk from a graph of {' and '.join(sizes)}, at k = {original.k}"
+    if original.complexity == mistake.case.complexity:
+        history = "is as it was found"
     lines = [
         headline(mistake),
         f"  {mistake.detail}",
         *(f"  | {line}" for line in (mistake.traceback or "").splitlines()),
         *(f"    {line}" for line in drawing),
-        f"  cases like it: {finding.count:,}; this one was shrunk from "
-        f"{counted(original.order, 'vertex', 'vertices')}, k = {original.k} ({origin})",
+        f"  cases like it: {finding.count:,}; this one {history} ({origin})",
     ]
     if common := _in_common(finding):
         advice = "--class or --where" if mistake.degenerate == "disconnected" else "--min-vertices"
@@ -100,9 +116,9 @@ def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) 
         if certify and mistake.verdict in SIZE_VERDICTS:
             record |= _certify(path.with_suffix(".cert"), mistake)
         stored = {"format": FORMAT, "version": VERSION} | record | saved
-        write_atomically(path, json.dumps(stored) + "\n")
+        graph = graph_text(mistake.case.graph(), "pace")
+        write_together({path: json.dumps(stored) + "\n", path.with_suffix(".gr"): graph})
         record |= saved
-        write_atomically(path.with_suffix(".gr"), graph_text(mistake.case.graph(), "pace"))
     except InputError as error:
         record["save_failure"] = str(error)
     return record

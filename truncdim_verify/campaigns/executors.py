@@ -41,6 +41,8 @@ def local_executor(jobs: int | None) -> Iterator[Executor]:
 @contextmanager
 def cluster_executor(address: str, notify: Callable[[str], None]) -> Iterator[Executor]:
     """Dask runs a batch again if its worker is lost, and each result is counted once."""
+    from asyncio import CancelledError
+
     try:
         from distributed import Client
     except ImportError:
@@ -53,29 +55,40 @@ def cluster_executor(address: str, notify: Callable[[str], None]) -> Iterator[Ex
         raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
     role = new_role()
 
+    def failure(error: BaseException) -> UndecidedError:
+        is_lost = client.status != "running" or isinstance(error, OSError)
+        if is_lost or "scheduler-connection-lost" in str(error):
+            return UndecidedError(f"the connection to the Dask scheduler at {address} was lost")
+        return UndecidedError(f"a batch of cases failed: {error!r}")
+
+    def asking(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
+        try:
+            return function(*arguments, **keywords)
+        # Dask passes on whatever any part of the cluster raised.
+        except (Exception, CancelledError) as error:
+            raise failure(error) from None
+
     def outcome_of(future: Any) -> Any:
         """A batch system may start workers late, so waiting is right, but not in silence."""
         had_workers = True
-        try:
-            while not future.done():
-                with suppress(TimeoutError):
-                    return future.result(timeout=PATIENCE_SECONDS)
-                has_workers = bool(client.nthreads())
-                if had_workers and not has_workers:
-                    notify(f"{address} has no worker; waiting for one: dask worker {address}")
-                had_workers = has_workers
-            return future.result()
-        except Exception as error:  # Dask passes on whatever any part of the cluster raised.
-            raise UndecidedError(f"a batch of cases failed: {error!r}") from None
+        while not future.done():
+            with suppress(TimeoutError):
+                return future.result(timeout=PATIENCE_SECONDS)
+            has_workers = bool(client.nthreads())
+            if had_workers and not has_workers:
+                notify(f"{address} has no worker; waiting for one: dask worker {address}")
+            had_workers = has_workers
+        return future.result()
 
     def start(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
         task = Task(_catching, (function, arguments), role=role)
-        future = client.submit(_in_own_worker, task, hash_seed(), pure=False)
-        return lambda: _value(outcome_of(future))
+        future = asking(client.submit, _in_own_worker, task, hash_seed(), pure=False)
+        return lambda: _value(asking(outcome_of, future))
 
     with client:
-        yield Executor(lambda: max(2, sum(client.nthreads().values())), start)
-        client.run(stop_idle_workers, role, on_error="ignore")
+        yield Executor(lambda: max(2, sum(asking(client.nthreads).values())), start)
+        with suppress(UndecidedError):
+            asking(client.run, stop_idle_workers, role, on_error="ignore")
 
 
 def _in_own_worker(task: Task, seed: str) -> Outcome:

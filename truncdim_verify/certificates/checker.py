@@ -1,7 +1,5 @@
 """Check a certificate of optimality for the k-truncated metric dimension.
 
-Usage: python checker.py CERTIFICATE      (exit code 0 if proved, 1 if rejected, 2 if unreadable)
-
 Solvers have bugs, so this file stands alone: it imports only the standard library, computes all
 distances itself, and uses no floating point. It costs one breadth-first search for each vertex
 that it looks at, and one round of unit propagation for each lemma.
@@ -30,13 +28,12 @@ Counting. The rows are now clauses, and the columns are the *costs*. Throughout,
 
 That is version 1. Version 2 may have conditions: a required vertex is a row, a forbidden one is in
 no row, and neither is a twin. Its "proof" is "cores", as above, or a "search", which
-search_checker.py checks. `truncdim certify --checker` writes the two as one file.
+search_checker.py checks. `truncdim certify --checker` writes the two as one program.
 """
 
 from __future__ import annotations
 
 import json
-import sys
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -376,22 +373,3 @@ def unique_keys(members: list[tuple[str, Any]]) -> dict[str, Any]:
 def check_file(path: str, search: Any = None) -> Theorem:
     with open(path, "rb") as file:
         return check(file.read(MAX_BYTES + 1), search)
-
-
-def main(arguments: list[str], search: Any = None) -> int:
-    if len(arguments) != 1:
-        print("usage: python checker.py CERTIFICATE", file=sys.stderr)
-        return 2
-    try:
-        print(f"proved: {check_file(arguments[0], search)}")
-    except RejectedError as error:
-        print(f"rejected: {error}")
-        return 1
-    except OSError as error:
-        print(f"{arguments[0]}: cannot be read: {error.strerror}", file=sys.stderr)
-        return 2
-    return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))

@@ -4,7 +4,7 @@ import math
 import os
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pkgutil import resolve_name
 
 from ..definition import (
@@ -20,9 +20,8 @@ from ..definition import (
 )
 from ..engines import Limits
 from ..engines.catalogue import branch_has_chance
-from ..errors import FalseStatementError, InputError, UndecidedError
-from ..formats import write_atomically
-from ..formats.files import require_writable
+from ..errors import InputError, NoRoomError, UndecidedError
+from ..formats.files import FilePath, require_writable, write_together
 from ..processes import Job, Outcome, Task
 from . import checker
 from .search_checker import Search
@@ -89,23 +88,29 @@ def write_certificate(
     limits: Limits,
     required: Iterable[int] = (),
     forbidden: Iterable[int] = (),
+    beside: dict[FilePath, str] | None = None,
 ) -> Certificate:
-    """Nothing is written unless the checker has accepted it."""
+    """Nothing is written unless the checker has accepted it. The files `beside` go with it."""
     require_writable(path)
     problem = Problem.of(graph.adjacency, k, dominating, required, forbidden)
     require_feasible(graph, problem)
     names = graph.text_names()
     outcome = _first_proof(graph, problem, names, check_range(k), limits)
+    known = ""
+    if size := outcome.notes.get("uncertified"):
+        known = f"; a solver finds {value_name(k, dominating)} = {size}, which is not certified"
     if outcome.failure:
-        raise UndecidedError(f"{outcome.message}, so {os.fspath(path)} is not written")
-    if isinstance(outcome.value, FalseStatementError):
-        raise outcome.value
+        raise UndecidedError(f"{outcome.message}, so {os.fspath(path)} is not written{known}")
     text, theorem = outcome.value
     conditions = ([names[v] for v in listed] for listed in (problem.required, problem.forbidden))
     proved = _proved(theorem).expecting(k, dominating, None, *conditions)
     if reason := _difference(theorem, graph) or proved.reason:
-        raise FalseStatementError(f"the certificate is about another problem: {reason}")
-    write_atomically(path, text)
+        raise UndecidedError(f"the certificate is about another problem: {reason}")
+    try:
+        write_together({path: text, **(beside or {})})
+    except NoRoomError as error:
+        folder = os.path.dirname(os.path.abspath(path))
+        raise UndecidedError(f"the folder {folder} has no room ({error}){known}") from None
     return proved
 
 
@@ -138,20 +143,23 @@ def _first_proof(
         pool.wait_any(jobs, limits.head_start)
         if (not jobs[0].done or jobs[0].outcome.failure) and branch_has_chance(graph, problem):
             jobs.append(start("search_prover", limits.for_latecomer(beside=1)))
+        notes: dict[str, object] = {}
+        failures = []
         while True:
             pool.wait_any(jobs)
             job = next(job for job in jobs if job.done)
             jobs = [other for other in jobs if other is not job]
-            if not job.outcome.failure or not jobs:
+            notes |= job.outcome.notes
+            if not job.outcome.failure:
                 return job.outcome
+            failures.append(job.outcome)
+            if not jobs:
+                return replace(failures[0], notes=notes)
 
 
 def _prove(prover: str, problem: Problem, names: list[str], k: Range, cores: int) -> object:
     certificate = resolve_name(f"{__package__}.{prover}:certificate")
-    try:
-        return certificate(problem, names, k, Progress(cores=cores))
-    except FalseStatementError as error:
-        return error
+    return certificate(problem, names, k, Progress(cores=cores))
 
 
 def _proved(theorem: checker.Theorem) -> Certificate:

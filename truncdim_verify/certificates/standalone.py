@@ -1,16 +1,12 @@
-"""Both checkers as one file, which needs Python alone."""
+"""The checkers as one file, which needs Python alone."""
 
+import re
 from pathlib import Path
 
-from . import checker, search_checker
-
-_START = 'if __name__ == "__main__":\n'
+PARTS = "checker", "search_checker", "checker_program"
 
 
 def checker_source() -> str:
-    first, second = (
-        Path(str(module.__file__)).read_text(encoding="utf-8")
-        for module in (checker, search_checker)
-    )
-    ending = f"\n\n{_START}    sys.exit(main(sys.argv[1:], Search))\n"
-    return first.partition(_START)[0] + second + ending
+    """The parts follow each other, so they need not import each other."""
+    texts = (Path(__file__).with_name(f"{part}.py").read_text(encoding="utf-8") for part in PARTS)
+    return re.sub(r"(?m)^from \.\w+ import .*\n", "", "\n\n".join(texts))

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..definition import Answer, Problem, Progress, Range, edges_of, range_to_json
 from ..errors import FalseStatementError, UndecidedError
+from ..processes import post
 from . import checker
 from .search_checker import Search
 
@@ -31,6 +32,7 @@ def checked_text(
     steps: Iterable[list[Any]],
 ) -> tuple[str, checker.Theorem]:
     """The text, and what the checker found it to prove. `kind` has the heading's own keys."""
+    post("uncertified", len(sensors))
     conditions = {"required": problem.required, "forbidden": problem.forbidden}
     heading = {
         "format": checker.FORMAT,

@@ -36,7 +36,7 @@ MAYBE = Between(False, True)
 
 
 class NotKnownError(Exception):
-    """Bounds were given where only an exact value will do."""
+    """Bounds were given where only an exact value will do; or else the message says what failed."""
 
 
 def exact(number: Any) -> Number:
@@ -112,15 +112,35 @@ def _dividing(lifted: Callable[..., Value]) -> Callable[..., Value]:
     return checked
 
 
+def _beside_infinity(function: Callable[[Any, Any], Any]) -> Callable[[Number, Number], Any]:
+    """Beside an infinity only a number's sign matters. Python would round it to a float."""
+
+    def exactly(a: Number, b: Number) -> Any:
+        if isinstance(a, float) or isinstance(b, float):
+            a, b = (x if isinstance(x, float) else float((x > 0) - (x < 0)) for x in (a, b))
+        return function(a, b)
+
+    return exactly
+
+
 def _quotient(a: Number, b: Number) -> Number:
-    return a / b if isinstance(a, float) or isinstance(b, float) else Fraction(a) / b
+    return a / b if isinstance(a, float) else Fraction(a) / b
+
+
+def _remainder(a: Number, b: Number) -> Number:
+    if not (isinstance(a, float) or isinstance(b, float)):
+        return a % b
+    if isinstance(a, float) or (a and (a < 0) != (b < 0)):
+        raise InputError("this has no value")
+    return a
 
 
 def _power(base: Number, exponent: Number) -> Number:
     if not isinstance(exponent, int):
         raise InputError("an exponent must be a whole number, so that the result is exact")
     if isinstance(base, float):
-        return base**exponent
+        # A large exponent would be rounded to a float, and lose its parity.
+        return base ** (exponent % 2 + 2 if exponent > 0 else max(exponent, -1))
     base = Fraction(base)
     if base == 0 and exponent < 0:
         raise InputError("division by zero")
@@ -144,10 +164,12 @@ def _rounding(function: Callable[[Number], int]) -> Callable[..., Value]:
     return _monotone(lambda x: x if isinstance(x, float) else function(x), whole=True)
 
 
-add, subtract, multiply = map(_monotone, (operator.add, operator.sub, operator.mul))
-divide = _dividing(_monotone(_quotient, whole=False))
-floor_divide = _dividing(_monotone(operator.floordiv, whole=True))
-remainder = _dividing(_by_trying(operator.mod))
+add, subtract, multiply = (
+    _monotone(_beside_infinity(function)) for function in (operator.add, operator.sub, operator.mul)
+)
+divide = _dividing(_monotone(_beside_infinity(_quotient), whole=False))
+floor_divide = _dividing(_monotone(_beside_infinity(operator.floordiv), whole=True))
+remainder = _dividing(_by_trying(_remainder))
 power, binomial = _by_trying(_power), _by_trying(_binomial)
 floor, ceil = _rounding(math.floor), _rounding(math.ceil)
 least, greatest = _monotone(min), _monotone(max)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +14,7 @@ from ..errors import UndecidedError
 from ..formats.files import make_directory
 from ..graphs.building import Graph
 from .cases import case_text, parse_class
-from .checking import Claim, check_claim
+from .checking import Claim, Interrupted, check_claim
 from .report import ClaimReport, Record
 from .saving import save_counterexample
 from .score import Score
@@ -83,19 +84,29 @@ def check_and_save(
     if not (setting.journal and report.counterexamples):
         return report
     directory, smallest = setting.journal.parent, report.counterexamples[0]
-    saved = save_counterexample(directory, report.statement, smallest, asked.limits, setting.notify)
+    try:
+        saved = save_counterexample(
+            directory, report.statement, smallest, asked.limits, setting.notify
+        )
+    except KeyboardInterrupt:
+        raise Interrupted(report) from None
     return replace(report, saved=saved)
 
 
 def generated(
-    expression: str, loops: Sequence[str], where: Sequence[str], defines: Sequence[str]
+    expression: str,
+    loops: Sequence[str],
+    where: Sequence[str],
+    defines: Sequence[str],
+    notify: Callable[[str], None] = lambda _: None,
 ) -> Iterator[Graph]:
     """A class stands for `G`, with `G` running through it."""
     if parse_class(expression, "the class") is not None:
         expression, loops = "G", [*loops, f"G={expression}"]
-    question, cases = Claim(expression, loops, where, None, defines).prepared(None)
-    wanted, statement = question.filter, question.statement
-    with wanted.pool() as pool:
+    question, cases = Claim(expression, loops, where, None, defines).prepared(notify)
+    wanted, statement = replace(question.filter, times_calls=False), question.statement
+    with wanted.pool() as pool, ExitStack() as ending:
+        ending.callback(wanted.defined.release)
         for case in cases:
             with wanted.evaluation(pool, case) as evaluation:
                 admitted = wanted.admits(evaluation)
@@ -104,7 +115,8 @@ def generated(
                 continue
             if admitted is not True or value is None:
                 at = case_text(dict(zip(cases.names, case, strict=True)))
-                raise UndecidedError(f"a value was not found in time at {at}")
+                cause = evaluation.reason or "a value was not found in time"
+                raise UndecidedError(f"{cause} at {at}")
             if not isinstance(value, Graph):
                 raise statement.error(f"expected a graph, not {describe(value)}", statement.tree)
             yield value

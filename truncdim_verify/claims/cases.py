@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, UndecidedError
 from ..graphs.building import Graph
 from ..graphs.classes import CLASSES, GraphClass
 from ..graphs.codes import from_code, to_code
+from .arithmetic import NotKnownError
 from .interpreter import Interpreter
 from .statement import Statement
 from .vocabulary import describe
@@ -20,6 +21,8 @@ from .vocabulary import describe
 Stored = int | str
 """A value as JSON: a whole number, "inf", or a graph's code, which "inf" cannot be."""
 Case = tuple[Stored, ...]
+
+MAX_CASES = 10**9
 
 _CLASS = re.compile(r"\s*(\w+)\s*\((.*)\)\s*", re.DOTALL)
 _TOKENS = re.compile(r"""'[^']*'|"[^"]*"|\.\.|.""", re.DOTALL)
@@ -75,6 +78,12 @@ class Values:
         nodes = (node for ends in self.parts for end in ends for node in ast.walk(end.tree))
         return not any(isinstance(node, ast.Name) and node.id != "inf" for node in nodes)
 
+    def least_count(self) -> int:
+        """As far as that shows before any other name has a value."""
+        if self.class_name or not self.is_constant:
+            return 1
+        return sum(len(_range(Interpreter({}), p)) if len(p) == 2 else 1 for p in self.parts)
+
     def classes(self, interpreter: Interpreter) -> list[GraphClass]:
         assert self.class_name
         return [GraphClass(self.class_name, _range(interpreter, ends)) for ends in self.parts]
@@ -88,7 +97,7 @@ class Values:
             if len(ends) == 2:
                 yield from _range(interpreter, ends)
             else:
-                value = interpreter.evaluate(ends[0])
+                value = _evaluated(interpreter, ends[0])
                 yield from map(stored, value if isinstance(value, list) else [value])
 
 
@@ -101,11 +110,20 @@ def parse_class(text: str, role: str) -> list[GraphClass] | None:
 
 
 def _range(interpreter: Interpreter, ends: tuple[Statement, ...]) -> range:
-    values = list(map(interpreter.evaluate, ends))
+    values = [_evaluated(interpreter, end) for end in ends]
     for end, value in zip(ends, values, strict=True):
         if type(value) is not int:
             raise end.error(f"a range runs between whole numbers, not {describe(value)}", end.tree)
+    if values[-1] - values[0] >= MAX_CASES:
+        raise InputError(f"{ends[0].role}: this is more than the limit of {MAX_CASES:,} cases")
     return range(values[0], values[-1] + 1)
+
+
+def _evaluated(interpreter: Interpreter, statement: Statement) -> Any:
+    try:
+        return interpreter.evaluate(statement)
+    except NotKnownError as error:
+        raise UndecidedError(f"{statement.role}: {error}") from None
 
 
 def _split(text: str, separator: str) -> list[str]:
@@ -123,8 +141,14 @@ def _split(text: str, separator: str) -> list[str]:
 class Cases:
     """Later names run fastest. Given graphs come first, as `G`."""
 
-    def __init__(self, loops: Iterable[str], given: Iterable[Graph] | None = None) -> None:
-        self._given = given
+    def __init__(
+        self,
+        loops: Iterable[str],
+        given: Iterable[Graph] | None = None,
+        seconds: float | None = None,
+    ) -> None:
+        self._given, self._seconds = given, seconds
+        self._names_of: dict[Stored, list[str]] = {}
         self.names = [] if given is None else ["G"]
         self._values: list[Values] = []
         for loop in loops:
@@ -138,13 +162,25 @@ class Cases:
                 values.classes(Interpreter({}))
             self._values.append(values)
             self.names.append(name)
+        if math.prod(values.least_count() for values in self._values) > MAX_CASES:
+            raise InputError(f"--for gives more than the limit of {MAX_CASES:,} cases")
+
+    def vertex_names(self, code: Stored) -> list[str] | None:
+        """Those of a given graph, unless they are the positions."""
+        return self._names_of.get(code)
+
+    def _code_of(self, graph: Graph) -> str:
+        code, names = to_code(graph), list(map(str, graph.names))
+        if names != list(map(str, range(graph.order))):
+            self._names_of.setdefault(code, names)
+        return code
 
     @property
     def may_be_a_sequence(self) -> bool:
         return self._given is None and not any(values.class_name for values in self._values)
 
     def __iter__(self) -> Iterator[Case]:
-        starts = [()] if self._given is None else ((to_code(graph),) for graph in self._given)
+        starts = [()] if self._given is None else ((self._code_of(graph),) for graph in self._given)
         for start in starts:
             yield from self._extended(start, self._values)
 
@@ -153,5 +189,6 @@ class Cases:
             yield case
             return
         known = {} if rest[0].is_constant else dict(zip(self.names, case, strict=False))
-        for value in rest[0].each(Interpreter({name: restored(x) for name, x in known.items()})):
+        variables = {name: restored(x) for name, x in known.items()}
+        for value in rest[0].each(Interpreter(variables, seconds=self._seconds)):
             yield from self._extended((*case, value), rest[1:])

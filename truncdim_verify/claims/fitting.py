@@ -89,23 +89,3 @@ def _rule(points: Points, period: int, flat: bool) -> Rule | None:
     if tests < FEWEST_TESTS or min(seen.values()) < 2 or 3 * len(kept) < 2 * len(points):
         return None
     return Rule(slope, period, offsets, None if len(kept) == len(points) else kept[-1])
-
-
-def failure_pattern(name: str, points: Points) -> str | None:
-    """Where the points are 1, in words. None if that is nowhere, or shows no pattern."""
-    failing = sorted(n for n, fails in points if fails)
-    rule = simplest_rule(points, flat=True) if failing else None
-    if rule is None:
-        return None
-    early = [n for n in failing if rule.start is not None and n < rule.start]
-    listed = f"{name} = {', '.join(map(str, early))}"
-    residues = sorted(residue for residue, fails in rule.offsets.items() if fails)
-    if not residues:
-        return listed
-    onwards = "" if rule.start is None else f"{name} ≥ {rule.start}"
-    if len(residues) == len(rule.offsets):
-        late = onwards or f"every {name}"
-    else:
-        late = f"{name} ≡ {', '.join(map(str, residues))} mod {rule.period}"
-        late += f" with {onwards}" if onwards else ""
-    return f"{late}, and {listed}" if early else late

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from .. import clock
 from ..definition import Range, check_range
 from ..errors import InputError
 from ..graphs.building import Graph
@@ -12,6 +13,9 @@ from . import arithmetic
 from .arithmetic import Between, NotKnownError, Value, enclosing, equal, negation, truth
 from .statement import NOT_A_CONDITION, Statement
 from .vocabulary import VALUE_NAMES, built_in, describe, graph, listed, number
+
+# A first call may have to import networkx, which is not to be cut short.
+GRACE_SECONDS = 1
 
 Valuer = Callable[[str, Graph, Range, bool], Value]
 """From an expression's text, a graph, k and whether to dominate: what is known of the value."""
@@ -48,15 +52,20 @@ _BINARY: dict[type, Callable[[Any, Any], Value]] = {
 
 
 class Interpreter:
-    """It may be asked again as bounds improve. Each graph is built once."""
+    """It may be asked again as bounds improve. Each graph is built once.
+
+    Building graphs, their invariants and the user's functions may take `seconds` in all.
+    """
 
     def __init__(
         self,
         variables: Mapping[str, Any],
         valuer: Valuer | None = None,
         defined: Mapping[str, Callable[..., Any]] | None = None,
+        seconds: float | None = None,
     ) -> None:
         self.variables, self._valuer, self._defined = variables, valuer, defined or {}
+        self._seconds_left = seconds or math.inf
         self._results: dict[tuple[Any, ...], Any] = {}
         self._statement: Statement
         self.sides: dict[ast.expr, Any] = {}
@@ -141,15 +150,34 @@ class Interpreter:
         key = name, _key(arguments), *((word, _key(x)) for word, x in keywords.items())
         if key not in self._results:
             try:
-                self._results[key] = (
-                    self._defined[name](*arguments, **keywords)
-                    if name in self._defined
-                    else built_in()[name](arguments)
-                )
+                self._results[key] = self._timed(name, arguments, keywords)
             except InputError as error:
-                call = f"{name}({', '.join(map(describe, arguments))})"
-                raise InputError(f"{call[:120]}: {error.cause}") from None
+                raise InputError(f"{_shown(name, arguments)}: {error.cause}") from None
+            except clock.OutOfTimeError:
+                self._results[key] = NotKnownError(f"{_shown(name, arguments)}: time limit reached")
+            except NotKnownError as error:
+                if not error.args:
+                    raise
+                self._results[key] = error
+        if isinstance(self._results[key], NotKnownError):
+            raise self._results[key]
         return self._results[key]
+
+    def _timed(self, name: str, arguments: list[Any], keywords: dict[str, Any]) -> Any:
+        if name not in self._defined and built_in()[name].is_quick:
+            return built_in()[name](arguments)
+        started = clock.now()
+        try:
+            if name in self._defined:
+                return self._defined[name](arguments, keywords, max(0, self._seconds_left))
+            with clock.limited(self._seconds_left + GRACE_SECONDS):
+                return built_in()[name](arguments)
+        finally:
+            self._seconds_left -= clock.now() - started
+
+
+def _shown(name: str, arguments: list[Any]) -> str:
+    return f"{name}({', '.join(map(describe, arguments))})"[:120]
 
 
 def _key(value: Any) -> Any:

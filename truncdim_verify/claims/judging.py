@@ -10,21 +10,16 @@ from ..campaigns.work import in_time
 from ..engines import ENGINES
 from ..errors import FalseStatementError
 from ..graphs.building import Graph
-from ..processes.user_code import UserFunction
 from .arithmetic import Between, Number, bounds, is_truth
 from .cases import Case, case_text
 from .question import Question
 from .score import Record, Score
 from .statement import is_condition
 from .values import Evaluation, Term
-from .vocabulary import defined, describe
+from .vocabulary import describe
 
 # Exact values make a better report, and a formula to fit, so a decided case gets a little longer.
 EQUATION_GRACE_SECONDS, BOUND_GRACE_SECONDS = 10, 1
-
-
-def defined_names(defines: tuple[UserFunction, ...]) -> list[str]:
-    return list(defined(defines))
 
 
 def judge_cases(question: Question, cases: list[Case]) -> Score:
@@ -108,7 +103,7 @@ def _record(question: Question, case: Case, evaluation: Evaluation, size: list[i
             if isinstance(known.get(side), Number | Between)
         ],
         "size": size,
-    }
+    } | ({"reason": evaluation.reason} if evaluation.reason else {})
 
 
 def _number_keys(value: Any) -> Record:

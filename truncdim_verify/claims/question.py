@@ -4,19 +4,19 @@ import ast
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 from ..engines import VERIFY_SECONDS, Limits
 from ..errors import InputError
 from ..processes import Pool
-from ..processes.user_code import UserFunction
 from . import arithmetic
 from .arithmetic import MAYBE, Value
 from .cases import Case, case_text, restored
+from .defined import Defined
 from .statement import Statement, uses_values
 from .values import Evaluation, Term
-from .vocabulary import VALUE_NAMES, defined, number
+from .vocabulary import VALUE_NAMES, number
 
 # The terms of one case run side by side, since any of them may be the one that decides it.
 ENGINES_AT_ONCE = 4
@@ -28,9 +28,11 @@ class Filter:
 
     names: tuple[str, ...]
     where: tuple[Statement, ...] = ()
-    defines: tuple[UserFunction, ...] = ()
+    defined: Defined = field(default_factory=Defined)
     limits: Limits = field(default_factory=lambda: Limits(VERIFY_SECONDS))
     engine: str = "auto"
+    times_calls: bool = True
+    """Whether the time limit is for building graphs and for the user's functions too."""
 
     def pool(self) -> Pool:
         return self.limits.pool(ENGINES_AT_ONCE)
@@ -41,8 +43,10 @@ class Filter:
     ) -> Iterator[Evaluation]:
         variables = dict(zip(self.names, map(restored, case), strict=True))
         engines_for = engines_for or (lambda _: [self.engine])
+        defined = {name: partial(self.defined.call, pool, name) for name in self.defined.names}
+        seconds = self.limits.seconds if self.times_calls else None
         try:
-            with Evaluation(pool, self.limits, engines_for, variables, defined(self.defines)) as e:
+            with Evaluation(pool, self.limits, engines_for, variables, defined, seconds) as e:
                 yield e
         except InputError as error:
             if case and error.excerpt:

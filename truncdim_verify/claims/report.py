@@ -31,6 +31,8 @@ class ClaimReport:
     """For each name, its least and greatest finite value, or its graphs' orders."""
     unread: int = 0
     """Graphs of the file that could not be read. With any, the claim cannot hold."""
+    interrupted: bool = False
+    """Whether Ctrl-C left some cases unchecked, or counterexamples unconfirmed."""
     is_table: bool = False
     rows: list[Record] = field(default_factory=list, repr=False)
     saved: list[str] = field(default_factory=list)

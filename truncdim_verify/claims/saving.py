@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from ..certificates.files import write_certificate
-from ..definition import Problem, Range, check_range, value_name
+from ..definition import IndexedGraph, Problem, Range, check_range, value_name
 from ..drawing import can_plot
 from ..engines import Limits
 from ..errors import FalseStatementError, InputError, UndecidedError
@@ -47,6 +47,11 @@ def save_counterexample(
     return saved
 
 
+def _graph(value: Record) -> IndexedGraph:
+    graph = from_code(value["graph"])
+    return IndexedGraph(value.get("names", graph.names), graph.adjacency)
+
+
 def _problem(value: Record) -> tuple[Range, bool]:
     return check_range(value["k"]), value["dominating"]
 
@@ -54,7 +59,7 @@ def _problem(value: Record) -> tuple[Range, bool]:
 def _draw(path: Path, value: Record, case: str) -> None:
     from ..drawing.picture import draw_graph
 
-    graph = from_code(value["graph"])
+    graph = _graph(value)
     sign = "=" if value["status"] == "optimal" else "≤"
     title = f"{case}: {value_name(*_problem(value))} {sign} {value['size']}".removeprefix(": ")
     problem = Problem.of(graph.adjacency, *_problem(value))
@@ -62,6 +67,6 @@ def _draw(path: Path, value: Record, case: str) -> None:
 
 
 def _certify(path: Path, value: Record, limits: Limits) -> None:
-    proved = write_certificate(path, from_code(value["graph"]), *_problem(value), limits).size
+    proved = write_certificate(path, _graph(value), *_problem(value), limits).size
     if proved not in range(value["lower_bound"], value["size"] + 1):
         raise FalseStatementError(f"{path} proves {proved}, so {value['engine']} is wrong")

@@ -6,10 +6,12 @@ import inspect
 import math
 import re
 import warnings
+from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from unicodedata import normalize
 
 from ..errors import InputError
 from ..graphs.classes import CLASSES
@@ -97,7 +99,8 @@ class Statement:
             case ast.Constant(value=int() | float() | str() | Fraction()):
                 self._check_constant(node)
                 return []
-            case ast.Name(id=name):
+            case ast.Name():
+                name = node.id = self._spelling(node, names)
                 if name != "inf" and name not in names:
                     advice = _near(name, [*names, "inf"]) or f"; give it values with --for {name}=…"
                     raise self.error(f"{name} has no value{advice}", node)
@@ -124,6 +127,22 @@ class Statement:
             case _:
                 raise self.error("this is not part of the language of claims", node)
         return [part for part in ast.iter_child_nodes(node) if isinstance(part, ast.expr)]
+
+    def _spelling(self, node: ast.Name, names: Collection[str]) -> str:
+        """The parser folds ℓ into l. That is kept only where it cannot confuse two names."""
+        if self.text.isascii():
+            return node.id
+        written = self.source(node)
+        is_ambiguous = written in names or len(self._spellings[normalize("NFKC", written)]) > 1
+        return written if is_ambiguous else node.id
+
+    @cached_property
+    def _spellings(self) -> dict[str, set[str]]:
+        found = defaultdict(set)
+        for node in ast.walk(self.tree):
+            if isinstance(node, ast.Name):
+                found[node.id].add(self.source(node))
+        return found
 
     def _check_constant(self, node: ast.Constant) -> None:
         """A decimal such as 0.1 means exactly what is written."""
@@ -173,9 +192,13 @@ def is_condition(node: ast.expr) -> bool | None:
     return False
 
 
-def uses_values(node: ast.expr) -> bool:
+def called_names(node: ast.expr) -> set[str]:
     calls = (part.func for part in ast.walk(node) if isinstance(part, ast.Call))
-    return any(isinstance(called, ast.Name) and called.id in VALUE_NAMES for called in calls)
+    return {called.id for called in calls if isinstance(called, ast.Name)}
+
+
+def uses_values(node: ast.expr) -> bool:
+    return not called_names(node).isdisjoint(VALUE_NAMES)
 
 
 def _near(name: str, known: Collection[str]) -> str:

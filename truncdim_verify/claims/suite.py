@@ -42,6 +42,8 @@ class Listed:
 
     def surprise(self, report: ClaimReport) -> str | None:
         """How the report differs from what is expected."""
+        if report.interrupted:
+            return "not every case was checked"
         if report.verdict != self.expect:
             return f"expected {self.expect}, got {report.verdict}"
         found = report.counterexamples[0]["where"] if report.counterexamples else None

@@ -61,8 +61,12 @@ class Table:
         return [[*self.names, self.expression], *([*map(str, c), v] for c, v in self.rows)]
 
     def csv_text(self) -> str:
+        """No cell looks like a formula to a spreadsheet, and each still means what it did."""
         text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows(self._long())
+        heading, *rows = self._long()
+        heading = [f"({cell})" if cell.startswith(("+", "-")) else cell for cell in heading]
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerows([heading, *(map(_inert, row) for row in rows)])
         return text.getvalue()
 
     def latex_text(self) -> str:
@@ -100,6 +104,12 @@ def _across(
         headings,
         *([*map(str, c), *(found.get((c, x), missing) for x in columns)] for c in cases),
     ]
+
+
+def _inert(cell: str) -> str:
+    if cell.startswith("@"):
+        return f">>graph6<<{cell}"
+    return f" {cell}" if cell.startswith("-") and not cell[1:].isdigit() else cell
 
 
 def _latex(cell: str) -> str:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from ..definition import counted
+from ..definition import counted, edges_of
+from ..graphs.codes import from_code
 from .cases import case_text
 from .report import ClaimReport, Record
 
@@ -19,6 +20,9 @@ def number_text(record: Record) -> str:
 def headline(report: ClaimReport) -> str:
     cases = counted(report.cases, "case")
     unknown = f"; {report.undecided_count:,} undecided" if report.undecided_count else ""
+    if report.interrupted:
+        failing = "" if report.is_table else f"; it fails in {report.failed or 'none'} of them"
+        return f"interrupted after {cases}{failing}{unknown}"
     if report.unread:
         unread = f"{counted(report.unread, 'graph')} could not be read"
         return f"fails in {report.failed:,} of {cases}{unknown}; {unread}"
@@ -38,7 +42,7 @@ def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
     yield headline(report)
     if scope:
         left_out = f", which leaves out {report.left_out:,}" if report.left_out else ""
-        yield f"  covered: {scope}{left_out}"
+        yield f"  covered: {'part of ' * report.interrupted}{scope}{left_out}"
     for kind, records, count in (
         ("counterexample", report.counterexamples, report.failed),
         ("undecided case", report.undecided, report.undecided_count),
@@ -65,11 +69,23 @@ def _listed(records: list[Record], count: int) -> str:
     return "; ".join(shown + ["…"] * (count > len(shown)))
 
 
+def _shortened(items: list[str]) -> str:
+    return ", ".join(items[:SHOWN_SENSORS] + ["…"] * (len(items) > SHOWN_SENSORS))
+
+
 def _case_lines(record: Record) -> Iterator[str]:
+    if names := record.get("names"):
+        graph = from_code(record["where"]["G"])
+        edges = [f"{names[u]}–{names[v]}" for u, v in edges_of(graph.adjacency)]
+        yield f"G has the edges {_shortened(edges) or '(none)'}"
+    if reason := record.get("reason"):
+        yield reason
     for value in record["values"]:
         low, size, name = value["lower_bound"], value["size"], value["expression"]
         known = f"{name} = {size}" if low == size else f"{low} ≤ {name} ≤ {size}"
-        sensors = ", ".join(value["set"][:SHOWN_SENSORS] + ["…"] * (size > SHOWN_SENSORS))
+        sensors = _shortened(value.get("named_set", value["set"]))
+        if "names" in record and "names" not in value:
+            sensors += " (by position)"
         how = "; ".join(filter(None, [value["engine"], value["message"]]))
         yield f"{known}  ({how}; set: {sensors or 'empty'})"
     shown = {value["expression"] for value in record["values"]}

@@ -1,11 +1,11 @@
 """Find the values that a statement needs, and only as exactly as it needs them."""
 
 import math
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from .. import clock
 from ..definition import Problem, Progress, Range, Solution, find_flaw, range_to_json
 from ..engines import ENGINES, Limits, Race, start_solving
 from ..errors import FalseStatementError, InputError
@@ -84,11 +84,14 @@ class Evaluation:
         engines_for: Callable[[Term], list[str]],
         variables: Mapping[str, Any],
         defined: Mapping[str, Callable[..., Any]],
+        call_seconds: float | None,
     ) -> None:
         self._pool, self._limits, self._engines_for = pool, limits, engines_for
         self._terms: dict[Key, Term] = {}
         self.used: dict[Key, Term] = {}
-        self.interpreter = Interpreter(variables, self._value, defined)
+        self.interpreter = Interpreter(variables, self._value, defined, call_seconds)
+        self.reason: str | None = None
+        """What gave no answer, other than an engine."""
 
     def __enter__(self) -> "Evaluation":
         return self
@@ -112,8 +115,8 @@ class Evaluation:
             value = self._attempt(statement)
             waiting = [term for term in self.used.values() if term.is_open]
             if waiting and isinstance(value, bool):
-                enough = min(enough, time.monotonic() + grace)
-            if not waiting or time.monotonic() >= enough:
+                enough = min(enough, clock.now() + grace)
+            if not waiting or clock.now() >= enough:
                 self.used = earlier | self.used
                 return value
             self._pool.advance()
@@ -123,7 +126,8 @@ class Evaluation:
     def _attempt(self, statement: Statement) -> Any:
         try:
             return self.interpreter.evaluate(statement)
-        except NotKnownError:
+        except NotKnownError as error:
+            self.reason = str(error) or self.reason
             return None
         except InputError:
             # The mistake may lie in a branch that the exact values will rule out.

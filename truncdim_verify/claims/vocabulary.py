@@ -1,14 +1,10 @@
 """The functions that a statement can call, and the arguments that each takes."""
 
 import inspect
-import math
-import sys
 from collections.abc import Callable
-from contextlib import redirect_stdout
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache, cached_property, lru_cache, partial, reduce
-from numbers import Integral, Rational, Real
+from functools import cache, cached_property, partial, reduce
 from typing import Any
 
 from ..errors import InputError
@@ -17,12 +13,10 @@ from ..graphs.codes import graph6
 from ..graphs.families import FAMILIES
 from ..graphs.invariants import INVARIANTS
 from ..graphs.operations import OPERATIONS
-from ..processes.user_code import UserFunction, load_module
 from . import arithmetic
 from .arithmetic import Between, NotKnownError, Value
 
 MAX_ITEMS = 100_000
-MAX_DENOMINATOR = 10**6
 VALUE_NAMES = {"dim": False, "f": True}
 """For each, whether the set must dominate."""
 
@@ -74,6 +68,11 @@ class Function:
     """Its annotations say what it takes. One of any number of arguments also takes a list."""
 
     call: Callable[..., Any]
+
+    @cached_property
+    def is_quick(self) -> bool:
+        """Arithmetic is bounded by the limit on bits, and needs no timer."""
+        return self.call.__module__ == __name__ or self.call.__name__ in ("order", "size")
 
     @cached_property
     def signature(self) -> inspect.Signature:
@@ -136,66 +135,3 @@ def built_in() -> dict[str, Function]:
         "range": _range,
     }
     return {name: Function(function) for name, function in named.items()}
-
-
-@lru_cache(maxsize=1)
-def defined(files: tuple[UserFunction, ...]) -> dict[str, Callable[..., Any]]:
-    """The functions of the user's own files, which this runs."""
-    functions: dict[str, Callable[..., Any]] = {}
-    for file in files:
-        path = file.name.rpartition(":")[0]
-        try:
-            with redirect_stdout(sys.stderr):
-                module = load_module(file)
-        except (Exception, SystemExit) as error:
-            cause = f"cannot be loaded: {type(error).__name__}: {error}"
-            raise InputError(cause, source=path) from None
-        for name, member in vars(module).items():
-            is_own = getattr(member, "__module__", None) == module.__name__
-            if name.startswith("_") or not callable(member) or inspect.isclass(member):
-                continue
-            if name not in built_in() and name not in VALUE_NAMES:
-                functions[name] = partial(_call_defined, member)
-            elif is_own:
-                raise InputError(f"{name} is a built-in name; choose another", source=path)
-    return functions
-
-
-def _call_defined(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
-    given = [*map(_to_user, arguments)], {name: _to_user(x) for name, x in keywords.items()}
-    try:
-        with redirect_stdout(sys.stderr):
-            return _from_user(function(*given[0], **given[1]))
-    except InputError:
-        raise
-    except (Exception, SystemExit) as error:
-        raise InputError(f"it raised {type(error).__name__}: {error}") from None
-
-
-def _to_user(value: Any) -> Any:
-    if isinstance(value, Between):
-        raise NotKnownError
-    if isinstance(value, list):
-        return list(map(_to_user, value))
-    return value.to_networkx() if isinstance(value, Graph) else value
-
-
-def _from_user(value: Any) -> Any:
-    if getattr(value, "shape", None) == ():
-        value = value.item()
-    if isinstance(value, bool):
-        return value
-    if isinstance(value, Integral):
-        return arithmetic.exact(int(value))
-    if isinstance(value, float) and math.isfinite(value):
-        # n / 3 is meant as a third, and not as the float that is nearest to it.
-        simple = Fraction(value).limit_denominator(MAX_DENOMINATOR)
-        return arithmetic.exact(simple if float(simple) == value else Fraction(value))
-    if isinstance(value, Real):
-        return arithmetic.exact(Fraction(value) if isinstance(value, Rational) else float(value))
-    if isinstance(value, list | tuple | set | frozenset | range):
-        return list(map(_from_user, value))
-    if hasattr(value, "is_directed"):
-        adjacency = Graph.from_networkx(value).adjacency
-        return Graph(range(len(adjacency)), adjacency)
-    raise InputError(f"it returned {type(value).__name__}, which is no number, list or graph")

@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from .. import __version__
+from .. import __version__, clock
 from ..drawing import MissingGlyphsWarning
 from ..errors import FalseStatementError, InputError, UndecidedError
 from ..formats.files import protecting_inputs
@@ -34,6 +34,7 @@ _COMMANDS = (
     "generate",
     "export",
     "draw",
+    "warm",
 )
 
 
@@ -52,7 +53,7 @@ class _Commands(click.Group):
             return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> Any:
-        with _exit_codes(ctx), protecting_inputs(), _warnings_as_notes():
+        with _exit_codes(ctx), protecting_inputs(), _warnings_as_notes(), _noting_compiling():
             code = super().invoke(ctx)
             sys.stdout.flush()
         ctx.exit(int(code or 0))
@@ -63,6 +64,21 @@ def _warnings_as_notes() -> Iterator[None]:
     with warnings.catch_warnings(action="always", category=MissingGlyphsWarning):
         warnings.showwarning = lambda message, *_, **__: warn(f"note: {message}")
         yield
+
+
+@contextmanager
+def _noting_compiling() -> Iterator[None]:
+    notes = {clock.COMPILING: "note: compiling, outside any time limit; later runs load the result"}
+
+    def note_once(cause: str | None) -> None:
+        if cause in notes:
+            warn(notes.pop(cause))
+
+    clock.listeners.append(note_once)
+    try:
+        yield
+    finally:
+        clock.listeners.remove(note_once)
 
 
 @contextmanager

@@ -8,7 +8,7 @@ import click
 
 from ..audit.campaign import Audit, replay, run_campaign
 from ..audit.command import CommandSubject
-from ..audit.findings import finding_lines, load_case, save_finding
+from ..audit.findings import declined_text, finding_lines, load_case, save_finding
 from ..audit.junit import audit_junit
 from ..audit.plan import Plan
 from ..audit.score import Score
@@ -174,7 +174,7 @@ def command(
     if audit.score.blames_subject:
         return worst(batch.exit, Exit.REFUTED)
     if audit.score.declined == audit.score.cases:
-        warn("undecided: the subject declined every case, so nothing was tested")
+        warn(f"undecided: the subject {declined_text(audit.score)}")
         return worst(batch.exit, Exit.UNDECIDED)
     return worst(batch.exit, Exit.UNDECIDED if audit.findings else Exit.OK)
 

@@ -6,7 +6,7 @@ from ..certificates.files import write_certificate
 from ..certificates.standalone import checker_source
 from ..definition import Range
 from ..engines import Limits
-from ..formats import ReadOptions, write_atomically
+from ..formats import ReadOptions
 from ..formats.files import require_writable
 from . import options
 from .inputs import only_graph, problem_keys, reporting_infeasible
@@ -47,10 +47,9 @@ def command(
     require_writable(out, checker_path)
     about, given = problem_keys(loaded, k, dominating), vars(conditions.on(loaded.graph))
     with reporting_infeasible(about, as_json), progress_line(f"certifying {loaded.label}"):
+        given = given | {"beside": {checker_path: checker_source()} if checker_path else {}}
         limits = limits.for_only_case()
         certificate = write_certificate(out, loaded.graph, k, dominating, limits, **given)
-    if checker_path:
-        write_atomically(checker_path, checker_source())
     if as_json:
         keys = {"size": certificate.size, "set": certificate.vertices, "file": out}
         print_json(about | keys)

@@ -8,7 +8,7 @@ import click
 from ..campaigns import Executor, Setting
 from ..campaigns.junit import Entry, junit_text
 from ..claims.calls import check_and_save
-from ..claims.checking import Claim
+from ..claims.checking import Claim, Interrupted
 from ..claims.report import ClaimReport, Record
 from ..claims.score import Score
 from ..claims.statement import Statement, is_condition
@@ -110,7 +110,7 @@ class _Checker:
     ) -> None:
         self._executor, self._reading, self._as_json, self._show = executor, reading, as_json, show
         self.entries: list[Entry] = []
-        self.exit = Exit.OK
+        self.exit, self.is_interrupted = Exit.OK, False
 
     def check_one(self, asked: Claim, graphs: str | None, setting: Setting, table: Table) -> None:
         def on_row(row: Record) -> None:
@@ -155,7 +155,8 @@ class _Checker:
             keys = {"name": entry.name, "source": entry.source, "expect": entry.expect}
             print_json(keys | {"as_expected": surprise is None} | report.to_json())
         else:
-            say(f"{'UNEXPECTED' if surprise else 'ok'}  {entry.name}: {surprise or lines[0]}")
+            mark = "INTERRUPTED" if report.interrupted else "UNEXPECTED" if surprise else "ok"
+            say(f"{mark}  {entry.name}: {surprise or lines[0]}")
             for line in [report.statement, *lines] if surprise else []:
                 say(f"    {line}")
         code = Exit.UNDECIDED if report.verdict == "undecided" else Exit.REFUTED
@@ -170,7 +171,10 @@ class _Checker:
         batch = Batch(graphs or "", self._reading)
         if graphs:
             asked = replace(asked, given=(loaded.graph for loaded in batch))
-        report = check_and_save(asked, self._executor, setting, on_row, on_progress)
+        try:
+            report = check_and_save(asked, self._executor, setting, on_row, on_progress)
+        except Interrupted as interrupt:
+            report, self.is_interrupted = interrupt.report, True
         self.exit = worst(self.exit, batch.exit)
         if batch.rejected:
             verdict = "fails" if report.failed else "undecided"
@@ -180,6 +184,8 @@ class _Checker:
         return report, list(report_lines(report, scope.strip()))
 
     def _record(self, name: str, code: Exit, message: str, lines: list[str]) -> None:
+        if self.is_interrupted:
+            raise KeyboardInterrupt
         self.exit = worst(self.exit, code)
         if code is Exit.OK:
             self.entries.append(Entry(name))

@@ -13,7 +13,7 @@ from ..formats.writers import format_for
 from ..graphs.building import Graph
 from ..graphs.codes import to_code
 from . import campaign_options
-from .output import Exit
+from .output import Exit, warn
 
 _HOLD_MANY = ("graph6", "sparse6", "pace", "dimacs", "gml", "json")
 # Beyond this, graph6 would be larger than any file that is read.
@@ -50,7 +50,8 @@ def command(
         mark_input(path)
     out = None if out == "-" else out
     require_writable(out)
-    texts = _texts(generated(expression, loops, where, defines), to or (out and format_for(out)))
+    graphs = generated(expression, loops, where, defines, lambda text: warn(f"note: {text}"))
+    texts = _texts(graphs, to or (out and format_for(out)))
     if out:
         write_atomically(out, texts)
     else:

@@ -1,9 +1,10 @@
 """What an engine is: a function `(Problem, Progress) -> Answer`."""
 
 import math
-import time
 from collections.abc import Collection
 from dataclasses import dataclass
+
+from .. import clock
 
 
 @dataclass(frozen=True)
@@ -26,10 +27,10 @@ class Progress:
     ) -> None:
         self.ilp_solver = ilp_solver
         self.cores = cores
-        self._deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+        self._deadline = math.inf if time_limit is None else clock.now() + time_limit
 
     def seconds_left(self) -> float:
-        return self._deadline - time.monotonic()
+        return self._deadline - clock.now()
 
     def report_bound(self, lower_bound: int) -> None:
         """No valid set is smaller than this."""

@@ -44,14 +44,16 @@ class Canvas:
         bottom, top = min(ys) - MARGIN_INCHES, max(ys) + MARGIN_INCHES
         self._figure = Figure(figsize=(right - left, top - bottom))
         self._axes = self._figure.add_axes((0, 0, 1, 1), xlim=(left, right), ylim=(bottom, top))
+        self._marks: list[tuple[Any, str]] = []
         self._axes.set_axis_off()
         self._axes.set_title(printable(title), loc="left", fontsize=11, parse_math=False)
 
     def lines(self, edges: Iterable[tuple[int, int]], width: float = 0.8, **style: Any) -> None:
         segments = [(self._points[u], self._points[v]) for u, v in edges]
-        self._axes.add_collection(
-            LineCollection(segments, linewidths=width, zorder=1, **{"color": "0.45"} | style)
-        )
+        drawn = LineCollection(segments, linewidths=width, zorder=1, **{"color": "0.45"} | style)
+        self._axes.add_collection(drawn)
+        if style.get("label"):
+            self._marks.append((drawn, style["label"]))
 
     def branches(self, edges: Iterable[tuple[int, int]]) -> None:
         """Edges that turn at right angles halfway, and so never graze a vertex."""
@@ -62,7 +64,7 @@ class Canvas:
     def mark(self, kind: str, vertices: Iterable[int], label: str | None = None) -> None:
         if chosen := [self._points[vertex] for vertex in vertices]:
             xs, ys = zip(*chosen, strict=True)
-            self._axes.scatter(xs, ys, label=label or kind, zorder=2, **MARKS[kind])
+            self._marks.append((self._axes.scatter(xs, ys, zorder=2, **MARKS[kind]), label or kind))
 
     def write(self, vertex: int, text: str, above: bool, fontsize: float = 8, **style: Any) -> None:
         self._axes.annotate(
@@ -79,12 +81,13 @@ class Canvas:
         )
 
     def save(self, path: str | os.PathLike[str], footnote: str = "") -> None:
-        if self._axes.get_legend_handles_labels()[0]:
-            legend = self._axes.legend(
+        if self._marks:
+            legend = add_legend(
+                self._axes,
+                self._marks,
                 loc="upper left",
                 bbox_to_anchor=(0, 0),
                 ncols=5,
-                frameon=False,
                 fontsize=9,
                 title=printable(footnote) or None,
                 title_fontsize=8,
@@ -93,6 +96,15 @@ class Canvas:
             )
             legend.get_title().set_parse_math(False)
         save_figure(self._figure, path)
+
+
+def add_legend(axes: Any, entries: Sequence[tuple[Any, str]], **style: Any) -> Any:
+    """Names are set afterwards, since matplotlib leaves out one that starts with `_`."""
+    handles, names = zip(*entries, strict=True)
+    legend = axes.legend(handles, ["name"] * len(names), frameon=False, **style)
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set(text=printable(name), parse_math=False)
+    return legend
 
 
 def save_figure(figure: Figure, path: str | os.PathLike[str]) -> None:

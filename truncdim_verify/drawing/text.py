@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ..definition import IndexedGraph, edges_of
+from ..definition import IndexedGraph
 from ..dp.rooting import root_forest
 
 LARGEST_DRAWN = 80
@@ -19,9 +19,11 @@ def printable(value: object) -> str:
 
 
 def tree_lines(graph: IndexedGraph, notes: Mapping[int, str]) -> list[str]:
-    """A spanning forest with a note beside some vertices, then any edges that it leaves out."""
+    """A forest with a note beside some vertices. Any other graph is a list of neighbours."""
     if graph.order > LARGEST_DRAWN:
         return [f"({graph.order:,} vertices are too many to draw here)"]
+    if not graph.is_forest:
+        return _neighbour_lines(graph, notes)
     forest = root_forest(graph.adjacency)
     parent, names = forest.parent, graph.names
     lines = []
@@ -33,9 +35,12 @@ def tree_lines(graph: IndexedGraph, notes: Mapping[int, str]) -> list[str]:
         for child in reversed(children):
             fork, gap = ("└─ ", "   ") if child == children[-1] else ("├─ ", "│  ")
             waiting.append((child, indent + fork, indent + gap))
-    others = [
-        f"{names[u]}–{names[v]}"
-        for u, v in edges_of(graph.adjacency)
-        if parent[u] != v and parent[v] != u
-    ]
-    return [*lines, f"and the edges {', '.join(others)}"] if others else lines
+    return lines
+
+
+def _neighbour_lines(graph: IndexedGraph, notes: Mapping[int, str]) -> list[str]:
+    lines = ["a graph with a cycle; each vertex with its neighbours:"]
+    for vertex, near in enumerate(graph.adjacency):
+        listed = ", ".join(str(graph.names[v]) for v in sorted(near)) or "none"
+        lines.append(f"{graph.names[vertex]}: {listed}  {notes.get(vertex, '')}".rstrip())
+    return lines

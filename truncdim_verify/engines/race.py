@@ -4,7 +4,6 @@ This is for `solve`. In `verify`, agreement means something only because nothing
 """
 
 import math
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -118,13 +117,13 @@ class Race:
         if self._is_settled():
             return True
         leader = self._runs[0].job
-        if leader.done or time.monotonic() > leader.started + self._limits.head_start:
+        if leader.done or leader.seconds > self._limits.head_start:
             self._admit()
         for entrant, run in self._joined.items():
             if not run.job.done and self._is_hopeless(entrant):
                 self.pool.cancel(run.job, "too many sensors")
         if self._wants_sets and not leader.done:
-            self._admit_sets(time.monotonic() - leader.started)
+            self._admit_sets(leader.seconds)
         return all(run.job.done for run in self._runs)
 
     def _start(self, engine: Engine, limits: Limits) -> Run:

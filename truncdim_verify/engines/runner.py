@@ -5,12 +5,12 @@ caller believes it only if that is the digest of the problem that it asked.
 """
 
 import math
-import time
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Any
 
+from .. import clock
 from ..definition import Answer, IndexedGraph, Problem, Progress, Solution, Status, find_flaw
 from ..errors import FalseStatementError, InputError
 from ..processes import Job, Outcome, Pool, Task, available_cores, post, seconds_left
@@ -160,7 +160,7 @@ Sealed = tuple[bytes, dict[str, Any]]
 
 
 def _statements(outcome: Outcome) -> list[Sealed]:
-    return [*outcome.notes.values(), *filter(None, [outcome.value])]
+    return list(filter(None, [*map(outcome.notes.get, ("bound", "set")), outcome.value]))
 
 
 class _CheckedProgress(Progress):
@@ -193,12 +193,12 @@ def _work(engine: Engine, problem: Problem, limits: Limits) -> Sealed:
 
 def _work_through(problems: list[tuple[Engine, Problem]], limits: Limits) -> list[Sealed]:
     reports = []
-    enough = time.monotonic() + TOGETHER_SECONDS
+    enough = clock.now() + TOGETHER_SECONDS
     for engine, problem in problems:
         solve = engine.load()
         progress = _CheckedProgress(problem, limits.seconds, limits, posts=False)
         reports.append(_report(solve, problem, progress))
-        if time.monotonic() > enough:
+        if clock.now() > enough:
             break
     return reports
 
@@ -207,11 +207,11 @@ def _report(
     solve: Callable[[Problem, Progress], Answer], problem: Problem, progress: Progress
 ) -> Sealed:
     """The digest is taken after the check, so an engine that changed its graph is caught too."""
-    started = time.perf_counter()
+    started = clock.now()
     said: dict[str, Any]
     try:
         answer = solve(problem, progress)
-        said = {"bound": answer.lower_bound, "seconds": time.perf_counter() - started}
+        said = {"bound": answer.lower_bound, "seconds": clock.now() - started}
         said["set"] = _checked(problem, answer.vertices)
     except FalseStatementError as error:
         said = {"fault": str(error)}

@@ -124,5 +124,5 @@ class Verifying:
 
     def _end_grace(self) -> None:
         for run in self._runs.values():
-            if time.monotonic() > max(self._agreed_at, run.job.started) + AGREED_GRACE_SECONDS:
+            if min(time.monotonic() - self._agreed_at, run.job.seconds) > AGREED_GRACE_SECONDS:
                 run.pool.cancel(run.job, "stopped, since two families agree")

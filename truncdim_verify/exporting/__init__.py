@@ -16,8 +16,7 @@ from ..definition import (
 )
 from ..engines import Limits
 from ..errors import InputError, UndecidedError
-from ..formats import write_atomically
-from ..formats.files import require_writable
+from ..formats.files import require_writable, write_together
 from ..processes import Task
 
 MODEL_FORMATS = ("lp", "mps", "wcnf", "wcnf-2022", "opb", "cnf")
@@ -76,19 +75,19 @@ def write_model(
     if problem.has_conditions:
         mapping["version"] = MAP_VERSION_WITH_CONDITIONS
         mapping |= {key: [names[v] for v in listed] for key, listed in vars(conditions).items()}
-    write_atomically(map_path, json.dumps(mapping, indent=1) + "\n")
-    write_atomically(path, model)
-    if proof_path is None or proof is None:
-        return Exported(os.fspath(path), map_path, None)
-    write_atomically(proof_path, proof)
-    return Exported(os.fspath(path), map_path, os.fspath(proof_path))
+    texts = {path: model, map_path: json.dumps(mapping, indent=1) + "\n"}
+    write_together(texts | ({proof_path: proof} if proof_path else {}))
+    return Exported(
+        os.fspath(path), map_path, os.fspath(proof_path) if proof and proof_path else None
+    )
 
 
 def _texts(problem: Problem, to: str, size: int | None, prove: bool) -> tuple[str, str | None]:
+    from ..certificates.drat import refutation
     from . import encodings
 
     model = encodings.exact_model(problem)
     if size is None:
         return encodings.OPTIMISATION[to](model), None
     clauses = encodings.at_most(model, size)
-    return encodings.cnf_text(clauses), encodings.refutation(clauses) if prove else None
+    return encodings.cnf_text(clauses), refutation(clauses) if prove else None

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pulp
 from pysat.card import CardEnc, EncType
-from pysat.solvers import Cadical195
 
 from ..definition import Problem
 from ..oracles.tuned.model import Model
@@ -68,15 +67,6 @@ def _line(*numbers: int) -> str:
 
 def cnf_text(clauses: list[Clause]) -> str:
     return f"p cnf {_top(clauses)} {len(clauses)}\n" + "".join(_line(*c) for c in clauses)
-
-
-def refutation(clauses: list[Clause]) -> str | None:
-    """A DRAT proof that the clauses have no solution, or None if they have one."""
-    with Cadical195(bootstrap_with=clauses, with_proof=True) as solver:
-        if solver.solve():
-            return None
-        lines = solver.get_proof()
-    return "".join(f"{line}\n" for line in (lines if "0" in lines else [*lines, "0"]))
 
 
 def _wcnf(model: ExactModel) -> str:

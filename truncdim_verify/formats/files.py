@@ -4,12 +4,12 @@ import filecmp
 import hashlib
 import os
 import stat
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from pathlib import Path
 
-from ..errors import InputError
+from ..errors import NO_ROOM, InputError, NoRoomError
 
 FilePath = str | os.PathLike[str]
 
@@ -65,13 +65,13 @@ def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
             if _identity(target) in (_inputs.get() or ()) and filecmp.cmp(draft, target, False):
                 return
             _refuse_input(path)
-            with draft.open("rb") as written:
-                os.fsync(written.fileno())
+            _sync(draft)
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"cannot be written: {error.strerror}", source=str(path)) from None
+        kind = NoRoomError if error.errno in NO_ROOM else InputError
+        raise kind(f"cannot be written: {error.strerror}", source=str(path)) from None
 
 
 def require_writable(*paths: FilePath | None) -> None:
@@ -96,9 +96,31 @@ def require_writable(*paths: FilePath | None) -> None:
         raise InputError(f"cannot be written: {cause}", source=str(given))
 
 
-def write_atomically(path: str | os.PathLike[str], text: str | Iterable[str]) -> None:
-    with atomic_path(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines([text] if isinstance(text, str) else text)
+def write_atomically(path: FilePath, text: str | Iterable[str]) -> None:
+    write_together({path: text})
+
+
+def write_together(texts: Mapping[FilePath, str | Iterable[str] | None]) -> None:
+    """No file changes until all are on the disk. One with no text is outdated, and is removed."""
+    with ExitStack() as drafts:
+        for path, text in texts.items():
+            if text is None:
+                continue
+            draft = drafts.enter_context(atomic_path(path))
+            with draft.open("w", encoding="utf-8", newline="\n") as file:
+                file.writelines([text] if isinstance(text, str) else text)
+            _sync(draft)
+    for outdated in (Path(path) for path, text in texts.items() if text is None):
+        if outdated.is_file():
+            _refuse_input(outdated)
+            outdated.unlink()
+
+
+def _sync(path: Path) -> None:
+    """A full disk may show only now."""
+    if path.is_file():
+        with path.open("rb") as written:
+            os.fsync(written.fileno())
 
 
 def short_digest(content: str) -> str:

@@ -138,7 +138,8 @@ def _geng(*options: str) -> Iterator[str]:
         finally:
             geng.kill()
     if f">Z {count} graphs generated" not in said:
-        raise UndecidedError(f"geng stopped after {count:,} graphs: {said.strip()[-200:]}")
+        cause = said.strip()[-200:] or "it ended without a word, as when it is killed"
+        raise UndecidedError(f"geng stopped after {count:,} graphs: {cause}")
 
 
 def _is_cubic(graph: Graph) -> bool:

@@ -9,10 +9,13 @@ Arithmetic must stay within 64 signed bits, where both ways of running it agree.
 import threading
 import time
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from functools import cache
 from typing import Any, TypeVar, cast
 
 from numpy.typing import NDArray
+
+from .. import clock
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -80,10 +83,40 @@ def compiled(kernel: Function) -> Function:
             while _new_helpers:
                 numba.extending.register_jitable(**_OPTIONS)(_new_helpers.pop())
             try:
-                _kernels[kernel] = numba.njit(cache=True, nogil=True, **_OPTIONS)(kernel)
-            except RuntimeError:  # Neither the package's folder nor the user's cache is writable.
-                _kernels[kernel] = numba.njit(nogil=True, **_OPTIONS)(kernel)
+                dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(kernel)
+            except (RuntimeError, OSError):  # No folder for a cache is writable.
+                dispatcher = numba.njit(nogil=True, **_OPTIONS)(kernel)
+            _kernels[kernel] = _with_safe_cache(dispatcher)
         return cast(Function, _kernels[kernel])
+
+
+def _with_safe_cache(dispatcher: Any) -> Any:
+    """A cache that is damaged or cannot be written is a miss. Making up for one is not timed."""
+    stored, obtain = dispatcher._cache, dispatcher.compile
+    load, save, off_the_clock = stored.load_overload, stored.save_overload, ExitStack()
+
+    def load_or_miss(*arguments: Any) -> Any:
+        try:
+            if found := load(*arguments):
+                return found
+        except Exception:  # Unpickling a damaged file can raise anything.
+            with suppress(OSError):
+                stored.flush()
+        off_the_clock.enter_context(clock.stopped(clock.COMPILING))
+        return None
+
+    def save_if_possible(*arguments: Any) -> None:
+        with suppress(Exception):
+            save(*arguments)
+
+    def load_or_compile(signature: Any) -> Any:
+        # numba compiles in one thread at a time, under this lock.
+        with _numba().core.compiler_lock.global_compiler_lock, off_the_clock:
+            return obtain(signature)
+
+    stored.load_overload, stored.save_overload = load_or_miss, save_if_possible
+    dispatcher.compile = load_or_compile
+    return dispatcher
 
 
 def count_bits(word: Any) -> int:

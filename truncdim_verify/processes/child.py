@@ -9,6 +9,8 @@ import signal
 import threading
 import time
 
+from .. import clock
+from ..errors import NO_ROOM, UndecidedError
 from .wire import Kind, frame, take_message
 
 READ_BYTES = 2**16
@@ -16,6 +18,7 @@ READ_BYTES = 2**16
 _channel: int | None = None
 _token = b""
 _deadline = math.inf
+_lost_before = 0.0
 _sending = threading.Lock()
 
 
@@ -25,8 +28,8 @@ def post(key: str, value: object) -> None:
 
 
 def seconds_left() -> float:
-    """How long until this task is killed. The monotonic clock is the same in all processes."""
-    return _deadline - time.monotonic()
+    """How long until this task is killed."""
+    return _deadline - clock.now()
 
 
 def relax_garbage_collector() -> None:
@@ -44,6 +47,7 @@ def serve(channel: int, lifeline: int) -> None:
     os.set_inheritable(channel, False)
     os.register_at_fork(after_in_child=_leave_channel)
     _channel = channel
+    clock.listeners.append(_report_clock)
     received = bytearray()
     try:
         while _channel is not None and (chunk := os.read(channel, READ_BYTES)):
@@ -58,14 +62,36 @@ def serve(channel: int, lifeline: int) -> None:
 
 
 def _run(request: bytearray) -> tuple[Kind, bytes]:
-    global _deadline
+    global _deadline, _lost_before
     try:
-        function, arguments, _deadline = pickle.loads(request)
+        function, arguments, deadline = pickle.loads(request)
+        # The monotonic clock is the same in all processes.
+        _lost_before = time.monotonic() - clock.now()
+        _deadline = deadline - _lost_before
+        if cause := clock.cause():
+            _report_clock(cause)
         return Kind.RETURNED, pickle.dumps(function(*arguments))
     except MemoryError:
         return Kind.OUT_OF_MEMORY, b""
     except Exception as error:  # Whatever went wrong is the caller's news, not the worker's end.
-        return Kind.RAISED, pickle.dumps(f"{type(error).__name__}: {error}")
+        return Kind.RAISED, pickle.dumps(describe_error(error))
+
+
+def describe_error(error: Exception) -> str:
+    """The only files that a task writes are temporary ones."""
+    # The second is what tempfile raises when no folder takes a file.
+    if getattr(error, "errno", None) in NO_ROOM or "No usable temporary" in str(error):
+        import tempfile
+
+        folder = tempfile.tempdir or os.environ.get("TMPDIR", "/tmp")
+        cause = getattr(error, "strerror", error)
+        return f"the temporary folder {folder} has no room ({cause}); TMPDIR chooses another"
+    return str(error) if isinstance(error, UndecidedError) else f"{type(error).__name__}: {error}"
+
+
+def _report_clock(cause: str | None) -> None:
+    lost = time.monotonic() - clock.now() - _lost_before
+    _send(frame(_token, Kind.CLOCK, pickle.dumps((cause, lost))))
 
 
 def _send(message: bytes) -> None:

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, TypeVar
 
+from .. import clock
 from .resources import available_cores, usable_bytes
 from .wire import Kind
 from .worker import LostError, Worker, return_worker, take_worker
@@ -57,10 +58,27 @@ class Job:
     started: float = math.inf
     done: bool = False
     pings: int = 0
+    lost: float = 0.0
+    """How long its clock has stood still."""
+    stopped_at: float | None = None
 
     @property
-    def deadline(self) -> float:
-        return math.inf if self.task.time_limit is None else self.started + self.task.time_limit
+    def seconds(self) -> float:
+        """How long it has run, by its own clock."""
+        return (self.stopped_at or time.monotonic()) - self.started - self.lost
+
+    @property
+    def is_late(self) -> bool:
+        return self.task.time_limit is not None and self.seconds > self.task.time_limit
+
+    def set_clock(self, cause: str | None, lost: float) -> None:
+        """This process's clock stands still whenever a job's does."""
+        was_stopped, self.lost = self.stopped_at is not None, lost
+        self.stopped_at = time.monotonic() if cause else None
+        if cause and not was_stopped:
+            clock.stop(cause)
+        elif was_stopped and not cause:
+            clock.resume()
 
 
 def look_ahead(items: Iterable[T], count: int) -> Iterator[T]:
@@ -99,8 +117,9 @@ class Pool:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for worker in self._running:
+        for worker, job in self._running.items():
             worker.stop()
+            job.set_clock(None, job.lost)
 
     def submit(self, task: Task) -> Job:
         job = Job(task)
@@ -138,7 +157,9 @@ class Pool:
     def cancel(self, job: Job, message: str) -> None:
         """End a job now. It keeps the notes, or the result, that it has sent by then."""
         for worker in [worker for worker, held in self._running.items() if held is job]:
-            self._cut_short(worker, Failure.STOPPED, message)
+            self._take_news(worker)
+            if not job.done:
+                self._finish(worker, Failure.STOPPED, message)
         if not job.done:
             if job in self._queue:
                 self._queue.remove(job)
@@ -163,8 +184,10 @@ class Pool:
         for worker, job in list(self._running.items()):
             if worker.descriptor in ready:
                 self._receive(worker)
-            if now > job.deadline and not job.done:
-                self._cut_short(worker, Failure.TIME, "time limit reached")
+            if job.is_late and not job.done:
+                self._take_news(worker)
+            if job.is_late and not job.done:
+                self._finish(worker, Failure.TIME, "time limit reached")
         if now > self._next_check:
             self._next_check = now + MEMORY_CHECK_SECONDS
             self._check_memory(now)
@@ -181,8 +204,9 @@ class Pool:
         worker = take_worker(job.task.role, self._environment)
         self._running[worker] = job
         self._queue.remove(job)
-        request = pickle.dumps((job.task.function, job.task.arguments, job.deadline))
-        worker.request(request, job.deadline)
+        limit = job.task.time_limit
+        deadline = math.inf if limit is None else job.started + limit
+        worker.request(pickle.dumps((job.task.function, job.task.arguments, deadline)), deadline)
 
     def _receive(self, worker: Worker) -> None:
         outcome = self._running[worker].outcome
@@ -190,6 +214,9 @@ class Pool:
             for kind, payload in worker.replies():
                 if kind == Kind.NOTE:
                     outcome.notes.update([pickle.loads(payload)])
+                    continue
+                if kind == Kind.CLOCK:
+                    self._running[worker].set_clock(*pickle.loads(payload))
                     continue
                 if kind == Kind.RETURNED:
                     outcome.value = pickle.loads(payload)
@@ -202,13 +229,11 @@ class Pool:
         except LostError as error:
             self._finish(worker, Failure.CRASH, str(error))
 
-    def _cut_short(self, worker: Worker, failure: Failure, message: str) -> None:
+    def _take_news(self, worker: Worker) -> None:
         """Messages that arrived while the caller was busy elsewhere still count."""
         patience = time.monotonic() + MEMORY_CHECK_SECONDS
         while worker in self._running and time.monotonic() < patience and worker.has_news():
             self._receive(worker)
-        if worker in self._running:
-            self._finish(worker, failure, message)
 
     def _ping(self, now: float) -> None:
         """With no time limit, a reply that got lost would be awaited for ever."""
@@ -236,7 +261,8 @@ class Pool:
     def _finish(self, worker: Worker, failure: Failure | None = None, message: str = "") -> None:
         job = self._running[worker]
         job.outcome.failure, job.outcome.message = failure, message
-        job.outcome.seconds = time.monotonic() - job.started
+        job.outcome.seconds = job.seconds
+        job.set_clock(None, job.lost)
         job.done = True
         del self._running[worker]
         if failure in (None, Failure.ERROR):

@@ -19,6 +19,8 @@ class Kind(IntEnum):
     OUT_OF_MEMORY = 5
     IDLE = 6
     """The answer to a ping. A busy worker reads none, so after this no reply is still to come."""
+    CLOCK = 7
+    """The worker's clock has stopped, or runs again."""
 
 
 class DamagedError(Exception):

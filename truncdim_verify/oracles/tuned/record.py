@@ -1,7 +1,6 @@
 """The best set and the best bound so far, of which the caller hears."""
 
-import time
-
+from ... import clock
 from ...definition import Progress
 from .estimates import greedy_columns
 from .model import BaseModel
@@ -18,7 +17,7 @@ class Record:
         self.lower_bound = 0
         self.witness: Form | None = None
         """The form that gave the lower bound."""
-        self.improved_at = self._next_report = time.monotonic()
+        self.improved_at = self._next_report = clock.now()
         self._reported = len(self.sensors)
         self.gave_up = False
 
@@ -33,8 +32,8 @@ class Record:
         self, form: Form, part: Part, steps: Steps, seconds: float, may_block: bool = True
     ) -> bool:
         """Let a solver work on a part. True if it has more to do."""
-        deadline = time.monotonic() + self.allowed(seconds)
-        while part.is_open and time.monotonic() < deadline:
+        deadline = clock.now() + self.allowed(seconds)
+        while part.is_open and clock.now() < deadline:
             before = part.bound
             blocks = next(steps, None)
             if part.bound > before:
@@ -65,12 +64,12 @@ class Record:
     def offer(self, columns: set[int]) -> None:
         sensors = self.model.sensors(columns)
         if len(sensors) < len(self.sensors):
-            self.sensors, self.improved_at = sensors, time.monotonic()
-        if time.monotonic() >= self._next_report:
+            self.sensors, self.improved_at = sensors, clock.now()
+        if clock.now() >= self._next_report:
             self.report()
 
     def report(self) -> None:
         if self.lower_bound < len(self.sensors) < self._reported:
-            self._reported, started = len(self.sensors), time.monotonic()
+            self._reported, started = len(self.sensors), clock.now()
             self._progress.report_set(self.sensors)
-            self._next_report = started + REPORT_RATIO * (time.monotonic() - started)
+            self._next_report = started + REPORT_RATIO * (clock.now() - started)

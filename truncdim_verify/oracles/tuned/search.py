@@ -1,10 +1,10 @@
 """The tuned oracles' common course: presolve, components and lazy rounds around an exact solver."""
 
 import math
-import time
 from collections.abc import Iterator
 from itertools import count
 
+from ... import clock
 from ...definition import Answer, Problem, Progress
 from .model import BaseModel, Model, Row, Window
 from .parts import Backend, Form, Part, Steps
@@ -44,7 +44,7 @@ class Search:
         self.record = Record(self.model, progress)
         self._backend = backend
         self._sets_only = sets_only
-        self._impatient_from = time.monotonic() + PATIENCE_SECONDS
+        self._impatient_from = clock.now() + PATIENCE_SECONDS
         self._solved: dict[frozenset[Row], Part] = {}
 
     def run(self) -> Answer:
@@ -76,7 +76,7 @@ class Search:
             # A greedy set finds most missing rows, far more cheaply than an exact one.
             columns = form.columns()
             added = record.complete(columns)
-            share = WORTHWHILE_GROWTH if time.monotonic() > self._impatient_from else 0
+            share = WORTHWHILE_GROWTH if clock.now() > self._impatient_from else 0
             is_done = False
             if added <= share * form.height and not record.is_over:
                 is_solved = self._solve(form)

@@ -1,5 +1,6 @@
 """CaDiCaL, for finding cores: sets of variables that cannot all be false."""
 
+import os
 from collections.abc import Container, Generator, Iterable, Iterator
 from enum import Enum
 from itertools import chain
@@ -13,6 +14,8 @@ PAUSE_CONFLICTS, SHRINK_CONFLICTS = 2000, 100
 # Cores are shrunk after this many conflicts, and one more for so many variables. Until then they
 # come almost by propagation alone, and are seldom too large.
 EASY_CONFLICTS, VARIABLES_TO_A_CONFLICT = 100, 10
+# A block of the file system, so that writing it needs a new one.
+PROBE_BYTES = 4096
 
 
 class ProofLog(Protocol):
@@ -23,6 +26,23 @@ class ProofLog(Protocol):
     def lemma(self, clause: Clause) -> None: ...
     def forget(self, clause: Clause) -> None: ...
     def core(self, variables: list[int], counting: list[Clause]) -> None: ...
+
+
+def proof_lines(native: Cadical195) -> list[str]:
+    """CaDiCaL writes its proof to a temporary file, and says nothing when that fails.
+
+    A file that cannot grow has lost its end, or soon will. Trying it raises the cause.
+    """
+    descriptor, probe = native.prfile.fileno(), bytes(PROBE_BYTES)
+    try:
+        return list(native.get_proof())
+    finally:
+        end = os.fstat(descriptor).st_size
+        try:
+            if (written := os.pwrite(descriptor, probe, end)) < PROBE_BYTES:
+                os.pwrite(descriptor, probe, end + written)
+        finally:
+            os.ftruncate(descriptor, end)
 
 
 class Verdict(Enum):
@@ -106,7 +126,7 @@ class Solver:
     def _log_lemmas(self) -> None:
         if self._log is None:
             return
-        lines = self._native.get_proof()
+        lines = proof_lines(self._native)
         for line in lines[self._logged_lines :]:
             literals = map(int, line.removeprefix("d").split()[:-1])
             clause = [self._outer[v] if v > 0 else -self._outer[-v] for v in literals]

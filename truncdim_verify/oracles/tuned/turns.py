@@ -1,8 +1,8 @@
 """For parts that are not settled at once: local search, prices and the solver in turns."""
 
 import math
-import time
 
+from ... import clock
 from .arrays.local_search import LocalSearch
 from .arrays.prices import price_steps
 from .parts import Form, Part, Steps
@@ -33,11 +33,11 @@ class _SetSide:
 
     def run(self, turn: float, rate_to_beat: float) -> None:
         """Go on while it has narrowed the gap faster than the solver did in its last turn."""
-        started, saved = time.monotonic(), 0
+        started, saved = clock.now(), 0
         while self._parts and not self._record.is_over:
             saved += self.search.improve(self._record.allowed(SLICE_SECONDS))
             self._record.offer(self.search.columns)
-            spent = time.monotonic() - started
+            spent = clock.now() - started
             is_ahead = saved > rate_to_beat * spent
             if spent >= turn * (MOST_SHARE if is_ahead else LEAST_SHARE):
                 break
@@ -51,21 +51,21 @@ class _PriceSide:
 
     def __init__(self, part: Part) -> None:
         self._part, self._steps = part, price_steps(part)
-        self._started, self._spent = time.monotonic(), 0.0
+        self._started, self._spent = clock.now(), 0.0
         self._was_in_vain_at: float = math.inf
 
     def run(self, record: Record, form: Form, seconds: float) -> None:
-        now, before = time.monotonic(), self._part.bound
+        now, before = clock.now(), self._part.bound
         is_outrun = before > self._was_in_vain_at
         if not is_outrun or self._spent < OUTRUN_SHARE * (now - self._started):
             record.advance(form, self._part, self._steps, seconds)
-            self._spent += time.monotonic() - now
+            self._spent += clock.now() - now
         self._was_in_vain_at = before if self._part.bound == before else math.inf
 
 
 def take_turns(record: Record, form: Form, hard: list[tuple[Part, Steps]], sets_only: bool) -> bool:
     """True once these parts are settled. False if the form is outdated, or time is up."""
-    started, turn, rate = time.monotonic(), FIRST_TURN_SECONDS, 0.0
+    started, turn, rate = clock.now(), FIRST_TURN_SECONDS, 0.0
     # Two processes on one problem should not make the same moves.
     sides = [_SetSide(record, form, seed=sets_only)]
     prices = {id(part): _PriceSide(part) for part, _ in hard}
@@ -79,7 +79,7 @@ def take_turns(record: Record, form: Form, hard: list[tuple[Part, Steps]], sets_
             sides.append(_SetSide(record, Form(record.model, slack=True), seed=sets_only))
         if sets_only:
             patience = max(IDLE_SECONDS, IDLE_FACTOR * (record.improved_at - started))
-            record.gave_up = time.monotonic() > record.improved_at + patience
+            record.gave_up = clock.now() > record.improved_at + patience
             continue
         record.report()
         bound, share = form.bound, turn / len(hard)

@@ -5,11 +5,11 @@ Swaps count only when all rows are met at once, which among very many rows seldo
 
 import math
 import random
-import time
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from .... import clock
 from ...compiling import Array
 from ..model import BaseModel, Row
 from ..regions import patch
@@ -51,7 +51,7 @@ class LocalSearch:
 
     def improve(self, seconds: float) -> int:
         """Returns the number of columns saved."""
-        size, deadline = np.count_nonzero(self._chosen), time.monotonic() + seconds
+        size, deadline = np.count_nonzero(self._chosen), clock.now() + seconds
         effort = EFFORT if self._model.complete else SHORT_EFFORT
         while True:
             if self._effort_left <= 0:
@@ -61,7 +61,7 @@ class LocalSearch:
             found = self._swaps.below(int(self._chosen[self._free].sum()), spent)
             is_refused = found is not None and not self._take(found)
             effort = SHORT_EFFORT if is_refused else min(EFFORT, 2 * effort)
-            if time.monotonic() >= deadline:
+            if clock.now() >= deadline:
                 return int(size - np.count_nonzero(self._chosen))
 
     def _sweeps(self) -> Iterator[tuple[Array, float]]:
