@@ -12,8 +12,8 @@ from pathlib import Path
 import networkx as nx
 
 from truncdim_verify import Status, verify
-from truncdim_verify.engines import VERIFY_SECONDS
-from truncdim_verify.processes import available_cores
+from truncdim_verify.running.engines import VERIFY_SECONDS
+from truncdim_verify.running.workers import available_cores
 
 from .claims import claims
 from .inputs import DATA_VARIABLE, FORESTS, data_file, graphs

@@ -16,10 +16,10 @@ from typing import Any, ClassVar
 
 import psutil
 
-from truncdim_verify.certificates import checker, prover
 from truncdim_verify.definition import IndexedGraph, Problem, Progress, find_flaw
-from truncdim_verify.engines import ENGINES
-from truncdim_verify.processes import Failure, Pool, Task, post, stop_idle_workers
+from truncdim_verify.proofs import checker, prover
+from truncdim_verify.running.engines import ENGINES
+from truncdim_verify.running.workers import Failure, Pool, Task, post, stop_idle_workers
 
 from .inputs import graphs
 

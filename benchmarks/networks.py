@@ -13,9 +13,9 @@ from pathlib import Path
 import networkx as nx
 
 from truncdim_verify.definition import Problem, Progress
-from truncdim_verify.formats import load_graph
-from truncdim_verify.oracles.tuned import sat
-from truncdim_verify.oracles.tuned.search import Search
+from truncdim_verify.io.formats import load_graph
+from truncdim_verify.solvers.tuned import sat
+from truncdim_verify.solvers.tuned.search import Search
 
 from .inputs import data_file
 from .measure import TRUNCDIM, Comparison, Sample, command, script
@@ -49,8 +49,8 @@ PROBLEMS = {name: facts[:2] for name, facts in NETWORKS.items()} | {PATH: (500, 
 TREE = """
 import networkx
 from truncdim_verify.definition import IndexedGraph, Problem, Progress, find_flaw
-from truncdim_verify.oracles.tuned import sat
-from truncdim_verify.processes.child import relax_garbage_collector
+from truncdim_verify.solvers.tuned import sat
+from truncdim_verify.running.workers.child import relax_garbage_collector
 relax_garbage_collector()
 adjacency = IndexedGraph.from_networkx(networkx.random_labeled_tree({}, seed=1)).adjacency
 problem = Problem.of(adjacency, 2, {})

@@ -6,8 +6,8 @@ import tempfile
 from collections.abc import Iterator
 from functools import partial
 
-from truncdim_verify.oracles.branch import warm_up
-from truncdim_verify.processes import Pool, Task
+from truncdim_verify.running.workers import Pool, Task
+from truncdim_verify.solvers.branch import warm_up
 
 from .inputs import SYMMETRIC
 from .measure import REPEATS, Comparison, Sample, engine, script
@@ -51,7 +51,7 @@ def _compiling(dominating: bool) -> Cell:
     """Both problems use the same kernels, so the two cells are two runs."""
     with tempfile.TemporaryDirectory() as cache:
         setup = f"import os; os.environ['NUMBA_CACHE_DIR'] = {cache!r}\n"
-        setup += "from truncdim_verify.oracles.branch import warm_up"
+        setup += "from truncdim_verify.solvers.branch import warm_up"
         first, later = (script(setup, "warm_up()").seconds for _ in range(2))
     return f"{first:.1f} s; {later:.1f} s", True
 

@@ -3,8 +3,8 @@ import os
 import pytest
 
 from tests.support import ROOT
-from truncdim_verify.engines.catalogue import ENGINES, Engine
-from truncdim_verify.processes import stop_idle_workers
+from truncdim_verify.running.engines.catalogue import ENGINES, Engine
+from truncdim_verify.running.workers import stop_idle_workers
 
 
 @pytest.fixture
@@ -26,7 +26,7 @@ def replace_engine_in_workers(monkeypatch, tmp_path_factory):
         folder = tmp_path_factory.mktemp("site")
         (folder / "sitecustomize.py").write_text(
             "from dataclasses import replace\n"
-            "from truncdim_verify.engines import ENGINES\n"
+            "from truncdim_verify.running.engines import ENGINES\n"
             f"ENGINES[{name!r}] = replace(ENGINES[{name!r}], "
             f"target='tests.engines.faulty:{function}')\n"
         )

@@ -14,9 +14,9 @@ from click.testing import CliRunner
 
 from truncdim_verify.cli import truncdim
 from truncdim_verify.definition import IndexedGraph, Problem, Progress
-from truncdim_verify.engines import ENGINES
 from truncdim_verify.errors import InputError
 from truncdim_verify.graphs.classes import find_geng
+from truncdim_verify.running.engines import ENGINES
 
 ROOT = Path(__file__).parent.parent
 FEEDER = ROOT / "instances" / "ieee33.csv"

@@ -10,7 +10,7 @@ import pytest
 import truncdim_verify
 from tests.support import is_valid
 from truncdim_verify import InputError, api, solve, verify
-from truncdim_verify.claims import calls
+from truncdim_verify.checks.claims import calls
 
 
 def test_the_examples_in_the_docstrings():

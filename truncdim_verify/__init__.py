@@ -18,13 +18,13 @@ if TYPE_CHECKING:
         solve_all,
         verify,
     )
-    from .certificates.files import Certificate
-    from .claims.calls import claim, generate
-    from .claims.report import ClaimReport
+    from .checks.claims.calls import claim, generate
+    from .checks.claims.report import ClaimReport
     from .definition import Solution, Status, Verdict, Verification
     from .errors import InfeasibleError, InputError, UndecidedError
-    from .exporting import Exported
-    from .listing import SmallestSets
+    from .io.exporting import Exported
+    from .io.exporting.listing import SmallestSets
+    from .proofs.files import Certificate
     from .warming import warm
 
 __version__ = "0.1.0"
@@ -59,7 +59,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Names are loaded when used, since every worker imports this package and needs few of them."""
     for module in (
-        ("errors", "definition", "api", "claims.calls", "warming") if name in __all__ else ()
+        ("errors", "definition", "api", "checks.claims.calls", "warming") if name in __all__ else ()
     ):
         if found := getattr(import_module(f".{module}", __name__), name, None):
             globals()[name] = found

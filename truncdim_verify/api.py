@@ -6,13 +6,13 @@ import os
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from .certificates.files import Certificate, read_certificate, write_certificate
 from .definition import Conditions, IndexedGraph, Range, Solution, Verification, find_flaw
-from .engines import VERIFY_SECONDS, Limits, Verifying, start_solving
 from .errors import InputError
-from .exporting import Exported, write_model
-from .formats import LoadedGraph, ReadOptions, load_graph, load_graphs
-from .listing import MAX_SETS, Listing, SmallestSets
+from .io.exporting import Exported, write_model
+from .io.exporting.listing import MAX_SETS, Listing, SmallestSets
+from .io.formats import LoadedGraph, ReadOptions, load_graph, load_graphs
+from .proofs.files import Certificate, read_certificate, write_certificate
+from .running.engines import VERIFY_SECONDS, Limits, Verifying, start_solving
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -203,13 +203,15 @@ def read_graph(
     null: str | int | None = None,
     header: bool | None = None,
     delimiter: str | None = None,
+    sheet: str | int | None = None,
 ) -> nx.Graph[str]:
     """The simple undirected graph in a file, with its vertex names as strings.
 
     `graph.graph` says what the file's `format` was, what was `dropped`, and holds any `remarks`.
     """
     pair = columns.split(",") if isinstance(columns, str) else columns
-    options = ReadOptions(format, pair, None if null is None else str(null), header, delimiter)
+    null, sheet = (None if given is None else str(given) for given in (null, sheet))
+    options = ReadOptions(format, pair, null, header, delimiter, sheet)
     return _with_notes(load_graph(path, options))
 
 

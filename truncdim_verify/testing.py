@@ -6,22 +6,22 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from .audit.campaign import run_campaign
-from .audit.case import Case
-from .audit.corpus import CorpusCase, load_corpus
-from .audit.findings import declined_text, finding_lines
-from .audit.plan import Plan
-from .audit.shapes import shape_of
-from .audit.subjects import Decline, FunctionSubject
-from .audit.trial import CASE_SECONDS, Rules
-from .campaigns import Setting
-from .claims.calls import Loops, claim
-from .claims.cases import parse_class
-from .claims.text import report_lines
+from .checks.audit.campaign import run_campaign
+from .checks.audit.case import Case
+from .checks.audit.corpus import CorpusCase, load_corpus
+from .checks.audit.findings import declined_text, finding_lines
+from .checks.audit.plan import Plan
+from .checks.audit.shapes import shape_of
+from .checks.audit.subjects import Decline, FunctionSubject
+from .checks.audit.trial import CASE_SECONDS, Rules
+from .checks.claims.calls import Loops, claim
+from .checks.claims.cases import parse_class
+from .checks.claims.text import report_lines
 from .definition import IndexedGraph, Range, check_range
-from .engines import find_engine
 from .errors import InputError, UndecidedError
-from .processes.user_code import UserFunction
+from .running.campaigns import Setting
+from .running.engines import find_engine
+from .running.workers.user_code import UserFunction
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from .definition import Problem, Progress, adjacency_from_edges
 from .errors import UndecidedError
-from .processes import Pool, Task
+from .running.workers import Pool, Task
 
 RING_VERTICES = 11
 
@@ -19,17 +19,17 @@ def warm() -> None:
 
 
 def _branch() -> None:
-    from .oracles import branch
+    from .solvers import branch
 
     branch.warm_up()
 
 
 def _arrays() -> None:
-    from .oracles.tuned.arrays.local_search import LocalSearch
-    from .oracles.tuned.arrays.model import ArrayModel
-    from .oracles.tuned.arrays.prices import price_steps
-    from .oracles.tuned.parts import Form
-    from .oracles.tuned.record import Record
+    from .solvers.hitting_set.arrays.duals import price_steps
+    from .solvers.hitting_set.arrays.local_search import LocalSearch
+    from .solvers.hitting_set.incumbent import Record
+    from .solvers.hitting_set.parts import Form
+    from .solvers.tuned.large_model import ArrayModel
 
     edges = [(v, (v + 1) % RING_VERTICES) for v in range(RING_VERTICES)]
     model = ArrayModel(Problem(adjacency_from_edges(RING_VERTICES, edges), 1, True))
@@ -40,6 +40,6 @@ def _arrays() -> None:
 
 
 def _proofs() -> None:
-    from .certificates.trimming import last_uses
+    from .proofs.trimming import last_uses
 
     last_uses([[1, 2], [-1], [2]], [2], [0, 1], {})

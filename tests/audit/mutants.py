@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from truncdim_verify.dp import midpoint
+from truncdim_verify.solvers.trees import midpoint
 
 # name: (file, right text, wrong text)
 FAULTS = {
@@ -77,7 +77,7 @@ def write_copy(directory: Path, fault: str | None) -> str:
     )
     for path in (directory / package).glob("*.py"):
         text = path.read_text().replace("from ...", "from truncdim_verify.")
-        text = text.replace("from ..", "from truncdim_verify.dp.")
+        text = text.replace("from ..", "from truncdim_verify.solvers.trees.")
         if fault and path.name == FAULTS[fault][0]:
             _, right, wrong = FAULTS[fault]
             assert right in text

@@ -4,9 +4,9 @@ import os
 import sys
 import time
 
-from truncdim_verify.campaigns.work import BATCH_SECONDS
 from truncdim_verify.definition import IndexedGraph, Problem, Progress
-from truncdim_verify.dp import midpoint
+from truncdim_verify.running.campaigns.work import BATCH_SECONDS
+from truncdim_verify.solvers.trees import midpoint
 
 
 def right(graph, k, dominating=False):

@@ -4,11 +4,11 @@ import random
 
 import pytest
 
-from truncdim_verify.audit.plan import Plan
-from truncdim_verify.audit.score import Score
-from truncdim_verify.audit.trial import Mistake
-from truncdim_verify.campaigns import Executor, Work
-from truncdim_verify.campaigns.batches import scored_batches
+from truncdim_verify.checks.audit.plan import Plan
+from truncdim_verify.checks.audit.score import Score
+from truncdim_verify.checks.audit.trial import Mistake
+from truncdim_verify.running.campaigns import Executor, Work
+from truncdim_verify.running.campaigns.batches import scored_batches
 
 CASES = list(Plan(trees=9).cases())
 

@@ -9,8 +9,8 @@ import networkx as nx
 import pytest
 
 from tests.support import COMMAND, ROOT, run, run_json, true_value
-from truncdim_verify.audit.case import Case
-from truncdim_verify.audit.shrink import steps
+from truncdim_verify.checks.audit.case import Case
+from truncdim_verify.checks.audit.shrink import steps
 
 SUBJECTS = ROOT / "tests" / "audit" / "subjects.py"
 SEVERAL = ["audit", "--function", f"{SUBJECTS}:several_faults", "--trees", "11", "-k", "1..3"]

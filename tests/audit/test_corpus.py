@@ -2,10 +2,10 @@ import pytest
 
 from tests.audit.mutants import FAULTS, write_copy
 from tests.support import run, run_json, value
+from truncdim_verify.checks.errata import ERRATA, Kind, examine
 from truncdim_verify.definition import Progress
-from truncdim_verify.dp import paper
-from truncdim_verify.errata import ERRATA, Kind, examine
-from truncdim_verify.processes.user_code import _named
+from truncdim_verify.running.workers.user_code import _named
+from truncdim_verify.solvers.trees import paper
 from truncdim_verify.testing import load_corpus
 
 CORPUS = {entry.name: entry for entry in load_corpus()}

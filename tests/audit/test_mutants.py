@@ -5,7 +5,7 @@ import pytest
 
 from tests.audit.mutants import FAULTS, write_copy
 from tests.support import run_json, trees, value
-from truncdim_verify.processes.user_code import _named
+from truncdim_verify.running.workers.user_code import _named
 
 SEARCHED_VERTICES = 12
 

@@ -4,12 +4,12 @@ import networkx as nx
 import pytest
 
 from tests.support import true_value
-from truncdim_verify.audit.case import Case
-from truncdim_verify.audit.optima import SMALL_VERTICES, oracle_answers
-from truncdim_verify.audit.plan import Plan
+from truncdim_verify.checks.audit.case import Case
+from truncdim_verify.checks.audit.optima import SMALL_VERTICES, oracle_answers
+from truncdim_verify.checks.audit.plan import Plan
 from truncdim_verify.definition import Status
-from truncdim_verify.engines import ENGINES, Engine, Limits, start_engine
-from truncdim_verify.processes import Pool
+from truncdim_verify.running.engines import ENGINES, Engine, Limits, start_engine
+from truncdim_verify.running.workers import Pool
 
 SMALL = list(Plan(ranges=(1, 2), trees=6).cases())
 

@@ -13,8 +13,8 @@ import pytest
 from tests.audit.test_campaigns import SUBJECTS, audit, python
 from tests.support import COMMAND, hear_interrupts, run, run_json
 from truncdim_verify import UndecidedError
-from truncdim_verify.audit import shapes
-from truncdim_verify.audit.plan import Plan
+from truncdim_verify.checks.audit import shapes
+from truncdim_verify.checks.audit.plan import Plan
 from truncdim_verify.testing import Decline, assert_matches_oracle
 
 

@@ -4,7 +4,7 @@ import networkx as nx
 
 from tests.support import run
 from truncdim_verify.definition import IndexedGraph
-from truncdim_verify.drawing.text import tree_lines
+from truncdim_verify.io.drawing.text import tree_lines
 
 
 def test_a_graph_with_a_cycle_is_not_drawn_as_a_tree():

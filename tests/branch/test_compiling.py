@@ -12,9 +12,9 @@ import pytest
 
 from tests.support import run_process, value, write_edges
 from truncdim_verify import clock
-from truncdim_verify.oracles import branch, compiling
-from truncdim_verify.oracles.compiling import count_bits, lowest_bit
-from truncdim_verify.processes import Failure, Pool, Task, post, seconds_left
+from truncdim_verify.running.workers import Failure, Pool, Task, post, seconds_left
+from truncdim_verify.solvers import branch, compiling
+from truncdim_verify.solvers.compiling import count_bits, lowest_bit
 
 
 def python(code, **environment):
@@ -29,7 +29,7 @@ def test_a_small_case_does_not_import_numba():
     code = """if True:
         import sys
         from truncdim_verify.definition import Problem, Progress
-        from truncdim_verify.oracles import branch, compiling
+        from truncdim_verify.solvers import branch, compiling
         compiling.PATIENCE_SECONDS *= 50  # For a busy machine.
         cycle = [[(v - 1) % 10, (v + 1) % 10] for v in range(10)]
         print(branch.solve(Problem(cycle, 1, True), Progress()).lower_bound, "numba" in sys.modules)
@@ -45,7 +45,7 @@ def test_a_kernel_runs_where_no_cache_can_be_written(tmp_path):
         import sys
         sys.path.append({str(tmp_path)!r})
         from kernel import double
-        from truncdim_verify.oracles.compiling import compiled
+        from truncdim_verify.solvers.compiling import compiled
         print(compiled(double)(21), len(compiled(double).signatures))
     """
     blocked = dict.fromkeys(["HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"], f"{tmp_path}/kernel.py")
@@ -86,7 +86,7 @@ def test_a_bad_cache_is_a_miss(tmp_path, damage):
         import resource, sys
         sys.path.append({str(tmp_path)!r})
         from kernel import double
-        from truncdim_verify.oracles.compiling import compiled
+        from truncdim_verify.solvers.compiling import compiled
         if {damage == "no room"}:
             resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100))
         print(compiled(double)(21), len(compiled(double).stats.cache_hits))
@@ -135,7 +135,7 @@ def test_warming_up_compiles_all_that_a_case_needs():
     ours = [
         kernel
         for source, kernel in compiling._kernels.items()
-        if ".oracles.branch" in source.__module__
+        if ".solvers.branch" in source.__module__
     ]
     assert value("branch", nx.hypercube_graph(6), 6, False) == 5
     assert [len(kernel.signatures) for kernel in ours] == [1] * 4

@@ -18,8 +18,8 @@ from tests.support import (
     value,
 )
 from truncdim_verify.definition import Problem, Progress
-from truncdim_verify.oracles import branch, compiling
-from truncdim_verify.oracles.branch import (
+from truncdim_verify.solvers import branch, compiling
+from truncdim_verify.solvers.branch import (
     descent,
     nodes,
     optimum,

@@ -21,11 +21,12 @@ from tests.support import (
     write_edges,
 )
 from truncdim_verify import certify, check_certificate, read_graph
-from truncdim_verify.certificates import checker, prover, search_checker
-from truncdim_verify.certificates.trimming import NEVER, last_uses
 from truncdim_verify.definition import Progress
-from truncdim_verify.oracles.tuned import cores, model, search
+from truncdim_verify.proofs import checker, prover, search_checker
+from truncdim_verify.proofs.trimming import NEVER, last_uses
 from truncdim_verify.reduction import paper_range, paper_tree, random_instances
+from truncdim_verify.solvers.hitting_set import cores
+from truncdim_verify.solvers.tuned import model, search
 
 
 @pytest.mark.parametrize("for_large_graphs", [False, True])

@@ -11,9 +11,10 @@ import pytest
 from tests.branch.graphs import conditional_value
 from tests.certificates.test_forgeries import drop_step, encoded, enlarge_set
 from tests.oracles.test_conditions import cases
-from truncdim_verify.certificates import checker, prover
 from truncdim_verify.definition import Problem, Progress
-from truncdim_verify.oracles.tuned import cores, search
+from truncdim_verify.proofs import checker, prover
+from truncdim_verify.solvers.hitting_set import cores
+from truncdim_verify.solvers.tuned import search
 
 
 def genuine(problem):

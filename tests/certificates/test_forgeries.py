@@ -9,8 +9,8 @@ import networkx as nx
 import pytest
 
 from tests.support import is_valid, problem_of, random_graph, value
-from truncdim_verify.certificates import checker, prover
 from truncdim_verify.definition import Progress
+from truncdim_verify.proofs import checker, prover
 
 
 def genuine(graph, k, dominating):

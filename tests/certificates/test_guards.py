@@ -8,8 +8,8 @@ import pytest
 
 from tests.certificates.test_forgeries import encoded
 from tests.support import run
-from truncdim_verify.certificates import checker
-from truncdim_verify.certificates.search_checker import Search
+from truncdim_verify.proofs import checker
+from truncdim_verify.proofs.search_checker import Search
 
 # One edge has f_1 = 1.
 HEADING = {

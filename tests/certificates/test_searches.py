@@ -22,12 +22,12 @@ from tests.certificates.test_forgeries import (
 from tests.certificates.test_forgeries import genuine as genuine_cores
 from tests.support import problem_of, random_graph, run_json, shuffled, value, write_edges
 from truncdim_verify import UndecidedError, check_certificate
-from truncdim_verify.certificates import checker, search_prover
-from truncdim_verify.certificates.files import read_certificate, write_certificate
-from truncdim_verify.certificates.search_checker import Search
 from truncdim_verify.definition import IndexedGraph, Problem, Progress
-from truncdim_verify.engines import Limits
-from truncdim_verify.oracles.branch import nodes, optimum, search
+from truncdim_verify.proofs import checker, search_prover
+from truncdim_verify.proofs.files import read_certificate, write_certificate
+from truncdim_verify.proofs.search_checker import Search
+from truncdim_verify.running.engines import Limits
+from truncdim_verify.solvers.branch import nodes, optimum, search
 
 
 @pytest.fixture(autouse=True)

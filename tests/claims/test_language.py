@@ -7,12 +7,12 @@ import pytest
 
 from tests.support import run
 from truncdim_verify import InputError
-from truncdim_verify.claims.arithmetic import Between, NotKnownError, bounds
-from truncdim_verify.claims.cases import Cases
-from truncdim_verify.claims.fitting import simplest_rule
-from truncdim_verify.claims.interpreter import Interpreter
-from truncdim_verify.claims.patterns import failure_pattern
-from truncdim_verify.claims.statement import Statement
+from truncdim_verify.checks.claims.arithmetic import Between, NotKnownError, bounds
+from truncdim_verify.checks.claims.cases import Cases
+from truncdim_verify.checks.claims.fitting import simplest_rule
+from truncdim_verify.checks.claims.interpreter import Interpreter
+from truncdim_verify.checks.claims.patterns import failure_pattern
+from truncdim_verify.checks.claims.statement import Statement
 
 
 def value(text, **variables):

@@ -7,8 +7,8 @@ import pytest
 
 from tests.support import run, run_process, write_edges
 from truncdim_verify import InputError, UndecidedError, export
-from truncdim_verify.certificates import drat
-from truncdim_verify.formats import files
+from truncdim_verify.io.formats import files
+from truncdim_verify.proofs import drat
 
 GRID = nx.convert_node_labels_to_integers(nx.grid_2d_graph(5, 6))
 

@@ -11,10 +11,10 @@ from truncdim_verify.definition import (
     adjacency_from_edges,
     find_flaw,
 )
-from truncdim_verify.dp import midpoint
-from truncdim_verify.dp.midpoint.dominance import undominated
-from truncdim_verify.dp.midpoint.states import State
-from truncdim_verify.dp.rooting import find_cycle
+from truncdim_verify.solvers.trees import midpoint
+from truncdim_verify.solvers.trees.midpoint.dominance import undominated
+from truncdim_verify.solvers.trees.midpoint.states import State
+from truncdim_verify.solvers.trees.rooting import find_cycle
 
 
 @pytest.mark.parametrize("k", [1, 2, 3, 4, 5])

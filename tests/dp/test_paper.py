@@ -14,10 +14,10 @@ from truncdim_verify.definition import (
     adjacency_from_edges,
     find_flaw,
 )
-from truncdim_verify.dp.paper import Algorithm, Slip, run, solve
 from truncdim_verify.errors import InputError
-from truncdim_verify.oracles import brute
-from truncdim_verify.oracles.tuned import sat
+from truncdim_verify.solvers import brute
+from truncdim_verify.solvers.trees.paper import Algorithm, Slip, run, solve
+from truncdim_verify.solvers.tuned import sat
 
 both_problems = pytest.mark.parametrize("dominating", [False, True])
 

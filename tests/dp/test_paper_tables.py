@@ -7,9 +7,9 @@ import networkx as nx
 import pytest
 
 from truncdim_verify.definition import IndexedGraph
-from truncdim_verify.dp.paper.steps import Steps
-from truncdim_verify.dp.paper.subtrees import Subtrees
-from truncdim_verify.dp.rooting import NO_PARENT
+from truncdim_verify.solvers.trees.paper.steps import Steps
+from truncdim_verify.solvers.trees.paper.subtrees import Subtrees
+from truncdim_verify.solvers.trees.rooting import NO_PARENT
 
 
 def parameters(d, u, marked, k):

@@ -7,8 +7,8 @@ import pytest
 
 from tests.support import FEEDER, ROOT, random_tree, run, run_json
 from truncdim_verify.definition import IndexedGraph, edges_of
-from truncdim_verify.drawing.layout import tidy_forest
-from truncdim_verify.drawing.text import tree_lines
+from truncdim_verify.io.drawing.layout import tidy_forest
+from truncdim_verify.io.drawing.text import tree_lines
 
 
 def texts(path):

@@ -6,10 +6,11 @@ import time
 from functools import partial
 from unittest import mock
 
-from truncdim_verify.certificates import prover
 from truncdim_verify.definition import Answer, Progress
-from truncdim_verify.dp import midpoint
-from truncdim_verify.oracles.tuned import ilp, presolve, sat
+from truncdim_verify.proofs import prover
+from truncdim_verify.solvers.hitting_set import presolve
+from truncdim_verify.solvers.trees import midpoint
+from truncdim_verify.solvers.tuned import ilp, sat
 
 
 def one_too_many(problem, progress):

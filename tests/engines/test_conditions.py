@@ -11,7 +11,7 @@ import pytest
 from tests.support import FEEDER, is_valid, random_graph, random_tree, run, run_json
 from truncdim_verify import InputError, read_graph, solve, solve_all, verify
 from truncdim_verify.definition import Conditions, IndexedGraph, Progress, infeasibility
-from truncdim_verify.engines import ENGINES
+from truncdim_verify.running.engines import ENGINES
 
 
 def smallest_sets(graph, k, dominating, require, forbid):

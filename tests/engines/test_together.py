@@ -10,9 +10,9 @@ from tests.branch.graphs import hamming
 from tests.support import hard_graph, is_valid, problem_of, run_json, shuffled, write_edges
 from truncdim_verify import solve, verify
 from truncdim_verify.definition import IndexedGraph
-from truncdim_verify.engines import race, runner, verifying
-from truncdim_verify.engines.catalogue import branch_has_chance
-from truncdim_verify.processes import available_cores
+from truncdim_verify.running.engines import race, runner, verifying
+from truncdim_verify.running.engines.catalogue import branch_has_chance
+from truncdim_verify.running.workers import available_cores
 
 # By Geneson and Yi, arXiv:2106.08303, its dim_1 is 6.
 CYCLE = nx.cycle_graph(15)

@@ -5,7 +5,7 @@ import pytest
 
 from tests.support import FEEDER, hard_graph, is_valid, run_json
 from truncdim_verify import InputError, Solution, read_graph, solve, verify
-from truncdim_verify.engines import judge
+from truncdim_verify.running.engines import judge
 
 THREE = ["--engine", "sat", "--engine", "dp", "--engine", "sat-plain"]
 

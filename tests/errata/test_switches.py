@@ -6,9 +6,7 @@ from itertools import product
 import networkx as nx
 import pytest
 
-from truncdim_verify.definition import Problem, Progress, adjacency_from_edges, find_flaw
-from truncdim_verify.dp.paper import Algorithm, Slip, run
-from truncdim_verify.errata import (
+from truncdim_verify.checks.errata import (
     ERRATA,
     SEARCHED_K,
     Kind,
@@ -16,10 +14,12 @@ from truncdim_verify.errata import (
     smallest_failure,
     wrong_share,
 )
-from truncdim_verify.errata.trees import ordered_trees, tree_edges
+from truncdim_verify.checks.errata.trees import ordered_trees, tree_edges
+from truncdim_verify.definition import Problem, Progress, adjacency_from_edges, find_flaw
 from truncdim_verify.errors import InputError
-from truncdim_verify.oracles import brute
-from truncdim_verify.oracles.tuned import sat
+from truncdim_verify.solvers import brute
+from truncdim_verify.solvers.trees.paper import Algorithm, Slip, run
+from truncdim_verify.solvers.tuned import sat
 
 
 def each(kind):

@@ -3,7 +3,7 @@
 import networkx as nx
 
 from truncdim_verify.definition import Problem, Progress, adjacency_from_edges
-from truncdim_verify.oracles import brute
+from truncdim_verify.solvers import brute
 
 # The first two triples are a largest matching, so the last three subtrees have top vertices.
 TRIPLES = [(1, 3, 5), (2, 4, 6), (1, 4, 5), (2, 3, 6), (1, 3, 6)]

@@ -9,7 +9,7 @@ import pytest
 from tests.support import random_graph, random_tree, run_process
 from truncdim_verify import InputError, read_graphs
 from truncdim_verify.definition import IndexedGraph
-from truncdim_verify.formats import WRITERS, graph_text, write_atomically
+from truncdim_verify.io.formats import WRITERS, graph_text, write_atomically
 
 GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns"><graph>{}</graph></graphml>'
 BANNER = "%%MatrixMarket matrix "

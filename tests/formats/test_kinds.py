@@ -11,7 +11,7 @@ import pytest
 
 from tests.support import run, run_json
 from truncdim_verify import InputError, read_graphs
-from truncdim_verify.formats import workbook
+from truncdim_verify.io.formats import workbook
 from truncdim_verify.reduction import read_instance
 
 INPUTS = Path(__file__).parent / "inputs"

@@ -14,10 +14,11 @@ from pysat.solvers import Cadical195
 
 from tests.support import is_valid, problem_of, random_graph
 from truncdim_verify.definition import Problem, Progress
-from truncdim_verify.exporting import encodings
-from truncdim_verify.oracles import opening
-from truncdim_verify.oracles.tuned import cores, ilp, model, sat, search
-from truncdim_verify.oracles.tuned.arrays import model as array_model
+from truncdim_verify.io.exporting import encodings
+from truncdim_verify.solvers import opening
+from truncdim_verify.solvers.hitting_set import cores
+from truncdim_verify.solvers.tuned import ilp, model, sat, search
+from truncdim_verify.solvers.tuned import large_model as array_model
 
 FEW_FIRST_ROWS = [(array_model, "FIRST_ENTRIES", 5), (array_model, "FIRST_ENTRIES_PER_VERTEX", 1)]
 

@@ -14,16 +14,17 @@ from tests.oracles.test_conditions import FEW_FIRST_ROWS
 from tests.oracles.test_tuned import cases, meets, optimum, plain_rows
 from tests.support import hard_graph, is_valid, problem_of, value
 from truncdim_verify.definition import IndexedGraph, Problem, Progress
-from truncdim_verify.engines import Limits, race
-from truncdim_verify.oracles import opening
-from truncdim_verify.oracles.tuned import model, regions, sat, search, turns
-from truncdim_verify.oracles.tuned.arrays import local_search
-from truncdim_verify.oracles.tuned.arrays import model as array_model
-from truncdim_verify.oracles.tuned.arrays.cuts import halved_sums
-from truncdim_verify.oracles.tuned.arrays.presolve import presolve
-from truncdim_verify.oracles.tuned.arrays.prices import price_steps
-from truncdim_verify.oracles.tuned.arrays.rows import Rows
-from truncdim_verify.oracles.tuned.parts import Part
+from truncdim_verify.running.engines import Limits, race
+from truncdim_verify.solvers import opening
+from truncdim_verify.solvers.hitting_set import regions, turns
+from truncdim_verify.solvers.hitting_set.arrays import local_search
+from truncdim_verify.solvers.hitting_set.arrays.cuts import halved_sums
+from truncdim_verify.solvers.hitting_set.arrays.duals import price_steps
+from truncdim_verify.solvers.hitting_set.arrays.presolve import presolve
+from truncdim_verify.solvers.hitting_set.arrays.rows import Rows
+from truncdim_verify.solvers.hitting_set.parts import Part
+from truncdim_verify.solvers.tuned import large_model as array_model
+from truncdim_verify.solvers.tuned import model, sat, search
 
 ARRAYS = [(search, "ARRAY_MODEL_SIZE", 0), (array_model, "QUICK_PART_ROWS", 10)]
 PATCHES = [
@@ -190,7 +191,7 @@ def test_local_search_alone_gives_up(monkeypatch):
 def test_a_small_case_loads_neither_numpy_nor_numba():
     code = (
         "import sys; from truncdim_verify.definition import Problem, Progress\n"
-        "from truncdim_verify.oracles.tuned import sat\n"
+        "from truncdim_verify.solvers.tuned import sat\n"
         "sat.solve(Problem([[1], [0, 2], [1]], 1, True), Progress())\n"
         "sys.exit('numba' in sys.modules or 'numpy' in sys.modules)"
     )

@@ -11,12 +11,14 @@ import pytest
 from tests.support import problem_of, random_graph, value
 from truncdim_verify import InputError, solve
 from truncdim_verify.definition import Progress
-from truncdim_verify.formats.limits import MAX_VERTICES
-from truncdim_verify.oracles.integer_program import fewest_meeting
-from truncdim_verify.oracles.plain.model import constraints
-from truncdim_verify.oracles.tuned import cores, model, presolve, search, solver
-from truncdim_verify.oracles.tuned.counter import Counter
-from truncdim_verify.oracles.tuned.estimates import greedy_columns, packing_bound
+from truncdim_verify.io.formats.limits import MAX_VERTICES
+from truncdim_verify.solvers.hitting_set import cadical as solver
+from truncdim_verify.solvers.hitting_set import cores, presolve
+from truncdim_verify.solvers.hitting_set.counter import Counter
+from truncdim_verify.solvers.hitting_set.estimates import greedy_columns, packing_bound
+from truncdim_verify.solvers.hitting_set.integer_program import fewest_meeting
+from truncdim_verify.solvers.plain.model import constraints
+from truncdim_verify.solvers.tuned import model, search
 
 
 def cases(number, largest=11):

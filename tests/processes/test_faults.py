@@ -11,9 +11,9 @@ import pytest
 from tests.support import is_valid, problem_of
 from truncdim_verify import solve
 from truncdim_verify.definition import IndexedGraph
-from truncdim_verify.engines import ENGINES, Limits, start_engine
-from truncdim_verify.processes import Failure, Pool, Task, pool, stop_idle_workers
-from truncdim_verify.processes.worker import Worker
+from truncdim_verify.running.engines import ENGINES, Limits, start_engine
+from truncdim_verify.running.workers import Failure, Pool, Task, pool, stop_idle_workers
+from truncdim_verify.running.workers.worker import Worker
 
 FAULTS = "delay", "drop", "repeat", "replay", "cut", "flip", "kill"
 # Dealt and not drawn, so that the rare faults come up however the bytes arrive.

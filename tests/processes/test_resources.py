@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from truncdim_verify.processes import resources
+from truncdim_verify.running.workers import resources
 
 MB = 2**20
 

@@ -13,7 +13,8 @@ import pytest
 from instances import sat_gadgets
 from tests.support import COMMAND, ROOT, is_valid, random_graph, random_tree, run, run_json
 from truncdim_verify import InputError
-from truncdim_verify.engines import Limits
+from truncdim_verify.checks.reduction.sources import SOURCES
+from truncdim_verify.checks.reduction.sources.source import Solving
 from truncdim_verify.reduction import (
     AtLeast,
     Formula,
@@ -24,8 +25,7 @@ from truncdim_verify.reduction import (
     source_instances,
     sweep,
 )
-from truncdim_verify.reduction.sources import SOURCES
-from truncdim_verify.reduction.sources.source import Solving
+from truncdim_verify.running.engines import Limits
 
 SAT, COVERS = (ROOT / "instances" / f"{name}_gadgets.py" for name in ("sat", "cover"))
 FROM_SAT = "reduce", "--source", "sat", "--gadget"

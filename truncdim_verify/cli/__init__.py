@@ -12,10 +12,10 @@ from typing import Any
 import click
 
 from .. import __version__, clock
-from ..drawing import MissingGlyphsWarning
 from ..errors import FalseStatementError, InputError, UndecidedError
-from ..formats.files import protecting_inputs
-from ..processes.child import relax_garbage_collector
+from ..io.drawing import MissingGlyphsWarning
+from ..io.formats.files import protecting_inputs
+from ..running.workers.child import relax_garbage_collector
 from .output import Exit, warn, warn_of
 
 # A command's module is imported when it is used, so that each starts quickly.

@@ -6,25 +6,25 @@ from typing import Any
 
 import click
 
-from ..audit.campaign import Audit, replay, run_campaign
-from ..audit.command import CommandSubject
-from ..audit.findings import declined_text, finding_lines, load_case, save_finding
-from ..audit.junit import audit_junit
-from ..audit.plan import Plan
-from ..audit.score import Score
-from ..audit.shapes import shape_of
-from ..audit.subjects import EngineSubject, FunctionSubject, Subject
-from ..audit.trial import CASE_SECONDS, ORACLE_FAILURE, Mistake, Rules
-from ..campaigns import Setting
-from ..claims.cases import parse_class
+from ..checks.audit.campaign import Audit, replay, run_campaign
+from ..checks.audit.command import CommandSubject
+from ..checks.audit.findings import declined_text, finding_lines, load_case, save_finding
+from ..checks.audit.junit import audit_junit
+from ..checks.audit.plan import Plan
+from ..checks.audit.score import Score
+from ..checks.audit.shapes import shape_of
+from ..checks.audit.subjects import EngineSubject, FunctionSubject, Subject
+from ..checks.audit.trial import CASE_SECONDS, ORACLE_FAILURE, Mistake, Rules
+from ..checks.claims.cases import parse_class
 from ..definition import Range, value_name
-from ..dp.paper import Slip
-from ..engines import ENGINES
-from ..formats import WRITERS, LoadedGraph, ReadOptions, write_atomically
-from ..formats.files import mark_input
-from ..formats.source import source_name
-from ..processes import available_cores
-from ..processes.user_code import UserFunction
+from ..io.formats import WRITERS, LoadedGraph, ReadOptions, write_atomically
+from ..io.formats.files import mark_input
+from ..io.formats.source import source_name
+from ..running.campaigns import Setting
+from ..running.engines import ENGINES
+from ..running.workers import available_cores
+from ..running.workers.user_code import UserFunction
+from ..solvers.trees.paper import Slip
 from . import campaign_options, options
 from .campaign_options import journalled
 from .inputs import Batch

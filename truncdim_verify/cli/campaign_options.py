@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from ..campaigns import Setting
-from ..formats.files import make_directory, require_writable
+from ..io.formats.files import make_directory, require_writable
+from ..running.campaigns import Setting
 from . import options
 from .options import Command
 from .output import warn

@@ -2,12 +2,12 @@
 
 import click
 
-from ..certificates.files import write_certificate
-from ..certificates.standalone import checker_source
 from ..definition import Range
-from ..engines import Limits
-from ..formats import ReadOptions
-from ..formats.files import require_writable
+from ..io.formats import ReadOptions
+from ..io.formats.files import require_writable
+from ..proofs.files import write_certificate
+from ..proofs.standalone import checker_source
+from ..running.engines import Limits
 from . import options
 from .inputs import only_graph, problem_keys, reporting_infeasible
 from .output import Exit, print_json, progress_line, say

@@ -6,7 +6,7 @@ import click
 
 from ..definition import Flaw, IndexedGraph, Problem, Range, find_flaw, infeasibility
 from ..definition.checker import vector
-from ..formats import ReadOptions
+from ..io.formats import ReadOptions
 from . import options
 from .inputs import Batch, problem_keys
 from .output import Exit, counted, print_json, say

@@ -2,9 +2,9 @@
 
 import click
 
-from ..certificates.files import read_certificate
 from ..definition import Range, range_to_json
-from ..formats import ReadOptions
+from ..io.formats import ReadOptions
+from ..proofs.files import read_certificate
 from . import options
 from .inputs import only_graph
 from .output import Exit, print_json, progress_line, say

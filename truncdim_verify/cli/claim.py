@@ -5,21 +5,21 @@ from dataclasses import replace
 
 import click
 
-from ..campaigns import Executor, Setting
-from ..campaigns.junit import Entry, junit_text
-from ..claims.calls import check_and_save
-from ..claims.checking import Claim, Interrupted
-from ..claims.report import ClaimReport, Record
-from ..claims.score import Score
-from ..claims.statement import Statement, is_condition
-from ..claims.suite import Listed, read_suite
-from ..claims.tables import Table
-from ..claims.text import headline, report_lines
-from ..drawing import picture_format
-from ..engines import ENGINES, VERIFY_SECONDS, Limits
+from ..checks.claims.calls import check_and_save
+from ..checks.claims.checking import Claim, Interrupted
+from ..checks.claims.report import ClaimReport, Record
+from ..checks.claims.score import Score
+from ..checks.claims.statement import Statement, is_condition
+from ..checks.claims.suite import Listed, read_suite
+from ..checks.claims.tables import Table
+from ..checks.claims.text import headline, report_lines
 from ..errors import InputError
-from ..formats import ReadOptions, write_atomically
-from ..formats.files import mark_input, short_digest
+from ..io.drawing import picture_format
+from ..io.formats import ReadOptions, write_atomically
+from ..io.formats.files import mark_input, short_digest
+from ..running.campaigns import Executor, Setting
+from ..running.campaigns.junit import Entry, junit_text
+from ..running.engines import ENGINES, VERIFY_SECONDS, Limits
 from . import campaign_options, options
 from .campaign_options import journalled
 from .inputs import Batch
@@ -202,6 +202,6 @@ def _write_table(table: Table, csv_path: str | None, latex: str | None, plot: st
     if latex:
         write_atomically(latex, table.latex_text())
     if plot:
-        from ..drawing.chart import draw_chart
+        from ..io.drawing.chart import draw_chart
 
         draw_chart(plot, table.expression, *table.series())

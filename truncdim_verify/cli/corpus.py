@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from ..audit.corpus import CorpusCase, load_corpus, recomputed, shipped_corpus, write_corpus
-from ..audit.findings import load_case
-from ..engines import VERIFY_SECONDS, Limits
-from ..formats.files import mark_input, require_writable
+from ..checks.audit.corpus import CorpusCase, load_corpus, recomputed, shipped_corpus, write_corpus
+from ..checks.audit.findings import load_case
+from ..io.formats.files import mark_input, require_writable
+from ..running.engines import VERIFY_SECONDS, Limits
 from . import options
 from .output import Exit, counted, print_json, progress_line, say
 

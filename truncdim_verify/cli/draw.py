@@ -5,10 +5,10 @@ from pathlib import PurePath
 import click
 
 from ..definition import Range, Status, find_flaw, require_feasible, value_name
-from ..drawing import picture_format
-from ..engines import VERIFY_SECONDS, Limits, start_solving
-from ..formats import ReadOptions
-from ..formats.files import require_writable
+from ..io.drawing import picture_format
+from ..io.formats import ReadOptions
+from ..io.formats.files import require_writable
+from ..running.engines import VERIFY_SECONDS, Limits, start_solving
 from . import options
 from .inputs import only_graph, problem_keys, reporting_infeasible
 from .output import Exit, counted, print_json, progress_line, say
@@ -43,7 +43,7 @@ def command(
       truncdim draw instances/ieee33.csv -k 3 -o feeder.svg
     """
     picture_format(out)
-    from ..drawing.picture import draw_graph, require_drawable
+    from ..io.drawing.picture import draw_graph, require_drawable
 
     k = options.only_range(ranges)
     loaded = only_graph(file, reading)

@@ -5,10 +5,7 @@ from dataclasses import asdict
 
 import click
 
-from ..definition import IndexedGraph, adjacency_from_edges, value_name
-from ..dp.paper import Slip
-from ..drawing.text import tree_lines
-from ..errata import (
+from ..checks.errata import (
     ERRATA,
     SEARCHED_K,
     SEARCHED_VERTICES,
@@ -18,6 +15,9 @@ from ..errata import (
     smallest_failure,
     wrong_share,
 )
+from ..definition import IndexedGraph, adjacency_from_edges, value_name
+from ..io.drawing.text import tree_lines
+from ..solvers.trees.paper import Slip
 from . import options
 from .output import Exit, print_json, print_table, progress_line, say
 

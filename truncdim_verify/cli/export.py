@@ -3,9 +3,9 @@
 import click
 
 from ..definition import Range
-from ..engines import Limits
-from ..exporting import MODEL_FORMATS, write_model
-from ..formats import ReadOptions
+from ..io.exporting import MODEL_FORMATS, write_model
+from ..io.formats import ReadOptions
+from ..running.engines import Limits
 from . import options
 from .inputs import only_graph, problem_keys, reporting_infeasible
 from .output import Exit, print_json, progress_line, say

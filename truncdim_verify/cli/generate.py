@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 
 import click
 
-from ..claims.calls import generated
+from ..checks.claims.calls import generated
 from ..errors import InputError
-from ..formats import WRITERS, graph_text, write_atomically
-from ..formats.files import mark_input, require_writable
-from ..formats.writers import format_for
 from ..graphs.building import Graph
 from ..graphs.codes import to_code
+from ..io.formats import WRITERS, graph_text, write_atomically
+from ..io.formats.files import mark_input, require_writable
+from ..io.formats.writers import format_for
 from . import campaign_options
 from .output import Exit, warn
 

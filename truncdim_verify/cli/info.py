@@ -2,7 +2,7 @@
 
 import click
 
-from ..formats import ReadOptions
+from ..io.formats import ReadOptions
 from . import options
 from .inputs import Batch, graph_keys
 from .output import Exit, name_list, print_json, say

@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 import click
 
 from ..definition import IndexedGraph, Range, range_to_json
-from ..engines import Limits, Race, Verifying
 from ..errors import InfeasibleError, InputError
-from ..formats import LoadedGraph, ReadOptions, load_graph, load_graphs
-from ..processes import Pool
+from ..io.formats import LoadedGraph, ReadOptions, load_graph, load_graphs
+from ..running.engines import Limits, Race, Verifying
+from ..running.workers import Pool
 from .output import Exit, counted, print_json, say, warn, warn_of, worst
 
 Work = TypeVar("Work", Race, Verifying)

@@ -9,9 +9,9 @@ from typing import Any
 import click
 
 from ..definition import Range
-from ..engines import Limits
-from ..formats import FORMATS, ReadOptions
-from ..formats.limits import MAX_RANGES
+from ..io.formats import FORMATS, ReadOptions
+from ..io.formats.limits import MAX_RANGES
+from ..running.engines import Limits
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -75,10 +75,13 @@ def reading(command: Command) -> Command:
         null: str | None,
         header: bool | None,
         delimiter: str | None,
+        sheet: str | None,
         **others: Any,
     ) -> Any:
         pair = None if columns is None else columns.split(",")
-        return command(reading=ReadOptions(format_name, pair, null, header, delimiter), **others)
+        return command(
+            reading=ReadOptions(format_name, pair, null, header, delimiter, sheet), **others
+        )
 
     return _combined(
         click.option(
@@ -96,6 +99,7 @@ def reading(command: Command) -> Command:
         click.option(
             "--delimiter", metavar="CHAR", help="Between cells: a character, tab or space."
         ),
+        click.option("--sheet", metavar="NAME", help="A workbook's sheet: a name, or a position."),
     )(gathered)
 
 

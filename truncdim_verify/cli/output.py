@@ -10,8 +10,8 @@ from enum import IntEnum
 from typing import Any
 
 from ..definition import counted as counted
-from ..drawing.text import printable
 from ..errors import InputError
+from ..io.drawing.text import printable
 
 SHOWN_NAMES = 40
 

@@ -8,20 +8,20 @@ from typing import Any
 
 import click
 
-from ..campaigns import Setting
-from ..engines import ENGINES, VERIFY_SECONDS, Limits
+from ..checks.reduction.files import ReportFiles
+from ..checks.reduction.report import is_complete
+from ..checks.reduction.sources import MATCHING, SOURCES
+from ..checks.reduction.sources.matching import RANDOM_SIDE, RANDOM_TRIPLES
+from ..checks.reduction.sources.source import Solving
+from ..checks.reduction.sweeping import Record, check_many, check_one, checker_for, is_refuted
+from ..checks.reduction.tally import Tally
 from ..errors import FalseStatementError, InputError, UndecidedError
-from ..formats import ReadOptions
-from ..formats.files import mark_input
-from ..formats.source import naming_errors, source_name
+from ..io.formats import ReadOptions
+from ..io.formats.files import mark_input
+from ..io.formats.source import naming_errors, source_name
 from ..reduction import Instance, Report, random_instances, read_instance
-from ..reduction.files import ReportFiles
-from ..reduction.report import is_complete
-from ..reduction.sources import MATCHING, SOURCES
-from ..reduction.sources.matching import RANDOM_SIDE, RANDOM_TRIPLES
-from ..reduction.sources.source import Solving
-from ..reduction.sweeping import Record, check_many, check_one, checker_for, is_refuted
-from ..reduction.tally import Tally
+from ..running.campaigns import Setting
+from ..running.engines import ENGINES, VERIFY_SECONDS, Limits
 from . import campaign_options, options
 from .campaign_options import journalled
 from .output import Exit, print_json, progress_line, say, warn, warn_of, worst

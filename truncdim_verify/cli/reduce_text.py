@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from ..checks.reduction.sources import source_of
+from ..checks.reduction.tally import Tally
 from ..definition import Status
 from ..reduction import Claim, ClaimStatus, Report
-from ..reduction.sources import source_of
-from ..reduction.tally import Tally
 from .output import counted, name_list, print_table, say
 
 

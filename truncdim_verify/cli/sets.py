@@ -11,7 +11,7 @@ import click
 from ..definition import Conditions, Flaw, IndexedGraph, Problem
 from ..definition.checker import vector
 from ..errors import InputError
-from ..formats.source import read_source
+from ..io.formats.source import read_source
 from . import options
 from .output import text_list
 

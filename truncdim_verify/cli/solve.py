@@ -3,9 +3,9 @@
 import click
 
 from ..definition import IndexedGraph, Range, Solution, Status, value_name
-from ..engines import ENGINES, Limits, Race, start_solving
-from ..formats import LoadedGraph, ReadOptions
-from ..listing import MAX_SETS, Listing, SmallestSets
+from ..io.exporting.listing import MAX_SETS, Listing, SmallestSets
+from ..io.formats import LoadedGraph, ReadOptions
+from ..running.engines import ENGINES, Limits, Race, start_solving
 from . import options
 from .inputs import Batch, problem_keys
 from .output import Exit, counted, name_list, print_json, progress_line, say

@@ -6,8 +6,8 @@ import click
 from click.core import ParameterSource
 
 from ..definition import IndexedGraph, Range, Verdict, Verification, value_name
-from ..engines import ENGINES, VERIFY_SECONDS, Limits, Verifying, judge
-from ..formats import LoadedGraph, ReadOptions
+from ..io.formats import LoadedGraph, ReadOptions
+from ..running.engines import ENGINES, VERIFY_SECONDS, Limits, Verifying, judge
 from . import options
 from .inputs import Batch, problem_keys
 from .output import Exit, counted, name_list, print_json, print_table, progress_line, say

@@ -2,7 +2,7 @@
 
 from ..definition import edges_of
 from ..errors import InputError
-from ..formats import graph_text, parse_graph6
+from ..io.formats import graph_text, parse_graph6
 from .building import Graph, require_room
 
 # graph6 grows with the square of the order.

@@ -1,0 +1,1 @@
+"""What is checked. Each package supplies cases, a judge and ways to shrink."""

@@ -1,0 +1,151 @@
+"""Run a plan against a subject, and shrink what it gets wrong."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from ...definition import Range, range_to_json
+from ...errors import InputError
+from ...running.campaigns import Executor, Setting, Work, open_campaign
+from ...running.engines import is_quick
+from ...running.workers.user_code import code_digest
+from ..claims.question import Filter
+from ..claims.statement import Statement
+from .case import Case
+from .plan import Plan
+from .scope import NAMES, Scope
+from .score import Score
+from .subjects import EngineSubject
+from .tasks import score_cases, shrunk, takes_k
+from .trial import Mistake, Rules
+
+BATCH_CASES = 100
+BATCH_VERTICES = 1000
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One group of mistakes: its smallest after shrinking, and the case that this came from."""
+
+    shrunk: Mistake
+    original: Mistake
+    count: int
+    oddities: Sequence[str] = ()
+    """What all its cases have that makes them degenerate."""
+
+
+@dataclass(frozen=True)
+class Audit:
+    score: Score
+    findings: list[Finding]
+
+
+def run_campaign(
+    rules: Rules,
+    plan: Plan,
+    setting: Setting,
+    *,
+    where: Sequence[str] = (),
+    first: bool = False,
+    on_progress: Callable[[Score], None] = lambda _: None,
+) -> Audit:
+    """With `first`, it ends at the first mistake on a case that is not degenerate."""
+    scope = _scope(plan, where)
+    with setting.executor() as executor:
+        if not executor.start(takes_k, rules)():
+            if len(plan.ranges or ()) > 1:
+                raise InputError("the function takes no k, so it is right for one k at most")
+            plan = replace(plan, ranges=plan.ranges or (math.inf,))
+            setting.notify(f"the function takes no range, and is audited at k = {plan.ks[0]}")
+        identity = _identity(rules, plan, first) | ({"where": list(where)} if where else {})
+        with open_campaign(executor, setting, identity) as campaign:
+            if campaign.journal and campaign.journal.version == 1:
+                plan = replace(plan, draws_skipped=True)
+            score = Score()
+            for batch in campaign.scores(_work(rules, scope, first), _suitable_cases(rules, plan)):
+                score.add(batch)
+                on_progress(score)
+            if not score.cases:
+                raise InputError("these options leave no case to run")
+            return Audit(score, _shrink_all(executor, rules, scope, score, plan.ks))
+
+
+def replay(rules: Rules, case: Case) -> Audit:
+    """Run one case as it is."""
+    with Setting(jobs=1).executor() as executor:
+        score: Score = executor.start(score_cases, rules, None, False, [case])()
+    mistakes = (kept[0] for kept in score.smallest.values())
+    return Audit(score, [Finding(m, m, 1, score.oddities[m.group]) for m in mistakes])
+
+
+def _scope(plan: Plan, where: Sequence[str]) -> Scope | None:
+    conditions = tuple(Statement(text, "--where").check(NAMES) for text in where)
+    scope = Scope(plan.min_vertices, plan.classes, Filter(NAMES, conditions) if where else None)
+    return None if scope == Scope() else scope
+
+
+def _work(rules: Rules, scope: Scope | None, first: bool) -> Work[Case, Score]:
+    def is_outdated(score: Score, cases: list[Case]) -> bool:
+        """Version 1 of the journal counts degenerate cases with the others."""
+        return bool(score.counts) and not score.oddities and any(map(Case.oddities, cases))
+
+    return Work(
+        partial(score_cases, rules, scope, first),
+        Score.from_json,
+        Case.to_json,
+        lambda case: max(1 / BATCH_CASES, case.order / BATCH_VERTICES),
+        (lambda score: score.has_ordinary_mistake) if first else None,
+        is_outdated,
+    )
+
+
+def _identity(rules: Rules, plan: Plan, first: bool) -> dict[str, Any]:
+    """What a resumed campaign must have in common with the killed one, besides its cases."""
+    return {
+        "subject": rules.subject.arguments(),
+        "code": code_digest(rules.subject.files()),
+        "oracle": rules.oracle and rules.oracle.name,
+        "time_limit": rules.time_limit,
+        "tolerance": rules.tolerance,
+        "first": first,
+        "seed": plan.seed,
+        "k": [range_to_json(k) for k in plan.ks],
+    }
+
+
+def _suitable_cases(rules: Rules, plan: Plan) -> Iterator[Case]:
+    """Our own engines are spared what they are known not to take."""
+    engines = [rules.oracle.name] if rules.oracle else []
+    if isinstance(rules.subject, EngineSubject):
+        engines.append(rules.subject.engine.name)
+    for case in plan.cases():
+        if plan.is_default and not all(is_quick(name, case.order, case.k) for name in engines):
+            continue
+        if not rules.takes_forests_only or case.graph().is_forest:
+            yield case
+
+
+def _shrink_all(
+    executor: Executor, rules: Rules, scope: Scope | None, score: Score, ranges: tuple[Range, ...]
+) -> list[Finding]:
+    """Findings on ordinary cases come first."""
+    started = {
+        group: [(m, executor.start(shrunk, rules, scope, m, ranges)) for m in mistakes]
+        for group, mistakes in score.smallest.items()
+    }
+    findings = [
+        min(
+            (
+                Finding(result(), original, score.counts[group], score.oddities[group])
+                for original, result in attempts
+            ),
+            key=lambda finding: finding.shrunk.case.complexity,
+        )
+        for group, attempts in started.items()
+    ]
+    return sorted(
+        findings,
+        key=lambda f: (bool(f.shrunk.degenerate), f.shrunk.case.complexity, f.shrunk.group),
+    )

@@ -1,0 +1,107 @@
+"""The regression corpus: graphs with both of their values. docs/stored-files.md has the format."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ...definition import Range, Verdict, check_range
+from ...errors import InputError, UndecidedError
+from ...io.formats import write_atomically
+from ...io.formats.limits import parse_count
+from ...io.formats.source import naming_errors, read_source
+from ...running.engines import Limits, Verifying
+from ...running.workers import look_ahead
+from .case import Case, Edge, simple_edges
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+HEADER = "truncdim-corpus 1"
+
+
+@dataclass(frozen=True)
+class CorpusCase:
+    """A graph on 0..order-1, a range, and the values on which `ilp` and `sat` agree."""
+
+    name: str
+    k: Range
+    dim_k: int
+    f_k: int
+    order: int
+    edges: tuple[Edge, ...]
+
+    @property
+    def graph(self) -> nx.Graph[int]:
+        return self.case(False).networkx_graph()
+
+    @property
+    def is_tree(self) -> bool:
+        return len(self.edges) == self.order - 1 and self.case(False).graph().is_forest
+
+    def case(self, dominating: bool) -> Case:
+        value = self.f_k if dominating else self.dim_k
+        return Case(self.order, self.edges, self.k, dominating, "corpus", value)
+
+
+def shipped_corpus() -> Path:
+    """A wheel has it beside this file; a checkout has it in instances/."""
+    packaged = Path(__file__).with_name("corpus.txt")
+    return packaged if packaged.exists() else packaged.parents[3] / "instances" / "corpus.txt"
+
+
+def load_corpus(path: str | os.PathLike[str] | None = None) -> list[CorpusCase]:
+    source = read_source(path or shipped_corpus())
+    lines = [(number, line) for number, line in source.lines() if not line.startswith("#")]
+    if not lines or lines[0][1] != HEADER:
+        raise InputError(f"expected the header {HEADER!r}", source=source.name, line=1)
+    entries = []
+    for number, line in lines[1:]:
+        with naming_errors(source.name, number):
+            entries.append(_parse(line))
+    return entries
+
+
+def _parse(line: str) -> CorpusCase:
+    if not re.fullmatch(r"\S+(\s+\S+){5}(\s+[0-9]{1,9}-[0-9]{1,9})*", line):
+        raise InputError("expected a name, k, dim_k, f_k, two counts, and edges such as 0-1")
+    name, k, *rest = line.split()
+    dim_k, f_k, order, size = (parse_count(word, "a value or count") for word in rest[:4])
+    edges = simple_edges(order, [list(map(int, pair.split("-"))) for pair in rest[4:]])
+    if len(edges) != size:
+        raise InputError(f"{size} edges are declared, but {len(edges)} are listed")
+    return CorpusCase(
+        name, check_range(k if k == "inf" else parse_count(k, "k")), dim_k, f_k, order, edges
+    )
+
+
+def write_corpus(path: str | os.PathLike[str], entries: Iterable[CorpusCase]) -> None:
+    lines = [HEADER, "# name k dim_k f_k vertices edges, then the edges"]
+    for entry in sorted(entries, key=lambda entry: entry.case(False).complexity):
+        counts = entry.name, entry.k, entry.dim_k, entry.f_k, entry.order, len(entry.edges)
+        lines.append(" ".join([*map(str, counts), *(f"{u}-{v}" for u, v in entry.edges)]))
+    write_atomically(path, "\n".join(lines) + "\n")
+
+
+def recomputed(entries: Iterable[CorpusCase], limits: Limits) -> Iterator[CorpusCase]:
+    """Each entry with the values that both oracles find now."""
+    with limits.pool() as pool:
+
+        def start(entry: CorpusCase) -> tuple[CorpusCase, list[Verifying]]:
+            graph = entry.case(False).graph()
+            oracles = "ilp", "sat"
+            return entry, [
+                Verifying(pool, graph, entry.k, d, limits, oracles) for d in (False, True)
+            ]
+
+        for entry, started in look_ahead(map(start, entries), pool.size):
+            values = []
+            for verification in (work.result() for work in started):
+                if verification.verdict is not Verdict.AGREE or verification.size is None:
+                    raise UndecidedError(f"{entry.name}: {verification.message}")
+                values.append(verification.size)
+            yield replace(entry, dim_k=values[0], f_k=values[1])

@@ -1,0 +1,166 @@
+"""Findings as text and as files."""
+
+import json
+import os
+import shlex
+from collections import defaultdict
+from pathlib import Path
+from typing import Any
+
+from ...definition import counted, value_name
+from ...errors import InputError, UndecidedError
+from ...io.drawing import can_plot
+from ...io.drawing.text import tree_lines
+from ...io.formats import graph_text
+from ...io.formats.files import make_directory, short_digest, write_together
+from ...io.formats.source import naming_errors, read_source
+from ...proofs.files import write_certificate
+from ...running.engines import VERIFY_SECONDS, Limits
+from .campaign import Finding
+from .case import ONE_VERTEX, TWO_VERTICES, Case
+from .score import Score
+from .trial import CASE_SECONDS, Mistake, Rules
+
+FORMAT, VERSION = "truncdim-finding", 1
+SIZE_VERDICTS = ("too-small", "too-large", "size-mismatch")
+
+
+def declined_text(score: Score) -> str:
+    """For a campaign in which the subject declined every case."""
+    covered = score.coverage.values()
+    orders = f"{min(c.fewest_vertices for c in covered)} to {max(c.most_vertices for c in covered)}"
+    ranges = ", ".join(map(str, sorted(set().union(*(c.ranges for c in covered)))))
+    return (
+        f"declined every case, so nothing was tested. It was offered {', '.join(score.coverage)}, "
+        f"of {orders} vertices, at k = {ranges}. Only trees are offered unless --graphs, --class "
+        "or --from gives other graphs, and -k chooses the ranges, such as inf"
+    )
+
+
+def headline(mistake: Mistake) -> str:
+    case = mistake.case
+    expected = "unknown" if mistake.expected is None else mistake.expected
+    got = "no answer" if mistake.got is None else mistake.got
+    return (
+        f"{mistake.verdict} on {counted(case.order, 'vertex', 'vertices')}: "
+        f"{value_name(case.k, case.dominating)} is {expected}, got {got}"
+    )
+
+
+def finding_lines(finding: Finding, first_vertex: int) -> list[str]:
+    """Vertices are numbered as the subject knows them."""
+    mistake = finding.shrunk
+    notes = defaultdict(list)
+    for vertex in mistake.given_set or ():
+        notes[vertex].append("● given")
+    for vertex in mistake.smallest_set or ():
+        notes[vertex].append("○ optimal")
+    for vertex, other in zip(mistake.collision or (), (mistake.collision or ())[::-1], strict=True):
+        notes[vertex].append(f"◆ looks like {other + first_vertex}")
+    if mistake.unreached is not None:
+        notes[mistake.unreached].append("◆ unreached")
+    graph = mistake.case.graph(first_vertex)
+    drawing = tree_lines(graph, {vertex: "  ".join(texts) for vertex, texts in notes.items()})
+    original = finding.original.case
+    origin = original.family if original.position is None else f"given graph {original.position}"
+    sizes = counted(original.order, "vertex", "vertices"), counted(len(original.edges), "edge")
+    history = f"was shrunk from a graph of {' and '.join(sizes)}, at k = {original.k}"
+    if original.complexity == mistake.case.complexity:
+        history = "is as it was found"
+    lines = [
+        headline(mistake),
+        f"  {mistake.detail}",
+        *(f"  | {line}" for line in (mistake.traceback or "").splitlines()),
+        *(f"    {line}" for line in drawing),
+        f"  cases like it: {finding.count:,}; this one {history} ({origin})",
+    ]
+    if common := _in_common(finding):
+        advice = "--class or --where" if mistake.degenerate == "disconnected" else "--min-vertices"
+        lines.append(f"  all have {common}, so this may be a convention; {advice} leaves them out")
+    return lines
+
+
+def _in_common(finding: Finding) -> str | None:
+    oddities = finding.oddities if finding.shrunk.degenerate else ()
+    if ONE_VERTEX in oddities:
+        return ONE_VERTEX
+    return " and ".join(x for x in oddities if x != TWO_VERTICES or len(oddities) == 1) or None
+
+
+def replay_command(rules: Rules, path: Path) -> str:
+    options = ["--oracle", rules.oracle.name] if rules.oracle else []
+    if rules.tolerance:
+        options += ["--tolerance", str(rules.tolerance)]
+    if rules.time_limit != CASE_SECONDS:
+        options += ["--time-limit", f"{rules.time_limit:g}"]
+    return shlex.join(
+        ["truncdim", "audit", *rules.subject.arguments(), *options, "--replay", str(path)]
+    )
+
+
+def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) -> dict[str, Any]:
+    """Write the finding, its graph for other tools, and a picture. Returns the finding's record.
+
+    What cannot be written is None there, and `save_failure` says why.
+    """
+    mistake = finding.shrunk
+    record = mistake.to_json() | {"count": finding.count, "original": finding.original.to_json()}
+    record["degenerate"] = _in_common(finding)
+    digest = short_digest(json.dumps([rules.subject.arguments(), record]))
+    path = Path(directory, f"{mistake.verdict}-{digest}.json")
+    saved = {"file": str(path), "replay": replay_command(rules, path)}
+    record |= dict.fromkeys([*saved, "picture", "certificate"])
+    try:
+        make_directory(directory)
+        record["picture"] = _draw(path.with_suffix(".svg"), mistake, rules.subject.first_vertex)
+        if certify and mistake.verdict in SIZE_VERDICTS:
+            record |= _certify(path.with_suffix(".cert"), mistake)
+        stored = {"format": FORMAT, "version": VERSION} | record | saved
+        graph = graph_text(mistake.case.graph(), "pace")
+        write_together({path: json.dumps(stored) + "\n", path.with_suffix(".gr"): graph})
+        record |= saved
+    except InputError as error:
+        record["save_failure"] = str(error)
+    return record
+
+
+def _draw(path: Path, mistake: Mistake, first_vertex: int) -> str | None:
+    if not can_plot():
+        return None
+    from ...io.drawing.picture import LARGEST_GRAPH, draw_graph
+
+    case, given = mistake.case, mistake.given_set
+    if case.order > LARGEST_GRAPH:
+        return None
+    sensors = None if given is None else sorted(set(given).intersection(range(case.order)))
+    graph, optimal = case.graph(first_vertex), mistake.smallest_set or ()
+    draw_graph(path, graph, case.problem(), sensors, headline(mistake), optimal, root=0)
+    return str(path)
+
+
+def _certify(path: Path, mistake: Mistake) -> dict[str, str]:
+    """Its vertices are numbered from 1, as in the graph file beside it."""
+    case = mistake.case
+    try:
+        proved = write_certificate(
+            path, case.graph(1), case.k, case.dominating, Limits(VERIFY_SECONDS)
+        )
+    except UndecidedError as error:
+        return {"certificate_failure": str(error)}
+    if mistake.expected not in (None, proved.size):
+        raise UndecidedError(f"{path} proves {proved.size}, so the oracle that judged is wrong")
+    return {"certificate": str(path)}
+
+
+def load_case(path: str | os.PathLike[str]) -> Case:
+    """The shrunk case of a saved finding."""
+    source = read_source(path)
+    with naming_errors(source.name, 1):
+        try:
+            record = json.loads(source.text)
+            is_finding = (record["format"], record["version"]) == (FORMAT, VERSION)
+        except (ValueError, KeyError, TypeError, RecursionError):
+            is_finding = False
+        if not is_finding:
+            raise InputError(f"this is not a whole finding of version {VERSION}")
+        return Case.from_json(record)

@@ -1,0 +1,29 @@
+"""The graphs that a subject is meant for. Neither a campaign nor shrinking leaves them."""
+
+from dataclasses import dataclass
+
+from ...graphs.classes import GraphClass
+from ..claims.cases import stored
+from ..claims.question import Filter
+from .case import Case
+
+NAMES = "G", "k"
+
+
+@dataclass(frozen=True)
+class Scope:
+    min_vertices: int = 0
+    classes: tuple[GraphClass, ...] = ()
+    where: Filter | None = None
+
+    def admits(self, case: Case) -> bool:
+        """A condition that cannot be decided in time does not admit the case."""
+        if case.order < self.min_vertices:
+            return False
+        if self.classes and not any(case.graph() in graphs for graphs in self.classes):
+            return False
+        if self.where is None:
+            return True
+        values = stored(case.graph()), stored(case.k)
+        with self.where.pool() as pool, self.where.evaluation(pool, values) as evaluation:
+            return self.where.admits(evaluation) is True

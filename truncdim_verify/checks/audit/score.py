@@ -1,0 +1,122 @@
+"""What a campaign has covered and found so far. Its size does not grow with the number of cases."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...definition import Range, check_range, range_to_json
+from .case import Case
+from .subjects import DECLINED
+from .trial import ORACLE_FAILURE, Mistake
+
+# Shrinking can get stuck, so it starts from several of a group's mistakes.
+KEPT_PER_GROUP = 3
+
+
+@dataclass
+class Coverage:
+    """The cases of one family."""
+
+    cases: int
+    fewest_vertices: int
+    most_vertices: int
+    ranges: set[Range]
+    declined: int = 0
+
+    def to_json(self) -> dict[str, Any]:
+        return vars(self) | {"ranges": [range_to_json(k) for k in sorted(self.ranges)]}
+
+
+@dataclass
+class Score:
+    coverage: dict[str, Coverage] = field(default_factory=dict)
+    counts: Counter[str] = field(default_factory=Counter)
+    """The number of mistakes in each group."""
+    smallest: dict[str, list[Mistake]] = field(default_factory=dict)
+    oddities: dict[str, list[str]] = field(default_factory=dict)
+    """For each group, what all its cases have that makes them degenerate."""
+    left_out: int = 0
+    """The cases that `--where` did not admit."""
+
+    @property
+    def cases(self) -> int:
+        return sum(family.cases for family in self.coverage.values())
+
+    @property
+    def taken(self) -> int:
+        return self.cases + self.left_out
+
+    @property
+    def declined(self) -> int:
+        return sum(family.declined for family in self.coverage.values())
+
+    @property
+    def blames_subject(self) -> bool:
+        return any(group != ORACLE_FAILURE for group in self.counts)
+
+    @property
+    def has_ordinary_mistake(self) -> bool:
+        """One that no convention can explain."""
+        return any(
+            group != ORACLE_FAILURE and not kept[0].degenerate
+            for group, kept in self.smallest.items()
+        )
+
+    def record(self, case: Case, mistake: Mistake | None) -> None:
+        is_declined = mistake is not None and mistake.verdict == DECLINED
+        self._cover(case.family, Coverage(1, case.order, case.order, {case.k}, int(is_declined)))
+        if mistake and not is_declined:
+            self.counts[mistake.group] += 1
+            self._keep(mistake)
+            self._narrow(mistake.group, case.oddities())
+
+    def add(self, other: Score) -> None:
+        for family, coverage in other.coverage.items():
+            self._cover(family, coverage)
+        self.counts += other.counts
+        self.left_out += other.left_out
+        for group, mistakes in other.smallest.items():
+            self._narrow(group, other.oddities.get(group, []))
+            for mistake in mistakes:
+                self._keep(mistake)
+
+    def _narrow(self, group: str, oddities: list[str]) -> None:
+        self.oddities[group] = [x for x in self.oddities.get(group, oddities) if x in oddities]
+
+    def _cover(self, family: str, more: Coverage) -> None:
+        so_far = self.coverage.get(family, Coverage(0, more.fewest_vertices, 0, set()))
+        self.coverage[family] = Coverage(
+            so_far.cases + more.cases,
+            min(so_far.fewest_vertices, more.fewest_vertices),
+            max(so_far.most_vertices, more.most_vertices),
+            so_far.ranges | more.ranges,
+            so_far.declined + more.declined,
+        )
+
+    def _keep(self, mistake: Mistake) -> None:
+        kept = [*self.smallest.get(mistake.group, []), mistake]
+        self.smallest[mistake.group] = sorted(kept, key=lambda m: m.case.complexity)[
+            :KEPT_PER_GROUP
+        ]
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "coverage": {family: covered.to_json() for family, covered in self.coverage.items()},
+            "counts": self.counts,
+            "smallest": [m.to_json() for mistakes in self.smallest.values() for m in mistakes],
+            "oddities": self.oddities,
+            "left_out": self.left_out,
+        }
+
+    @classmethod
+    def from_json(cls, record: dict[str, Any]) -> Score:
+        counts, oddities = Counter(record["counts"]), record.get("oddities", {})
+        score = cls(counts=counts, oddities=oddities, left_out=record.get("left_out", 0))
+        for family, covered in record["coverage"].items():
+            ranges = set(map(check_range, covered["ranges"]))
+            score._cover(family, Coverage(**covered | {"ranges": ranges}))
+        for mistake in record["smallest"]:
+            score._keep(Mistake.from_json(mistake))
+        return score

@@ -1,0 +1,47 @@
+"""What a campaign's workers run. It is apart so that they start without importing networkx."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ...definition import Range
+from ...running.campaigns.work import in_time
+from .case import Case
+from .score import Score
+from .shrink import shrink
+from .trial import ORACLE_FAILURE, Mistake, Rules, open_court
+
+if TYPE_CHECKING:
+    from .scope import Scope
+
+
+def takes_k(rules: Rules) -> bool:
+    """Raises if the subject cannot be loaded."""
+    with open_court(rules) as court:
+        return court.prepare()
+
+
+def score_cases(rules: Rules, scope: Scope | None, first: bool, cases: list[Case]) -> Score:
+    """Run the first case, and as many more as there is time for."""
+    score = Score()
+    admitted = [True] * len(cases) if scope is None else list(in_time(map(scope.admits, cases)))
+    pairs = list(zip(cases, admitted, strict=False))
+    with open_court(rules) as court:
+        verdicts = court.try_cases([case for case, is_admitted in pairs if is_admitted])
+        for case, is_admitted in in_time(pairs):
+            if not is_admitted:
+                score.left_out += 1
+                continue
+            score.record(case, next(verdicts))
+            if first and score.has_ordinary_mistake:
+                break
+    return score
+
+
+def shrunk(
+    rules: Rules, scope: Scope | None, mistake: Mistake, ranges: tuple[Range, ...]
+) -> Mistake:
+    if mistake.verdict == ORACLE_FAILURE:
+        return mistake
+    with open_court(rules) as court:
+        return shrink(mistake, court.try_case, ranges, scope.admits if scope else lambda _: True)

@@ -1,0 +1,178 @@
+"""Put one case to the subject and to the oracle, and give a verdict."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from ...definition import Solution, Status, find_flaw
+from ...errors import InputError
+from ...running.engines import ENGINES, VERIFY_SECONDS, Engine, Limits
+from ...running.workers import Failure, Pool, Task
+from ...running.workers.user_code import LOAD_SECONDS
+from .case import DISCONNECTED, Case
+from .optima import oracle_answers
+from .subjects import DECLINED, SHOWN_CHARACTERS, EngineSubject, Reply, Subject, describe
+
+ORACLE_FAILURE = "oracle-failure"
+CASE_SECONDS = 10
+
+
+@dataclass(frozen=True)
+class Rules:
+    subject: Subject
+    oracle: Engine | None = None
+    time_limit: float = CASE_SECONDS
+    tolerance: int = 0
+
+    def __post_init__(self) -> None:
+        Limits(self.time_limit)
+        if isinstance(self.subject, EngineSubject) and self.subject.engine == self.oracle:
+            raise InputError("an engine cannot be its own judge; name another --oracle")
+
+    def oracle_for(self, case: Case) -> Engine:
+        if self.oracle:
+            return self.oracle
+        if isinstance(self.subject, EngineSubject) and self.subject.engine.family == "tuned":
+            # sat shares its model with this subject.
+            return ENGINES["dp" if case.graph().is_forest else "sat-plain"]
+        return ENGINES["sat"]
+
+    @property
+    def takes_forests_only(self) -> bool:
+        of_subject = isinstance(self.subject, EngineSubject) and self.subject.engine.forests_only
+        return of_subject or bool(self.oracle and self.oracle.forests_only)
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """A case with a verdict. `smallest_set` is the oracle's; `given_set` is the subject's."""
+
+    case: Case
+    verdict: str
+    detail: str
+    expected: int | None
+    got: int | None
+    smallest_set: tuple[int, ...] | None = None
+    given_set: tuple[int, ...] | None = None
+    collision: tuple[int, ...] | None = None
+    unreached: int | None = None
+    traceback: str | None = None
+
+    @property
+    def degenerate(self) -> str | None:
+        """On these cases, papers and programs differ by convention as often as by mistake."""
+        oddities = self.case.oddities()
+        if not oddities or self.verdict in (ORACLE_FAILURE, DECLINED):
+            return None
+        return "disconnected" if DISCONNECTED in oddities else "tiny"
+
+    @property
+    def group(self) -> str:
+        """Mistakes of one group are taken for one bug. Crashes differ by exception or exit."""
+        kind = (
+            f"crash: {self.detail.partition(':')[0]}" if self.verdict == "crash" else self.verdict
+        )
+        return f"{kind} ({self.degenerate})" if self.degenerate else kind
+
+    def to_json(self) -> dict[str, Any]:
+        own = {name: value for name, value in vars(self).items() if name != "case"}
+        position = {"position": self.case.position}
+        return {"verdict": self.verdict} | self.case.to_json() | position | own
+
+    @classmethod
+    def from_json(cls, record: dict[str, Any]) -> Mistake:
+        record = {"traceback": None} | record
+        own = {name: record[name] for name in cls.__dataclass_fields__ if name != "case"}
+        tuples: dict[str, Any] = {
+            name: tuple(value) for name, value in own.items() if isinstance(value, list)
+        }
+        return cls(Case.from_json(record), **own | tuples)
+
+
+@contextmanager
+def open_court(rules: Rules) -> Iterator[Court]:
+    with (
+        tempfile.TemporaryDirectory(prefix="truncdim-", ignore_cleanup_errors=True) as scratch,
+        Pool(1) as pool,
+    ):
+        yield Court(rules, pool, scratch)
+
+
+class Court:
+    """The subject and the oracle each run in a process of their own, one at a time."""
+
+    def __init__(self, rules: Rules, pool: Pool, scratch: str) -> None:
+        self._rules, self._pool, self._scratch = rules, pool, scratch
+        self._is_prepared = False
+
+    def prepare(self) -> bool:
+        """False if the subject takes no k."""
+        subject = self._rules.subject
+        outcome = self._pool.run(Task(subject.prepare, (), LOAD_SECONDS, subject.role))
+        if outcome.failure:
+            raise InputError(f"cannot be loaded: {outcome.message}", source=describe(subject))
+        self._is_prepared = True
+        return bool(outcome.value)
+
+    def try_case(self, case: Case) -> Mistake | None:
+        """None if the subject is right. A case that it declines has that as its verdict."""
+        return next(self.try_cases([case]))
+
+    def try_cases(self, cases: Sequence[Case]) -> Iterator[Mistake | None]:
+        """The subject gets a case only when its result is drawn; the oracle may be a few ahead."""
+        limits = Limits(max(VERIFY_SECONDS, self._rules.time_limit))
+        answers = oracle_answers(self._pool, self._rules.oracle_for, cases, limits)
+        for case, oracle in zip(cases, answers, strict=True):
+            yield _compare(case, self._ask(case), oracle, self._rules.tolerance)
+
+    def _ask(self, case: Case) -> Reply:
+        if not self._is_prepared:
+            self.prepare()
+        subject, seconds = self._rules.subject, self._rules.time_limit
+        outcome = self._pool.run(Task(subject.answer, (case, self._scratch), seconds, subject.role))
+        self._is_prepared = outcome.failure in (None, Failure.ERROR)
+        if outcome.failure is Failure.TIME:
+            return Reply(verdict="timeout", detail=f"it gave no answer within {seconds:g} s")
+        if outcome.failure:
+            return Reply(verdict="crash", detail=outcome.message[: 2 * SHOWN_CHARACTERS])
+        reply: Reply = outcome.value
+        return reply
+
+
+def _compare(case: Case, reply: Reply, oracle: Solution, tolerance: int) -> Mistake | None:
+    """What is wrong with a reply by itself comes first, since that needs no trust in the oracle."""
+    is_proved = oracle.status is Status.OPTIMAL and case.recorded in (None, oracle.size)
+    expected = oracle.size if is_proved else None
+    smallest = tuple(v for v in oracle.vertices if isinstance(v, int)) if is_proved else None
+    size, given = reply.size, reply.vertices
+
+    def mistake(verdict: str, detail: str, **flaw: Any) -> Mistake:
+        return Mistake(case, verdict, detail, expected, size, smallest, given, **flaw)
+
+    if reply.verdict or size is None:
+        return mistake(
+            reply.verdict or "unreadable-output", reply.detail, traceback=reply.traceback
+        )
+    if given is not None:
+        if not all(0 <= vertex < case.order for vertex in given):
+            return mistake("invalid-set", "its set holds a number that is not a vertex")
+        if flaw := find_flaw(case.problem(), given):
+            failing = "tell all vertices apart" if flaw.collision else "reach every vertex"
+            where = {"collision": flaw.collision, "unreached": flaw.unreached}
+            return mistake("invalid-set", f"its set does not {failing}", **where)
+        if len(set(given)) < oracle.lower_bound:
+            return mistake(ORACLE_FAILURE, f"its valid set is below the bound of {oracle.engine}")
+        if len(set(given)) != size:
+            return mistake("size-mismatch", f"its set has {len(set(given))} different vertices")
+    if expected is None:
+        cause = oracle.message or f"it finds {oracle.size}, and the corpus records {case.recorded}"
+        return mistake(ORACLE_FAILURE, f"{oracle.engine} gave no value to judge by: {cause}")
+    if size < expected - tolerance:
+        return mistake("too-small", "no valid set is that small")
+    if size > expected + tolerance:
+        return mistake("too-large", "a smaller set is valid")
+    return None

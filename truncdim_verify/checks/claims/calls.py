@@ -1,0 +1,138 @@
+"""The Python calls behind `truncdim claim` and `truncdim generate`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from ...errors import UndecidedError
+from ...graphs.building import Graph
+from ...io.formats.files import make_directory
+from ...running.campaigns import Executor, Setting
+from ...running.engines import VERIFY_SECONDS, Limits
+from .cases import case_text, parse_class
+from .checking import Claim, Interrupted, check_claim
+from .report import ClaimReport, Record
+from .saving import save_counterexample
+from .score import Score
+from .vocabulary import describe
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Loops = str | Sequence[str] | Mapping[str, str | int | float | Iterable[int | float]]
+FilePath = str | os.PathLike[str]
+
+
+def claim(
+    statement: str,
+    over: Loops = (),
+    *,
+    where: str | Sequence[str] = (),
+    graphs: Iterable[nx.Graph[Any]] | None = None,
+    define: FilePath | Sequence[FilePath] = (),
+    engine: str = "auto",
+    time_limit: float | None = VERIFY_SECONDS,
+    memory_limit: int | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    out: FilePath | None = None,
+) -> ClaimReport:
+    """Check a statement in every case, or tabulate a number. `over` is `--for`; `graphs` are `G`.
+
+    >>> claim("f(cycle(n), 1) == ceil(2 * n / 5)", {"n": range(4, 13)}).verdict
+    'holds'
+    """
+    given = None if graphs is None else map(Graph.from_networkx, graphs)
+    limits = Limits(time_limit, memory_limit)
+    asked = Claim(statement, _loops(over), _texts(where), given, _texts(define), limits, engine)
+    setting = Setting(jobs, scheduler, make_directory(out) / "journal.jsonl" if out else None)
+    rows: list[Record] = []
+    with setting.executor() as executor:
+        return replace(check_and_save(asked, executor, setting, rows.append), rows=rows)
+
+
+def generate(
+    expression: str,
+    over: Loops = (),
+    *,
+    where: str | Sequence[str] = (),
+    define: FilePath | Sequence[FilePath] = (),
+) -> Iterator[nx.Graph[int]]:
+    """A family's graph for each case, or each graph of a class, on 0..n-1.
+
+    >>> [len(graph) for graph in generate("hypercube(d)", "d=1..3")]
+    [2, 4, 8]
+    """
+    return (
+        g.to_networkx() for g in generated(expression, _loops(over), _texts(where), _texts(define))
+    )
+
+
+def check_and_save(
+    asked: Claim,
+    executor: Executor,
+    setting: Setting,
+    on_row: Callable[[Record], None] = lambda _: None,
+    on_progress: Callable[[Score], None] = lambda _: None,
+) -> ClaimReport:
+    """The smallest counterexample is saved beside the journal, if there is one."""
+    report = check_claim(asked, executor, setting, on_row, on_progress)
+    if not (setting.journal and report.counterexamples):
+        return report
+    directory, smallest = setting.journal.parent, report.counterexamples[0]
+    try:
+        saved = save_counterexample(
+            directory, report.statement, smallest, asked.limits, setting.notify
+        )
+    except KeyboardInterrupt:
+        raise Interrupted(report) from None
+    return replace(report, saved=saved)
+
+
+def generated(
+    expression: str,
+    loops: Sequence[str],
+    where: Sequence[str],
+    defines: Sequence[str],
+    notify: Callable[[str], None] = lambda _: None,
+) -> Iterator[Graph]:
+    """A class stands for `G`, with `G` running through it."""
+    if parse_class(expression, "the class") is not None:
+        expression, loops = "G", [*loops, f"G={expression}"]
+    question, cases = Claim(expression, loops, where, None, defines).prepared(notify)
+    wanted, statement = replace(question.filter, times_calls=False), question.statement
+    with wanted.pool() as pool, ExitStack() as ending:
+        ending.callback(wanted.defined.release)
+        for case in cases:
+            with wanted.evaluation(pool, case) as evaluation:
+                admitted = wanted.admits(evaluation)
+                value = admitted is True and evaluation.settle(statement)
+            if admitted is False:
+                continue
+            if admitted is not True or value is None:
+                at = case_text(dict(zip(cases.names, case, strict=True)))
+                cause = evaluation.reason or "a value was not found in time"
+                raise UndecidedError(f"{cause} at {at}")
+            if not isinstance(value, Graph):
+                raise statement.error(f"expected a graph, not {describe(value)}", statement.tree)
+            yield value
+
+
+def _texts(given: FilePath | Sequence[FilePath]) -> list[str]:
+    return [os.fspath(x) for x in ([given] if isinstance(given, str | os.PathLike) else given)]
+
+
+def _loops(over: Loops) -> list[str]:
+    def text(values: Any) -> str:
+        if isinstance(values, range) and values.step == 1:
+            return f"{values.start}..{values.stop - 1}"
+        is_many = isinstance(values, Iterable) and not isinstance(values, str)
+        return f"[{', '.join(map(str, values))}]" if is_many else str(values)
+
+    if isinstance(over, Mapping):
+        return [f"{name}={text(values)}" for name, values in over.items()]
+    return _texts(over)

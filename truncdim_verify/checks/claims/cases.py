@@ -1,0 +1,194 @@
+"""The cases that `--for` and `--from` give: a value for each name."""
+
+import ast
+import keyword
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from ...errors import InputError, UndecidedError
+from ...graphs.building import Graph
+from ...graphs.classes import CLASSES, GraphClass
+from ...graphs.codes import from_code, to_code
+from .arithmetic import NotKnownError
+from .interpreter import Interpreter
+from .statement import Statement
+from .vocabulary import describe
+
+Stored = int | str
+"""A value as JSON: a whole number, "inf", or a graph's code, which "inf" cannot be."""
+Case = tuple[Stored, ...]
+
+MAX_CASES = 10**9
+
+_CLASS = re.compile(r"\s*(\w+)\s*\((.*)\)\s*", re.DOTALL)
+_TOKENS = re.compile(r"""'[^']*'|"[^"]*"|\.\.|.""", re.DOTALL)
+
+
+def restored(stored: Stored) -> Any:
+    if isinstance(stored, int):
+        return stored
+    return math.inf if stored == "inf" else from_code(stored)
+
+
+def stored(value: Any) -> Stored:
+    if isinstance(value, Graph):
+        return to_code(value)
+    if isinstance(value, list | str | Fraction | bool) or value == -math.inf:
+        raise InputError(f"a name stands for a whole number, inf or a graph, not {describe(value)}")
+    return "inf" if value == math.inf else int(value)
+
+
+def is_graph(value: Stored) -> bool:
+    return isinstance(value, str) and value != "inf"
+
+
+def case_text(where: dict[str, Stored]) -> str:
+    shown = (f"{name} = {value}" for name, value in where.items())
+    return ", ".join(text if len(text) < 70 else f"{text[:69]}…" for text in shown)
+
+
+@dataclass(frozen=True)
+class Values:
+    """A list of expressions and ranges; or, for a class, of its graphs' orders."""
+
+    parts: tuple[tuple[Statement, ...], ...]
+    class_name: str | None = None
+
+    @classmethod
+    def parse(cls, text: str, role: str, names: Sequence[str] = ()) -> "Values":
+        class_name = None
+        if (call := _CLASS.fullmatch(text)) and call[1] in CLASSES:
+            class_name, text = call[1], call[2]
+        elif call and len(_split(call[2], "..")) > 1 and len(_split(text, ",")) == 1:
+            raise InputError(
+                f"{role}: there is no class {call[1]}; choose from {', '.join(CLASSES)}"
+            )
+        parts = [_split(part, "..") for part in _split(text, ",")]
+        if any(len(ends) > 2 or not all(map(str.strip, ends)) for ends in parts):
+            raise InputError(f"{role}: expected values such as 8..60 or 1,2,inf, not {text!r}")
+        ranges = (tuple(Statement(end, role).check(names) for end in ends) for ends in parts)
+        return cls(tuple(ranges), class_name)
+
+    @property
+    def is_constant(self) -> bool:
+        nodes = (node for ends in self.parts for end in ends for node in ast.walk(end.tree))
+        return not any(isinstance(node, ast.Name) and node.id != "inf" for node in nodes)
+
+    def least_count(self) -> int:
+        """As far as that shows before any other name has a value."""
+        if self.class_name or not self.is_constant:
+            return 1
+        return sum(len(_range(Interpreter({}), p)) if len(p) == 2 else 1 for p in self.parts)
+
+    def classes(self, interpreter: Interpreter) -> list[GraphClass]:
+        assert self.class_name
+        return [GraphClass(self.class_name, _range(interpreter, ends)) for ends in self.parts]
+
+    def each(self, interpreter: Interpreter) -> Iterator[Stored]:
+        if self.class_name:
+            for graphs in self.classes(interpreter):
+                yield from graphs.codes()
+            return
+        for ends in self.parts:
+            if len(ends) == 2:
+                yield from _range(interpreter, ends)
+            else:
+                value = _evaluated(interpreter, ends[0])
+                yield from map(stored, value if isinstance(value, list) else [value])
+
+
+def parse_class(text: str, role: str) -> list[GraphClass] | None:
+    """The class that the text names, with each range of orders; None if it is no class."""
+    call = _CLASS.fullmatch(text)
+    if not call or (call[1] not in CLASSES and ".." not in call[2]):
+        return None
+    return Values.parse(text, role).classes(Interpreter({}))
+
+
+def _range(interpreter: Interpreter, ends: tuple[Statement, ...]) -> range:
+    values = [_evaluated(interpreter, end) for end in ends]
+    for end, value in zip(ends, values, strict=True):
+        if type(value) is not int:
+            raise end.error(f"a range runs between whole numbers, not {describe(value)}", end.tree)
+    if values[-1] - values[0] >= MAX_CASES:
+        raise InputError(f"{ends[0].role}: this is more than the limit of {MAX_CASES:,} cases")
+    return range(values[0], values[-1] + 1)
+
+
+def _evaluated(interpreter: Interpreter, statement: Statement) -> Any:
+    try:
+        return interpreter.evaluate(statement)
+    except NotKnownError as error:
+        raise UndecidedError(f"{statement.role}: {error}") from None
+
+
+def _split(text: str, separator: str) -> list[str]:
+    """At each separator that is outside all brackets and quotes."""
+    parts, depth = [""], 0
+    for token in _TOKENS.findall(text):
+        depth += (token in ("(", "[", "{")) - (token in (")", "]", "}"))
+        if token == separator and depth == 0:
+            parts.append("")
+        else:
+            parts[-1] += token
+    return parts
+
+
+class Cases:
+    """Later names run fastest. Given graphs come first, as `G`."""
+
+    def __init__(
+        self,
+        loops: Iterable[str],
+        given: Iterable[Graph] | None = None,
+        seconds: float | None = None,
+    ) -> None:
+        self._given, self._seconds = given, seconds
+        self._names_of: dict[Stored, list[str]] = {}
+        self.names = [] if given is None else ["G"]
+        self._values: list[Values] = []
+        for loop in loops:
+            name, equals, text = (part.strip() for part in loop.partition("="))
+            if not (equals and name.isidentifier()) or name == "inf" or keyword.iskeyword(name):
+                raise InputError(f"--for takes NAME=VALUES, as in n=8..60, not {loop!r}")
+            if name in self.names:
+                raise InputError(f"{name} is given values twice")
+            values = Values.parse(text, f"--for {name}", self.names)
+            if values.class_name and values.is_constant:
+                values.classes(Interpreter({}))
+            self._values.append(values)
+            self.names.append(name)
+        if math.prod(values.least_count() for values in self._values) > MAX_CASES:
+            raise InputError(f"--for gives more than the limit of {MAX_CASES:,} cases")
+
+    def vertex_names(self, code: Stored) -> list[str] | None:
+        """Those of a given graph, unless they are the positions."""
+        return self._names_of.get(code)
+
+    def _code_of(self, graph: Graph) -> str:
+        code, names = to_code(graph), list(map(str, graph.names))
+        if names != list(map(str, range(graph.order))):
+            self._names_of.setdefault(code, names)
+        return code
+
+    @property
+    def may_be_a_sequence(self) -> bool:
+        return self._given is None and not any(values.class_name for values in self._values)
+
+    def __iter__(self) -> Iterator[Case]:
+        starts = [()] if self._given is None else ((self._code_of(graph),) for graph in self._given)
+        for start in starts:
+            yield from self._extended(start, self._values)
+
+    def _extended(self, case: Case, rest: list[Values]) -> Iterator[Case]:
+        if not rest:
+            yield case
+            return
+        known = {} if rest[0].is_constant else dict(zip(self.names, case, strict=False))
+        variables = {name: restored(x) for name, x in known.items()}
+        for value in rest[0].each(Interpreter(variables, seconds=self._seconds)):
+            yield from self._extended((*case, value), rest[1:])

@@ -1,0 +1,158 @@
+"""Run a claim as a campaign, confirm its counterexamples, and look for their pattern."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from ...errors import InputError
+from ...graphs.building import Graph
+from ...running.campaigns import Executor, Setting, Work, open_campaign
+from ...running.engines import VERIFY_SECONDS, Limits, find_engine
+from ...running.workers.user_code import UserFunction, code_digest
+from .cases import Case, Cases
+from .defined import Defined
+from .judging import confirm, judge_cases
+from .patterns import fit_and_pattern
+from .question import Filter, Question
+from .report import ClaimReport
+from .score import Record, Score
+from .statement import Statement, called_names
+
+BATCH_CASES = 1000
+BATCH_CHARACTERS = 100_000
+# Only the smallest counterexample gets the whole time limit to be confirmed in.
+LATER_CONFIRMATION_SECONDS = 3
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A claim as the user gives it."""
+
+    statement: str
+    loops: Sequence[str] = ()
+    where: Sequence[str] = ()
+    given: Iterable[Graph] | None = None
+    defines: Sequence[str] = ()
+    limits: Limits = field(default_factory=lambda: Limits(VERIFY_SECONDS))
+    engine: str = "auto"
+
+    def prepared(self, notify: Callable[[str], None] = lambda _: None) -> tuple[Question, Cases]:
+        if self.engine != "auto":
+            find_engine(self.engine)
+        cases = Cases(self.loops, self.given, self.limits.seconds)
+        defined = Defined.load(tuple(map(UserFunction.of_file, self.defines)))
+        known = cases.names, defined.names
+        where = tuple(Statement(text, "--where").check(*known) for text in self.where)
+        statement = Statement(self.statement).check(*known)
+        called = set().union(*(called_names(part.tree) for part in (statement, *where)))
+        for name, sentence in defined.clashes:
+            if name in called:
+                notify(sentence)
+        defined = replace(defined, names=defined.names & called, clashes=())
+        wanted = Filter(tuple(cases.names), where, defined, self.limits, self.engine)
+        return Question(statement, wanted, cases.may_be_a_sequence), cases
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C, with what was known by then."""
+
+    def __init__(self, report: ClaimReport) -> None:
+        self.report = report
+
+
+def check_claim(
+    claim: Claim,
+    executor: Executor,
+    setting: Setting,
+    on_row: Callable[[Record], None] = lambda _: None,
+    on_progress: Callable[[Score], None] = lambda _: None,
+) -> ClaimReport:
+    question, cases = claim.prepared(setting.notify)
+    question.filter.defined.release()
+    work = Work(partial(judge_cases, question), Score.from_json, list, _weight)
+    files = question.filter.defined.files
+    identity = {
+        "claim": question.statement.text,
+        "names": cases.names,
+        "where": [condition.text for condition in question.filter.where],
+        "code": code_digest(path for file in files for path in file.files()),
+        "engine": claim.engine,
+        "time_limit": claim.limits.seconds,
+    }
+    score = Score()
+    try:
+        with open_campaign(executor, setting, identity) as campaign:
+            for batch in campaign.scores(work, cases):
+                score.add(batch)
+                if score.count("rows") not in (0, score.cases):
+                    raise InputError("the statement is a number in some cases, and not in others")
+                for row in batch.rows:
+                    on_row(_public(cases, row))
+                on_progress(score)
+            counterexamples = _confirmed(executor, question, score.kept.get("fails", []))
+    except KeyboardInterrupt:
+        failing = [record | _confirmation(None) for record in score.kept.get("fails", [])]
+        report = _report(question, cases, score, failing)
+        verdict = "fails" if failing else "undecided"
+        raise Interrupted(replace(report, verdict=verdict, interrupted=True)) from None
+    if not score.cases:
+        cause = "--where leaves" if score.taken else "these options give"
+        raise InputError(f"{cause} no case, so nothing is checked")
+    return _report(question, cases, score, counterexamples)
+
+
+def _weight(case: Case) -> float:
+    return max(1 / BATCH_CASES, sum(len(x) for x in case if isinstance(x, str)) / BATCH_CHARACTERS)
+
+
+def _confirmed(executor: Executor, question: Question, records: list[Record]) -> list[Record]:
+    whole = question.filter.limits.seconds
+    later = min(whole or LATER_CONFIRMATION_SECONDS, LATER_CONFIRMATION_SECONDS)
+    started = [
+        executor.start(confirm, question, record, later if at else whole)
+        for at, record in enumerate(records)
+    ]
+    return [r | _confirmation(result()) for r, result in zip(records, started, strict=True)]
+
+
+def _confirmation(engines: list[str] | None) -> Record:
+    return {"confirmed": engines is not None, "confirmed_by": engines or []}
+
+
+def _public(cases: Cases, record: Record) -> Record:
+    """A graph that the user gave gets its own names back, beside the positions."""
+
+    def named(value: Record) -> Record:
+        names = cases.vertex_names(value["graph"])
+        if names is None:
+            return value
+        return value | {"names": names, "named_set": [names[int(v)] for v in value["set"]]}
+
+    public = {key: value for key, value in record.items() if key != "size"}
+    if names := cases.vertex_names(record["where"].get("G")):
+        public["names"] = names
+    return public | {"values": list(map(named, record["values"]))}
+
+
+def _report(
+    question: Question, cases: Cases, score: Score, counterexamples: list[Record]
+) -> ClaimReport:
+    public = partial(_public, cases)
+    failed, undecided = score.count("fails"), score.count("undecided")
+    fit, pattern = fit_and_pattern(question, score)
+    return ClaimReport(
+        statement=question.statement.text,
+        verdict="fails" if failed else "undecided" if undecided else "holds",
+        cases=score.cases,
+        failed=failed,
+        counterexamples=list(map(public, counterexamples)),
+        undecided=list(map(public, score.kept.get("undecided", []))),
+        fit=fit,
+        pattern=pattern,
+        undecided_count=undecided,
+        tight_count=score.count("tight"),
+        tight=list(map(public, score.kept.get("tight", []))),
+        left_out=score.taken - score.cases,
+        covered={name: score.spans[name] for name in question.filter.names if name in score.spans},
+        is_table=bool(score.count("rows")),
+    )

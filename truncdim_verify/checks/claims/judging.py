@@ -1,0 +1,143 @@
+"""What a claim's workers run: judge cases, and confirm the ones that fail."""
+
+import ast
+import math
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from ...errors import FalseStatementError
+from ...graphs.building import Graph
+from ...running.campaigns.work import in_time
+from ...running.engines import ENGINES
+from .arithmetic import Between, Number, bounds, is_truth
+from .cases import Case, case_text
+from .question import Question
+from .score import Record, Score
+from .statement import is_condition
+from .values import Evaluation, Term
+from .vocabulary import describe
+
+# Exact values make a better report, and a formula to fit, so a decided case gets a little longer.
+EQUATION_GRACE_SECONDS, BOUND_GRACE_SECONDS = 10, 1
+
+
+def judge_cases(question: Question, cases: list[Case]) -> Score:
+    score = Score()
+    comparison = question.comparison
+    is_equation = comparison is None or isinstance(comparison.ops[0], ast.Eq | ast.In)
+    grace = EQUATION_GRACE_SECONDS if is_equation else BOUND_GRACE_SECONDS
+    with question.filter.pool() as pool:
+        for case in in_time(cases):
+            score.taken += 1
+            with question.filter.evaluation(pool, case) as evaluation:
+                admitted = question.filter.admits(evaluation)
+                if admitted is not False:
+                    value = evaluation.settle(question.statement, grace)
+                    _score(score, question, case, evaluation, value, is_sure=admitted is True)
+    return score
+
+
+def _score(
+    score: Score, question: Question, case: Case, evaluation: Evaluation, value: Any, is_sure: bool
+) -> None:
+    """`is_sure` says that the case is known to pass `--where`."""
+    statement = question.statement
+    if isinstance(value, Graph | list | str):
+        cause = f"this is {describe(value)}, and neither true or false nor a number"
+        raise statement.error(cause, statement.tree)
+    score.cases += 1
+    variables = evaluation.interpreter.variables
+    for name, given in variables.items():
+        if given != math.inf:
+            extent = given.order if isinstance(given, Graph) else given
+            score.cover(name, extent, extent)
+
+    is_row = not is_truth(value) if value is not None else is_condition(statement.tree) is False
+    kind = None
+    if value is None or isinstance(value, Between) or not is_sure:
+        kind = "undecided"
+    elif not is_row:
+        kind = "fails" if not value else "tight" if _is_tight(question, evaluation) else None
+    if question.keeps_points:
+        measured = value if is_row else question.measurement(evaluation)
+        fails = None if kind == "undecided" else kind == "fails"
+        score.points.append([list(case), fails, measured if type(measured) is int else None])
+    if not kind and not is_row:
+        return
+
+    graphs = [term.graph for term in evaluation.used.values()]
+    graphs += (given for given in variables.values() if isinstance(given, Graph))
+    size = list(max(((graph.order, graph.edge_count) for graph in graphs), default=(0, 0)))
+    if kind:
+        score.tally(kind)
+    if is_row:
+        score.tally("rows")
+        score.rows.append(_record(question, case, evaluation, size) | _number_keys(value))
+    elif kind and score.has_room(kind, size):
+        score.keep(kind, [_record(question, case, evaluation, size)])
+
+
+def _is_tight(question: Question, evaluation: Evaluation) -> bool:
+    """Equality in a bound, or a difference of one in a strict one."""
+    comparison, sides = question.comparison, evaluation.interpreter.sides
+    if comparison is None:
+        return False
+    values = [sides.get(side) for side in (comparison.left, *comparison.comparators)]
+    for op, (left, right) in zip(comparison.ops, pairwise(values), strict=True):
+        slack = {ast.LtE: 0, ast.GtE: 0, ast.Lt: -1, ast.Gt: 1}.get(type(op))
+        if isinstance(left, Number) and isinstance(right, Number) and left - right == slack:
+            return True
+    return False
+
+
+def _record(question: Question, case: Case, evaluation: Evaluation, size: list[int]) -> Record:
+    comparison, known = question.comparison, evaluation.interpreter.sides
+    sides = [comparison.left, *comparison.comparators] if comparison else []
+    return {
+        "where": dict(zip(question.filter.names, case, strict=True)),
+        "values": [term.to_json() for term in evaluation.used.values()],
+        "sides": [
+            {"expression": question.statement.source(side)} | _number_keys(known[side])
+            for side in sides
+            if isinstance(known.get(side), Number | Between)
+        ],
+        "size": size,
+    } | ({"reason": evaluation.reason} if evaluation.reason else {})
+
+
+def _number_keys(value: Any) -> Record:
+    """A fraction or an infinity is text, such as "7/2"."""
+    low, high = (x if x is None or isinstance(x, int) else str(x) for x in bounds(value))
+    return {"value": low if low == high else None, "at_least": low, "at_most": high}
+
+
+def confirm(question: Question, record: Record, seconds: float | None) -> list[str] | None:
+    """The engines, of other families than the first's, by which the case fails again.
+
+    None if they do not show it. They are told nothing of the first answer.
+    """
+    first = {value["expression"]: value for value in record["values"]}
+
+    def others(term: Term) -> list[str]:
+        family = ENGINES[first[term.text]["engine"]].family if term.text in first else None
+        if term.graph.is_forest and family not in ("dp", "brute"):
+            return ["dp"]
+        return ["sat"] if family != "tuned" else ["certificate", "branch"]
+
+    again = replace(question.filter, limits=replace(question.filter.limits, seconds=seconds))
+    case = tuple(record["where"].values())
+    with again.pool() as pool, again.evaluation(pool, case, others) as evaluation:
+        is_admitted = again.admits(evaluation)
+        value = evaluation.settle(question.statement)
+        for term in evaluation.used.values():
+            low, high = bounds(term.value)
+            known = first.get(term.text)
+            if known and (low > known["size"] or high < known["lower_bound"]):
+                raise FalseStatementError(
+                    f"{known['engine']} and {term.best_bound.engine} contradict each other on "
+                    f"{term.text} at {case_text(record['where'])}"
+                )
+        if is_admitted is not True or value is not False:
+            return None
+        return sorted({term.best_bound.engine for term in evaluation.used.values()})

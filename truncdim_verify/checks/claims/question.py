@@ -1,0 +1,103 @@
+"""A claim in the form that workers take, and the way to evaluate it for one case."""
+
+import ast
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Any
+
+from ...errors import InputError
+from ...running.engines import VERIFY_SECONDS, Limits
+from ...running.workers import Pool
+from . import arithmetic
+from .arithmetic import MAYBE, Value
+from .cases import Case, case_text, restored
+from .defined import Defined
+from .statement import Statement, uses_values
+from .values import Evaluation, Term
+from .vocabulary import VALUE_NAMES, number
+
+# The terms of one case run side by side, since any of them may be the one that decides it.
+ENGINES_AT_ONCE = 4
+
+
+@dataclass(frozen=True)
+class Filter:
+    """The `--where` conditions on some names, with all that is needed to evaluate statements."""
+
+    names: tuple[str, ...]
+    where: tuple[Statement, ...] = ()
+    defined: Defined = field(default_factory=Defined)
+    limits: Limits = field(default_factory=lambda: Limits(VERIFY_SECONDS))
+    engine: str = "auto"
+    times_calls: bool = True
+    """Whether the time limit is for building graphs and for the user's functions too."""
+
+    def pool(self) -> Pool:
+        return self.limits.pool(ENGINES_AT_ONCE)
+
+    @contextmanager
+    def evaluation(
+        self, pool: Pool, case: Case, engines_for: Callable[[Term], list[str]] | None = None
+    ) -> Iterator[Evaluation]:
+        variables = dict(zip(self.names, map(restored, case), strict=True))
+        engines_for = engines_for or (lambda _: [self.engine])
+        defined = {name: partial(self.defined.call, pool, name) for name in self.defined.names}
+        seconds = self.limits.seconds if self.times_calls else None
+        try:
+            with Evaluation(pool, self.limits, engines_for, variables, defined, seconds) as e:
+                yield e
+        except InputError as error:
+            if case and error.excerpt:
+                cause = f"{error.cause} (at {case_text(dict(zip(self.names, case, strict=True)))})"
+                error.cause, error.args = cause, (cause,)
+            raise
+
+    def admits(self, evaluation: Evaluation) -> Value:
+        result: Value = True
+        for condition in self.where:
+            value = evaluation.settle(condition)
+            try:
+                passes = MAYBE if value is None else arithmetic.truth(number(value))
+            except InputError as error:
+                raise condition.error(error.cause, condition.tree) from None
+            if passes is False:
+                return False
+            result = arithmetic.least(result, passes)
+        return result
+
+
+@dataclass(frozen=True)
+class Question:
+    statement: Statement
+    filter: Filter
+    keeps_points: bool = False
+    """Whether the cases may be those of one parameter, whose pattern is then looked for."""
+
+    @cached_property
+    def comparison(self) -> ast.Compare | None:
+        """The one whose sides are shown: the first that is about a value."""
+        found = [node for node in ast.walk(self.statement.tree) if isinstance(node, ast.Compare)]
+        return next(filter(uses_values, found), found[0] if found else None)
+
+    @cached_property
+    def measured(self) -> ast.expr | None:
+        """What a formula is fitted to: the only `dim` or `f`, or else the side that has them."""
+        calls = {
+            self.statement.source(node): node
+            for node in ast.walk(self.statement.tree)
+            if isinstance(node, ast.Call) and getattr(node.func, "id", None) in VALUE_NAMES
+        }
+        if len(calls) == 1 or not self.comparison:
+            return calls.popitem()[1] if len(calls) == 1 else None
+        sides = self.comparison.left, *self.comparison.comparators
+        return next(filter(uses_values, sides), sides[0])
+
+    def measurement(self, evaluation: Evaluation) -> Any:
+        """None if it was not needed for this case."""
+        node, seen = self.measured, evaluation.interpreter.sides
+        if node is None or node in seen:
+            return node and seen[node]
+        terms = evaluation.used.values()
+        return next((t.value for t in terms if t.text == self.statement.source(node)), None)

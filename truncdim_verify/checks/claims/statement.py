@@ -1,0 +1,207 @@
+"""Read a statement, and point at its mistakes. Python's parser is used, and nothing is run."""
+
+import ast
+import difflib
+import inspect
+import math
+import re
+import warnings
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from unicodedata import normalize
+
+from ...errors import InputError
+from ...graphs.classes import CLASSES
+from .arithmetic import exact
+from .vocabulary import VALUE_NAMES, built_in
+
+MAX_CHARACTERS = 100_000
+MAX_DEPTH = 100
+MAX_EXPONENT = 1000
+SHOWN_AROUND = 50
+
+_OPERATORS = (
+    *(ast.Add, ast.Sub, ast.Mult, ast.Div, ast.FloorDiv, ast.Mod, ast.Pow, ast.USub, ast.UAdd),
+    *(ast.Eq, ast.NotEq, ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.In, ast.NotIn, ast.Not),
+)
+_SPELLINGS = {"^": "**", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*"}
+_SPELLINGS |= {"&": "and", "|": "or", "!": "not", "≡": "n % m == r", "∞": "inf"}
+# graph6 may hold a backslash, which Python's parser would take for an escape. It never holds "!".
+_GRAPH6 = re.compile(r"""graph6\( ?r?["'][:?-~]*["']""")
+NOT_A_CONDITION = "this is a number, not a condition; for one of several values, write x in [2, 3]"
+_VALUE_SIGNATURE = inspect.signature(lambda G, k=math.inf: None)
+
+
+@dataclass(frozen=True)
+class Statement:
+    """`role` is where the text came from, such as `--where`."""
+
+    text: str
+    role: str = "the statement"
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", " ".join(self.text.split()))
+
+    @cached_property
+    def tree(self) -> ast.expr:
+        if len(self.text) > MAX_CHARACTERS:
+            raise self.error(f"it is longer than the limit of {MAX_CHARACTERS:,} characters", 0)
+        if "#" in self.text:
+            raise self.error("a comment would hide what follows it", self.text.index("#"))
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                text = _GRAPH6.sub(lambda code: code[0].replace("\\", "!"), self.text)
+                return ast.parse(text, mode="eval").body
+        except SyntaxError as error:
+            at = min((error.offset or len(self.text) + 1) - 1, len(self.text))
+            sign = self.text[at : at + 1]
+            hint = f"; write {_SPELLINGS[sign]} for {sign}" if sign in _SPELLINGS else ""
+            raise self.error(f"{error.msg.partition('. ')[0]}{hint}", at) from None
+        except (RecursionError, MemoryError, ValueError):
+            raise self.error("it is nested too deeply, or is not text", 0) from None
+
+    def source(self, node: ast.expr) -> str:
+        return self.text.encode()[node.col_offset : node.end_col_offset].decode()
+
+    def error(self, cause: str, place: ast.expr | int) -> InputError:
+        start, width = place, 1
+        if isinstance(place, ast.expr):
+            start = len(self.text.encode()[: place.col_offset].decode())
+            width = len(self.source(place))
+        assert isinstance(start, int)
+        first = max(0, start - SHOWN_AROUND)
+        shown = self.text[first : start + 2 * SHOWN_AROUND]
+        error = InputError(f"{self.role}, column {start + 1}: {cause}")
+        error.excerpt = shown, " " * (start - first) + "^" * min(width, 2 * SHOWN_AROUND)
+        return error
+
+    def check(self, names: Collection[str], defined: Collection[str] = ()) -> "Statement":
+        """Raise unless it is in the language, and uses these names and functions alone.
+
+        It also puts the tree in the form that the interpreter takes.
+        """
+        waiting = [(self.tree, 1)]
+        while waiting:
+            node, depth = waiting.pop()
+            if depth > MAX_DEPTH:
+                raise self.error(f"it is nested deeper than the limit of {MAX_DEPTH}", node)
+            parts = self._checked_parts(node, names, defined)
+            waiting += ((part, depth + 1) for part in reversed(parts))
+        return self
+
+    def _checked_parts(
+        self, node: ast.expr, names: Collection[str], defined: Collection[str]
+    ) -> list[ast.expr]:
+        match node:
+            case ast.Constant(value=int() | float() | str() | Fraction()):
+                self._check_constant(node)
+                return []
+            case ast.Name():
+                name = node.id = self._spelling(node, names)
+                if name != "inf" and name not in names:
+                    advice = _near(name, [*names, "inf"]) or f"; give it values with --for {name}=…"
+                    raise self.error(f"{name} has no value{advice}", node)
+                return []
+            case ast.Call(func=ast.Name(id=name)):
+                if name not in defined:
+                    self._check_call(node, name, defined)
+                return [*node.args, *(keyword.value for keyword in node.keywords)]
+            case ast.BinOp(op=ast.BitXor()):
+                raise self.error("write ** for a power", node)
+            case ast.BinOp(op=op) | ast.UnaryOp(op=op) if isinstance(op, _OPERATORS):
+                pass
+            case ast.Compare(ops=ops) if all(isinstance(op, _OPERATORS) for op in ops):
+                pass
+            case ast.BoolOp(values=parts) if False in map(is_condition, parts):
+                raise self.error(
+                    NOT_A_CONDITION, min(parts, key=lambda p: is_condition(p) is not False)
+                )
+            case ast.IfExp(body=a, orelse=b) if {is_condition(a), is_condition(b)} == {False, True}:
+                cause = "one branch is a condition and the other a number; are parentheses missing?"
+                raise self.error(cause, node)
+            case ast.BoolOp() | ast.IfExp() | ast.List() | ast.Tuple() | ast.Set():
+                pass
+            case _:
+                raise self.error("this is not part of the language of claims", node)
+        return [part for part in ast.iter_child_nodes(node) if isinstance(part, ast.expr)]
+
+    def _spelling(self, node: ast.Name, names: Collection[str]) -> str:
+        """The parser folds ℓ into l. That is kept only where it cannot confuse two names."""
+        if self.text.isascii():
+            return node.id
+        written = self.source(node)
+        is_ambiguous = written in names or len(self._spellings[normalize("NFKC", written)]) > 1
+        return written if is_ambiguous else node.id
+
+    @cached_property
+    def _spellings(self) -> dict[str, set[str]]:
+        found = defaultdict(set)
+        for node in ast.walk(self.tree):
+            if isinstance(node, ast.Name):
+                found[node.id].add(self.source(node))
+        return found
+
+    def _check_constant(self, node: ast.Constant) -> None:
+        """A decimal such as 0.1 means exactly what is written."""
+        try:
+            if isinstance(node.value, float):
+                written = self.source(node).lower()
+                if abs(int(written.partition("e")[2] or 0)) > MAX_EXPONENT:
+                    raise InputError("this number is too large or too small")
+                node.value = Fraction(written)  # type: ignore[assignment, unused-ignore]
+            if isinstance(node.value, str):
+                node.value = (
+                    node.value.replace("!", "\\") if "\\" in self.source(node) else node.value
+                )
+            else:
+                node.value = exact(node.value)  # type: ignore[assignment, unused-ignore]
+        except ValueError as error:
+            raise self.error(str(error), node) from None
+
+    def _check_call(self, node: ast.Call, name: str, defined: Collection[str]) -> None:
+        """Arguments that are given by name are put in their places."""
+        if name in CLASSES:
+            raise self.error(f"{name} is a class; use it as in --for 'G={name}(4..7)'", node.func)
+        if name not in VALUE_NAMES and name not in built_in():
+            known = [*VALUE_NAMES, *built_in(), *defined]
+            raise self.error(f"there is no function {name}{_near(name, known)}", node.func)
+        signature = _VALUE_SIGNATURE if name in VALUE_NAMES else built_in()[name].signature
+        try:
+            bound = signature.bind(*node.args, **{str(k.arg): k.value for k in node.keywords})
+            if bound.kwargs:
+                raise TypeError("an argument is left out")
+        except TypeError as error:
+            usage = f"{name}({', '.join(signature.parameters)})"
+            raise self.error(f"{error}; write {usage}", node) from None
+        node.args, node.keywords = list(bound.args), []
+
+
+def is_condition(node: ast.expr) -> bool | None:
+    """None where only evaluating can tell, as for a user's function."""
+    match node:
+        case ast.Compare() | ast.BoolOp() | ast.UnaryOp(op=ast.Not()) | ast.Constant(value=bool()):
+            return True
+        case ast.IfExp(body=branch):
+            return is_condition(branch)
+        case ast.Call(func=ast.Name(id=name)) if name not in VALUE_NAMES:
+            is_known = name in built_in() and name not in ("min", "max")
+            return name.startswith("is_") if is_known else None
+    return False
+
+
+def called_names(node: ast.expr) -> set[str]:
+    calls = (part.func for part in ast.walk(node) if isinstance(part, ast.Call))
+    return {called.id for called in calls if isinstance(called, ast.Name)}
+
+
+def uses_values(node: ast.expr) -> bool:
+    return not called_names(node).isdisjoint(VALUE_NAMES)
+
+
+def _near(name: str, known: Collection[str]) -> str:
+    alike = [other for other in known if other.lower() in (name.lower(), name.split("_")[0])]
+    close = alike or difflib.get_close_matches(name, known, 1)
+    return f"; did you mean {close[0]}?" if close else ""

@@ -1,0 +1,117 @@
+"""A number for each case: as cells for the terminal or LaTeX, as CSV, and as a plot."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from ...errors import InputError
+from .cases import Stored, is_graph, restored
+from .report import Record
+from .text import number_text
+
+Cells = list[list[str]]
+
+MOST_LISTED_GRAPHS = 50
+MOST_COLUMNS = 16
+MOST_PLOTTED_DIGITS = 300
+_LATEX = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "|": r"\textbar{}"}
+_LATEX |= {sign: f"{{{sign}}}" for sign in "[]`"}
+
+
+@dataclass
+class Table:
+    expression: str
+    names: Sequence[str] = ()
+    rows: list[tuple[tuple[Stored, ...], str]] = field(default_factory=list)
+    counts: Counter[tuple[tuple[Stored, ...], str]] = field(default_factory=Counter)
+    """The rows again, with each graph replaced by its order."""
+    has_graphs: bool = False
+    keeps_all: bool = False
+    """Or else only as many rows of graphs are kept as would be shown."""
+
+    def add(self, record: Record) -> None:
+        self.names, case = list(record["where"]), tuple(record["where"].values())
+        self.has_graphs |= any(map(is_graph, case))
+        if self.keeps_all or not self.has_graphs or len(self.rows) <= MOST_LISTED_GRAPHS:
+            self.rows.append((case, number_text(record)))
+        orders = tuple(restored(x).order if is_graph(x) else x for x in case)
+        self.counts[orders, number_text(record)] += 1
+
+    def cells(self) -> Cells:
+        """Many graphs are counted by value. A second parameter with few values runs across."""
+        if self.has_graphs and len(self.rows) > MOST_LISTED_GRAPHS:
+            first = self.rows[0][0]
+            names = [
+                f"order({n})" if is_graph(x) else n for n, x in zip(self.names, first, strict=True)
+            ]
+            values = sorted({value for _, value in self.counts}, key=lambda v: (len(v), v))
+            counts = {(case, value): str(count) for (case, value), count in self.counts.items()}
+            return _across(names, self.expression, values, counts, missing="0")
+        lasts = list(dict.fromkeys(str(case[-1]) for case, _ in self.rows if case))
+        if len(self.names) > 1 and len(lasts) <= MOST_COLUMNS:
+            found = {(case[:-1], str(case[-1])): value for case, value in self.rows}
+            return _across(self.names[:-1], self.names[-1], lasts, found, missing="")
+        return self._long()
+
+    def _long(self) -> Cells:
+        return [[*self.names, self.expression], *([*map(str, c), v] for c, v in self.rows)]
+
+    def csv_text(self) -> str:
+        """No cell looks like a formula to a spreadsheet, and each still means what it did."""
+        text = io.StringIO()
+        heading, *rows = self._long()
+        heading = [f"({cell})" if cell.startswith(("+", "-")) else cell for cell in heading]
+        writer = csv.writer(text, lineterminator="\n")
+        writer.writerows([heading, *(map(_inert, row) for row in rows)])
+        return text.getvalue()
+
+    def latex_text(self) -> str:
+        heading, *rows = (" & ".join(map(_latex, row)) + r" \\" for row in self.cells())
+        columns = "r" * len(self.cells()[0])
+        lines = rf"\begin{{tabular}}{{{columns}}}", heading, r"\hline", *rows, r"\end{tabular}"
+        return "\n".join(lines) + "\n"
+
+    def series(self) -> tuple[str, dict[str, list[tuple[float, float, float]]]]:
+        """The name along the axis, and for each line its points, each with its two bounds."""
+        lines: dict[str, list[tuple[float, float, float]]] = {}
+        for case, value in self.counts:
+            if case and not any(word in f"{case[0]} {value}" for word in ("inf", "?")):
+                label = ", ".join(
+                    f"{n} = {x}" for n, x in zip(self.names[1:], case[1:], strict=True)
+                )
+                if len(f"{case[0]}{value}") > MOST_PLOTTED_DIGITS:
+                    raise InputError("these numbers are too large to plot")
+                ends = [float(Fraction(end)) for end in value.split("..")]
+                lines.setdefault(label, []).append((float(case[0]), ends[0], ends[-1]))
+        name = self.names[0] if self.names else ""
+        return f"order({name})" if name and is_graph(self.rows[0][0][0]) else name, lines
+
+
+def _across(
+    names: Sequence[str],
+    title: str,
+    columns: list[str],
+    found: dict[tuple[tuple[Stored, ...], str], str],
+    missing: str,
+) -> Cells:
+    headings = [*names, f"{title} = {columns[0]}", *columns[1:]]
+    cases = dict.fromkeys(case for case, _ in found)
+    return [
+        headings,
+        *([*map(str, c), *(found.get((c, x), missing) for x in columns)] for c in cases),
+    ]
+
+
+def _inert(cell: str) -> str:
+    if cell.startswith("@"):
+        return f">>graph6<<{cell}"
+    return f" {cell}" if cell.startswith("-") and not cell[1:].isdigit() else cell
+
+
+def _latex(cell: str) -> str:
+    escaped = re.sub(r"[\\^~|\[\]`&%$#_{}]", lambda m: _LATEX.get(m[0], f"\\{m[0]}"), cell)
+    return re.sub(r"\binf\b", r"$\\infty$", re.sub(r"[<>]", r"$\g<0>$", escaped))

@@ -1,0 +1,103 @@
+"""A claim's report in words. A finite check is never called a proof."""
+
+from collections.abc import Iterator
+
+from ...definition import counted, edges_of
+from ...graphs.codes import from_code
+from .cases import case_text
+from .report import ClaimReport, Record
+
+SHOWN_CASES = 5
+SHOWN_SENSORS = 30
+
+
+def number_text(record: Record) -> str:
+    if record["value"] is not None:
+        return str(record["value"])
+    return "?" if record["at_least"] is None else f"{record['at_least']}..{record['at_most']}"
+
+
+def headline(report: ClaimReport) -> str:
+    cases = counted(report.cases, "case")
+    unknown = f"; {report.undecided_count:,} undecided" if report.undecided_count else ""
+    if report.interrupted:
+        failing = "" if report.is_table else f"; it fails in {report.failed or 'none'} of them"
+        return f"interrupted after {cases}{failing}{unknown}"
+    if report.unread:
+        unread = f"{counted(report.unread, 'graph')} could not be read"
+        return f"fails in {report.failed:,} of {cases}{unknown}; {unread}"
+    if report.is_table:
+        return f"{cases}{unknown}"
+    if report.failed:
+        return f"fails in {report.failed:,} of {cases}{unknown}"
+    if report.undecided_count:
+        return f"undecided in {report.undecided_count:,} of {cases}, and fails in none of the rest"
+    if report.cases == 1:
+        return "holds in the 1 case checked"
+    return f"holds in all {cases} checked, which is no proof for any other"
+
+
+def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
+    """`scope` is how the cases were chosen."""
+    yield headline(report)
+    if scope:
+        left_out = f", which leaves out {report.left_out:,}" if report.left_out else ""
+        yield f"  covered: {'part of ' * report.interrupted}{scope}{left_out}"
+    for kind, records, count in (
+        ("counterexample", report.counterexamples, report.failed),
+        ("undecided case", report.undecided, report.undecided_count),
+    ):
+        if records:
+            yield f"  {'smallest ' * (count > 1)}{kind}: {case_text(records[0]['where'])}".rstrip(
+                ": "
+            )
+            yield from (f"    {line}" for line in _case_lines(records[0]))
+        if records[1:]:
+            yield f"    next: {_listed(records[1:], count - 1)}"
+    if report.pattern:
+        yield f"  of these cases, it fails for {report.pattern}"
+    if report.tight:
+        yield f"  tight in {report.tight_count:,}: {_listed(report.tight, report.tight_count)}"
+    if report.fit and report.fit != report.statement:
+        yield f"  a fit, not a proof: {report.fit}"
+    if report.saved:
+        yield f"  saved: {', '.join(report.saved)}"
+
+
+def _listed(records: list[Record], count: int) -> str:
+    shown = [case_text(record["where"]) or "this case" for record in records[:SHOWN_CASES]]
+    return "; ".join(shown + ["…"] * (count > len(shown)))
+
+
+def _shortened(items: list[str]) -> str:
+    return ", ".join(items[:SHOWN_SENSORS] + ["…"] * (len(items) > SHOWN_SENSORS))
+
+
+def _case_lines(record: Record) -> Iterator[str]:
+    if names := record.get("names"):
+        graph = from_code(record["where"]["G"])
+        edges = [f"{names[u]}–{names[v]}" for u, v in edges_of(graph.adjacency)]
+        yield f"G has the edges {_shortened(edges) or '(none)'}"
+    if reason := record.get("reason"):
+        yield reason
+    for value in record["values"]:
+        low, size, name = value["lower_bound"], value["size"], value["expression"]
+        known = f"{name} = {size}" if low == size else f"{low} ≤ {name} ≤ {size}"
+        sensors = _shortened(value.get("named_set", value["set"]))
+        if "names" in record and "names" not in value:
+            sensors += " (by position)"
+        how = "; ".join(filter(None, [value["engine"], value["message"]]))
+        yield f"{known}  ({how}; set: {sensors or 'empty'})"
+    shown = {value["expression"] for value in record["values"]}
+    for side in record["sides"]:
+        if side["expression"] not in shown and len(record["sides"]) > 1:
+            text = number_text(side)
+            yield (
+                f"the claim has {text}"
+                if text == side["expression"]
+                else (f"{side['expression']} is {text}")
+            )
+    if record.get("confirmed_by"):
+        yield f"confirmed by {' and '.join(record['confirmed_by'])}, independently"
+    elif record.get("confirmed") is False:
+        yield "not confirmed: this rests on one engine"

@@ -1,0 +1,137 @@
+"""The functions that a statement can call, and the arguments that each takes."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, cached_property, partial, reduce
+from typing import Any
+
+from ...errors import InputError
+from ...graphs.building import Graph
+from ...graphs.codes import graph6
+from ...graphs.families import FAMILIES
+from ...graphs.invariants import INVARIANTS
+from ...graphs.operations import OPERATIONS
+from . import arithmetic
+from .arithmetic import Between, NotKnownError, Value
+
+MAX_ITEMS = 100_000
+VALUE_NAMES = {"dim": False, "f": True}
+"""For each, whether the set must dominate."""
+
+
+def describe(value: Any) -> str:
+    if isinstance(value, Graph):
+        return f"a graph of order {value.order:,}"
+    if isinstance(value, list):
+        return str(value) if len(value) < 9 and all(type(v) is int for v in value) else "a list"
+    text = repr(value) if isinstance(value, str) else str(value)
+    return text if len(text) < 40 else f"{text[:40]}…"
+
+
+def number(value: Any) -> Value:
+    if not isinstance(value, int | Between | Fraction | float):
+        raise InputError(f"expected a number, not {describe(value)}")
+    return value
+
+
+def whole(value: Any) -> int:
+    if isinstance(value, Between):
+        raise NotKnownError
+    if not isinstance(value, int):
+        raise InputError(f"expected a whole number, not {describe(value)}")
+    return int(value)
+
+
+def _of_type(kind: type, name: str, value: Any) -> Any:
+    if not isinstance(value, kind):
+        raise InputError(f"expected {name}, not {describe(value)}")
+    return value
+
+
+graph = partial(_of_type, Graph, "a graph")
+listed = partial(_of_type, list, "a list, such as [1, 2] or range(1, 3)")
+
+_CONVERSIONS: dict[Any, Callable[[Any], Any]] = {
+    Graph: graph,
+    int: whole,
+    int | None: whole,
+    Value: number,
+    str: partial(_of_type, str, "text in quotes"),
+    list[int]: lambda value: list(map(whole, listed(value))),
+}
+
+
+@dataclass(frozen=True)
+class Function:
+    """Its annotations say what it takes. One of any number of arguments also takes a list."""
+
+    call: Callable[..., Any]
+
+    @cached_property
+    def is_quick(self) -> bool:
+        """Arithmetic is bounded by the limit on bits, and needs no timer."""
+        return self.call.__module__ == __name__ or self.call.__name__ in ("order", "size")
+
+    @cached_property
+    def signature(self) -> inspect.Signature:
+        return inspect.signature(self.call)
+
+    @cached_property
+    def _conversions(self) -> tuple[list[Callable[[Any], Any]], bool]:
+        parameters = self.signature.parameters.values()
+        is_variadic = any(p.kind is p.VAR_POSITIONAL for p in parameters)
+        return [_CONVERSIONS[p.annotation] for p in parameters], is_variadic
+
+    def __call__(self, arguments: list[Any]) -> Any:
+        conversions, is_variadic = self._conversions
+        if is_variadic:
+            flat = [x for given in arguments for x in (given if type(given) is list else [given])]
+            return self.call(*map(conversions[0], flat))
+        return self.call(*[convert(x) for convert, x in zip(conversions, arguments, strict=False)])
+
+
+def _range(start: int, stop: int | None = None, step: int = 1) -> list[int]:
+    if step == 0:
+        raise InputError("the step is 0")
+    values = range(start) if stop is None else range(start, stop, step)
+    if values[MAX_ITEMS:]:
+        raise InputError(f"the range has more than the limit of {MAX_ITEMS:,} values")
+    return list(values)
+
+
+def _extreme(of_two: Callable[..., Value]) -> Callable[..., Value]:
+    def extreme(*values: Value) -> Value:
+        if not values:
+            raise InputError("there is no value to choose from")
+        return reduce(of_two, values)
+
+    return extreme
+
+
+def _of_one(function: Callable[..., Value]) -> Callable[[Value], Value]:
+    def of_one(x: Value) -> Value:
+        return function(x)
+
+    return of_one
+
+
+def _binomial(n: Value, r: Value) -> Value:
+    return arithmetic.binomial(n, r)
+
+
+@cache
+def built_in() -> dict[str, Function]:
+    named: dict[str, Callable[..., Any]] = {
+        **{function.__name__: function for function in (*FAMILIES, *OPERATIONS, *INVARIANTS)},  # type: ignore[attr-defined, misc, unused-ignore]
+        "graph6": graph6,
+        "floor": _of_one(arithmetic.floor),
+        "ceil": _of_one(arithmetic.ceil),
+        "abs": _of_one(arithmetic.absolute),
+        "min": _extreme(arithmetic.least),
+        "max": _extreme(arithmetic.greatest),
+        "binomial": _binomial,
+        "range": _range,
+    }
+    return {name: Function(function) for name, function in named.items()}

@@ -1,0 +1,112 @@
+"""Exhaustive comparison of the printed algorithm with brute force on small trees."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from ...definition import Problem, Progress, adjacency_from_edges, find_flaw
+from ...errors import InputError
+from ...solvers import brute
+from ...solvers.trees.paper import Algorithm, Slip
+from .trees import Depths, Edges, deepest_first, ordered_trees, tree_edges
+
+SEARCHED_VERTICES = 8
+SEARCHED_K = 4
+
+
+class Case(NamedTuple):
+    tree: Depths
+    k: int
+    dominating: bool
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A tree on which the algorithm gives the size `got`, or no set, for the optimum `expected`.
+
+    `valid_set` says whether it gave a set that passes the checker.
+    """
+
+    order: int
+    edges: Edges
+    root: int
+    k: int
+    dominating: bool
+    expected: int
+    got: int | None
+    valid_set: bool
+
+
+def smallest_failure(
+    slips: frozenset[Slip], max_vertices: int = SEARCHED_VERTICES, max_k: int = SEARCHED_K
+) -> Failure | None:
+    """The first wrong size or missing answer: fewest vertices, then least k, then f_k before dim_k.
+
+    This covers every tree, root and order of children, which is all that f_k depends on. For
+    dim_k the algorithm also re-roots the tree, and a former parent is then always the first child.
+    """
+    _check_positive(max_vertices=max_vertices, max_k=max_k)
+    algorithms = {k: Algorithm(k, slips) for k in range(1, min(max_k, max_vertices) + 1)}
+    for order in range(1, max_vertices + 1):
+        trees = ordered_trees(order)
+        for k in range(1, min(max_k, order) + 1):
+            for dominating in (True, False):
+                for tree in trees:
+                    if failure := _failure(algorithms[k], tree, k, dominating):
+                        return failure
+    return None
+
+
+def failure_on(slips: frozenset[Slip], case: Case) -> Failure | None:
+    """None if the algorithm with these slips gives the right size."""
+    return _failure(Algorithm(case.k, slips), *case)
+
+
+def wrong_share(
+    k: int,
+    dominating: bool,
+    max_vertices: int = 10,
+    *,
+    every_order: bool = False,
+    slips: frozenset[Slip] = frozenset(Slip),
+) -> tuple[int, int]:
+    """On how many rooted trees the algorithm as printed is wrong, and how many there are.
+
+    Each rooted tree counts once, with its deepest children first. With `every_order` it counts
+    once for each distinct order of the children.
+    """
+    _check_positive(k=k, max_vertices=max_vertices)
+    algorithm = Algorithm(k, slips)
+    trees = [
+        tree
+        for order in range(1, max_vertices + 1)
+        for tree in ordered_trees(order)
+        if every_order or tree == deepest_first(tree)
+    ]
+    return sum(_failure(algorithm, tree, k, dominating) is not None for tree in trees), len(trees)
+
+
+def _failure(algorithm: Algorithm, tree: Depths, k: int, dominating: bool) -> Failure | None:
+    problem = _problem(tree, k, dominating)
+    expected = _optimum(deepest_first(tree), k, dominating)
+    answer = algorithm.run(problem.adjacency, dominating)
+    got = None if answer is None else answer.lower_bound
+    if got == expected:
+        return None
+    valid_set = answer is not None and find_flaw(problem, answer.vertices) is None
+    return Failure(len(tree), tree_edges(tree), 0, k, dominating, expected, got, valid_set)
+
+
+@cache
+def _optimum(tree: Depths, k: int, dominating: bool) -> int:
+    return brute.solve(_problem(tree, k, dominating), Progress()).lower_bound
+
+
+def _problem(tree: Depths, k: int, dominating: bool) -> Problem:
+    return Problem.of(adjacency_from_edges(len(tree), tree_edges(tree)), k, dominating)
+
+
+def _check_positive(**numbers: int) -> None:
+    for name, number in numbers.items():
+        if number < 1:
+            raise InputError(f"{name} must be at least 1, not {number}")

@@ -1,0 +1,1 @@
+"""Gadgets and their lemmas, tested on instances of a source problem."""

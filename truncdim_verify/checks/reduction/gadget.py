@@ -1,0 +1,92 @@
+"""A user's own reduction: a function from an instance to a `Target`, or to None."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from operator import index
+from typing import TYPE_CHECKING, Any
+
+from ...definition import IndexedGraph, Range, Verification, check_range
+from ...running.workers.user_code import UserFunction, load
+from .lemmas import AtLeast, Lemma
+from .report import Bounds, Claim, bounds_status
+from .sources.source import listed
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@dataclass(frozen=True)
+class Target:
+    """The graph and range that an instance is reduced to, and what is claimed of them.
+
+    A claim is an exact value, or a pair (least, greatest) in which either may be None.
+    """
+
+    graph: nx.Graph[Any]
+    k: Range
+    f_k: int | Bounds | None = None
+    dim_k: int | Bounds | None = None
+    lemmas: Iterable[AtLeast] = ()
+
+
+@dataclass(frozen=True)
+class Built:
+    """A target that has been checked, in a form that any process can take."""
+
+    graph: IndexedGraph
+    k: Range
+    claimed: dict[str, Bounds]
+    lemmas: Sequence[Lemma]
+
+    def claims(self, values: dict[str, Verification]) -> tuple[Claim, ...]:
+        return tuple(
+            Claim(name, _statement(name, bounds), *bounds_status(bounds, values[name]))
+            for name, bounds in self.claimed.items()
+        )
+
+
+def build(gadget: UserFunction, instance: Any) -> Built | None:
+    """Call the gadget. This runs in a worker."""
+    target = load(gadget)(instance)
+    if target is None:
+        return None
+    if isinstance(target, Mapping):
+        target = Target(**target)
+    if not isinstance(target, Target):
+        raise TypeError(f"a gadget returns Target(graph, k, f_k, dim_k) or None, not {target!r}")
+    given = {"f_k": target.f_k, "dim_k": target.dim_k}
+    claimed = {name: _bounds(claim) for name, claim in given.items() if claim is not None}
+    stated = list(target.lemmas)
+    if not (claimed or stated) or (None, None) in claimed.values():
+        raise ValueError("the target makes no claim on f_k or dim_k, and has no lemma")
+    graph = IndexedGraph.from_networkx(target.graph)
+    names = list(map(str, graph.names))
+    if len(set(names)) < len(names):
+        names = list(map(repr, graph.names))
+    lemmas = [_lemma(lemma, graph, names) for lemma in stated]
+    return Built(IndexedGraph(names, graph.adjacency), check_range(target.k), claimed, lemmas)
+
+
+def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str]) -> Lemma:
+    if not isinstance(stated, AtLeast):
+        raise TypeError(f"a lemma is AtLeast(count, vertices), not {stated!r}")
+    part, count = graph.indices(stated.vertices), index(stated.count)
+    kind = "dominating" if stated.dominating else "resolving"
+    among = listed((names[vertex] for vertex in part), most=6)
+    statement = f"a {kind} set has at least {count} of {among}"
+    return Lemma(str(stated.name), statement, count, tuple(part), bool(stated.dominating))
+
+
+def _bounds(claim: int | Bounds) -> Bounds:
+    pair = claim if isinstance(claim, tuple | list) else (claim, claim)
+    low, high = (None if bound is None else index(bound) for bound in pair)
+    return low, high
+
+
+def _statement(name: str, bounds: Bounds) -> str:
+    low, high = bounds
+    if low == high:
+        return f"{name} = {low}"
+    return " ≤ ".join(str(part) for part in (low, name, high) if part is not None)

@@ -1,0 +1,1 @@
+"""Files: graphs that are read, and models and pictures that are written."""

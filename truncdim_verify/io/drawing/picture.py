@@ -1,0 +1,85 @@
+"""A graph with a set of sensors, and whatever that set gets wrong."""
+
+import os
+from collections.abc import Collection
+
+from ...definition import IndexedGraph, Problem, ball, edges_of, find_flaw
+from ...errors import InputError
+from .canvas import Canvas
+from .layout import by_distances, tidy_forest
+
+LARGEST_FOREST, LARGEST_GRAPH = 5000, 1500
+NAMED_VERTICES = 130
+VECTOR_VERTICES, VECTOR_SENSORS = 40, 15
+NAME_CHARACTERS = 24
+INCHES_PER_CHARACTER = 0.072
+
+
+def draw_graph(
+    path: str | os.PathLike[str],
+    graph: IndexedGraph,
+    problem: Problem,
+    sensors: Collection[int] | None,
+    title: str,
+    optimal: Collection[int] = (),
+    root: int | None = None,
+    ring_label: str = "optimal set",
+) -> None:
+    """`optimal` is a second set, ringed for comparison."""
+    require_drawable(graph)
+    names = [_shortened(str(name)) for name in graph.names] if graph.order <= NAMED_VERTICES else []
+    balls = [ball(graph.adjacency, sensor, problem.k) for sensor in sensors or ()]
+    vectors = _vectors(graph.order, balls)
+    widest = INCHES_PER_CHARACTER * max(map(len, names + vectors), default=0)
+    if graph.is_forest:
+        points = tidy_forest(graph.adjacency, None if root is None else [root, *range(graph.order)])
+        unit = (
+            max(0.3 + 0.2 * bool(names), widest + 0.15),
+            0.14 + 0.2 * bool(names) + 0.25 * bool(vectors),
+        )
+    else:
+        side = 0.4 + 0.25 * bool(names) + 0.4 * bool(vectors)
+        points, unit = by_distances(graph.adjacency), (side, side)
+
+    canvas = Canvas(points, unit, title)
+    (canvas.branches if graph.is_forest else canvas.lines)(edges_of(graph.adjacency))
+    canvas.mark("vertex", set(range(graph.order)).difference(sensors or ()))
+    canvas.mark("sensor", sensors or ())
+    canvas.mark("optimal set", optimal, ring_label)
+    flawed: list[int] = []
+    if sensors is not None:
+        unreached = set(range(graph.order)).difference(*balls)
+        is_allowed = len(unreached) == 1 and not problem.dominating
+        canvas.mark("unreached, as one may be" if is_allowed else "unreached", unreached)
+        canvas.mark("required", problem.required)
+        canvas.mark("forbidden", problem.forbidden)
+        flaw = find_flaw(Problem(problem.adjacency, problem.k, dominating=False), sensors)
+        flawed = list(flaw.collision or ()) if flaw else sorted(unreached)
+        if flaw and flaw.collision:
+            canvas.mark("look alike", flaw.collision)
+            canvas.lines([flaw.collision], 1.2, linestyles="dotted", color="#c43c00")
+    for vertex in range(graph.order) if names else flawed:
+        canvas.write(vertex, _shortened(str(graph.names[vertex])), above=True)
+    for vertex, text in enumerate(vectors):
+        canvas.write(vertex, text, above=False, family="monospace", fontsize=7.5)
+    listed = ", ".join(names[sensor] for sensor in sensors or ()) if vectors else ""
+    canvas.save(path, listed and f"Below a vertex: its distances to {listed} (· is out of range)")
+
+
+def require_drawable(graph: IndexedGraph) -> None:
+    largest = LARGEST_FOREST if graph.is_forest else LARGEST_GRAPH
+    if graph.order > largest:
+        raise InputError(
+            f"{graph.order:,} vertices are more than the {largest:,} that can be drawn"
+        )
+
+
+def _shortened(name: str) -> str:
+    return name if len(name) <= NAME_CHARACTERS else f"{name[: NAME_CHARACTERS - 1]}…"
+
+
+def _vectors(order: int, balls: list[dict[int, int]]) -> list[str]:
+    if order > VECTOR_VERTICES or not 0 < len(balls) <= VECTOR_SENSORS:
+        return []
+    gap = " " if len(balls) < 5 or max(max(near.values()) for near in balls) > 9 else ""
+    return [gap.join(str(near.get(vertex, "·")) for near in balls) for vertex in range(order)]

@@ -1,0 +1,93 @@
+"""The model for other solvers. Variable i is the i-th vertex; names go in a file of their own."""
+
+import json
+import os
+from dataclasses import dataclass
+
+from ...definition import (
+    NO_CONDITIONS,
+    Conditions,
+    IndexedGraph,
+    Problem,
+    Range,
+    check_range,
+    range_to_json,
+    require_feasible,
+)
+from ...errors import InputError, UndecidedError
+from ...running.engines import Limits
+from ...running.workers import Task
+from ..formats.files import require_writable, write_together
+
+MODEL_FORMATS = ("lp", "mps", "wcnf", "wcnf-2022", "opb", "cnf")
+MAP_FORMAT, MAP_VERSION = "truncdim-variables", 1
+MAP_VERSION_WITH_CONDITIONS = 2
+
+
+@dataclass(frozen=True)
+class Exported:
+    """The files written. `proof` is None if none was asked for, or if the CNF has a solution."""
+
+    model: str
+    map: str
+    proof: str | None
+
+
+def write_model(
+    path: str | os.PathLike[str],
+    graph: IndexedGraph,
+    k: Range,
+    dominating: bool,
+    to: str,
+    size: int | None,
+    proof_path: str | os.PathLike[str] | None,
+    limits: Limits,
+    conditions: Conditions = NO_CONDITIONS,
+) -> Exported:
+    if to not in MODEL_FORMATS:
+        raise InputError(f"cannot export to {to!r}; choose from {', '.join(MODEL_FORMATS)}")
+    if (to == "cnf") != (size is not None) or (size or 0) < 0:
+        raise InputError("cnf, and no other format, takes --size N: is there a set of at most N?")
+    if proof_path and to != "cnf":
+        raise InputError("--proof goes with --to cnf")
+    if graph.order == 0:
+        raise InputError("a graph with no vertex has no model")
+    map_path = f"{os.fspath(path)}.map.json"
+    require_writable(path, map_path, proof_path)
+    names = graph.text_names()
+    problem = conditions.problem(graph, k, dominating)
+    require_feasible(graph, problem)
+    arguments = problem, to, size, bool(proof_path)
+    with limits.pool(1) as pool:
+        outcome = pool.run(Task(_texts, arguments, limits.kill_after))
+    if outcome.failure:
+        raise UndecidedError(f"{outcome.message}, so nothing is written")
+    model, proof = outcome.value
+
+    prefix = "" if "cnf" in to else "x"
+    mapping = {
+        "format": MAP_FORMAT,
+        "version": MAP_VERSION,
+        "k": range_to_json(check_range(k)),
+        "dominating": dominating,
+        "variables": {f"{prefix}{number}": name for number, name in enumerate(names, 1)},
+    }
+    if problem.has_conditions:
+        mapping["version"] = MAP_VERSION_WITH_CONDITIONS
+        mapping |= {key: [names[v] for v in listed] for key, listed in vars(conditions).items()}
+    texts = {path: model, map_path: json.dumps(mapping, indent=1) + "\n"}
+    write_together(texts | ({proof_path: proof} if proof_path else {}))
+    return Exported(
+        os.fspath(path), map_path, os.fspath(proof_path) if proof and proof_path else None
+    )
+
+
+def _texts(problem: Problem, to: str, size: int | None, prove: bool) -> tuple[str, str | None]:
+    from ...proofs.drat import refutation
+    from . import encodings
+
+    model = encodings.exact_model(problem)
+    if size is None:
+        return encodings.OPTIMISATION[to](model), None
+    clauses = encodings.at_most(model, size)
+    return encodings.cnf_text(clauses), refutation(clauses) if prove else None

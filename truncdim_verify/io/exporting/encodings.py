@@ -1,0 +1,127 @@
+"""One model in several notations. Its solutions are exactly the valid sets."""
+
+import tempfile
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import pulp
+from pysat.card import CardEnc, EncType
+
+from ...definition import Problem
+from ...solvers.hitting_set.presolve import minimal_rows
+from ...solvers.tuned.model import Model
+
+Clause = list[int]
+
+
+@dataclass(frozen=True)
+class ExactModel:
+    """Meet every row with the fewest `sensors`, none `forbidden`, and at most one `excuses`."""
+
+    sensors: range
+    excuses: list[int]
+    rows: list[Clause]
+    forbidden: list[int]
+
+
+def exact_model(problem: Problem) -> ExactModel:
+    origins = Model(problem, exact=True).rows(slack=not problem.dominating)
+    # An empty row has no notation, and a row of a forbidden vertex is as impossible to meet.
+    impossible = frozenset(problem.forbidden[:1])
+    kept = minimal_rows(row or impossible for row, origin in origins.items() if origin)
+    kept += [frozenset([vertex]) for vertex in problem.required]
+    # Excuses that are in no row get no number, since a variable must be used to be declared.
+    order = problem.order
+    excused = sorted({column for row in kept for column in row if column >= order})
+    number = {column: at for at, column in enumerate([*range(order), *excused], 1)}
+    rows = sorted(sorted(map(number.__getitem__, row)) for row in kept)
+    forbidden = [vertex + 1 for vertex in problem.forbidden]
+    return ExactModel(range(1, order + 1), [number[column] for column in excused], rows, forbidden)
+
+
+def hard_clauses(model: ExactModel) -> list[Clause]:
+    top = max([len(model.sensors), *model.excuses])
+    one_excuse = CardEnc.atmost(model.excuses, 1, top_id=top, encoding=EncType.seqcounter)
+    return [*model.rows, *([-sensor] for sensor in model.forbidden), *one_excuse.clauses]
+
+
+def _top(clauses: list[Clause]) -> int:
+    return max((abs(literal) for clause in clauses for literal in clause), default=0)
+
+
+def at_most(model: ExactModel, size: int) -> list[Clause]:
+    # The first clause is always true. It makes each sensor a variable, even one that is in no row.
+    clauses = [[model.sensors[-1], -model.sensors[-1]], *hard_clauses(model)]
+    if size == 0:
+        return clauses + [[-sensor] for sensor in model.sensors]
+    counting = CardEnc.atmost(
+        list(model.sensors), size, top_id=_top(clauses), encoding=EncType.kmtotalizer
+    )
+    return [*clauses, *counting.clauses]
+
+
+def _line(*numbers: int) -> str:
+    return " ".join(map(str, numbers)) + " 0\n"
+
+
+def cnf_text(clauses: list[Clause]) -> str:
+    return f"p cnf {_top(clauses)} {len(clauses)}\n" + "".join(_line(*c) for c in clauses)
+
+
+def _wcnf(model: ExactModel) -> str:
+    hard, soft = hard_clauses(model), [[-sensor] for sensor in model.sensors]
+    heavy = len(soft) + 1
+    lines = [*(_line(heavy, *clause) for clause in hard), *(_line(1, *clause) for clause in soft)]
+    return f"p wcnf {_top(hard + soft)} {len(lines)} {heavy}\n" + "".join(lines)
+
+
+def _wcnf_2022(model: ExactModel) -> str:
+    hard = (f"h {_line(*clause)}" for clause in hard_clauses(model))
+    return "".join([*hard, *(_line(1, -sensor) for sensor in model.sensors)])
+
+
+def _opb(model: ExactModel) -> str:
+    def terms(coefficient: str, variables: list[int] | range) -> str:
+        return " ".join(f"{coefficient} x{variable}" for variable in variables)
+
+    constraints = [f"{terms('+1', row)} >= 1 ;\n" for row in model.rows]
+    constraints += [f"-1 x{sensor} >= 0 ;\n" for sensor in model.forbidden]
+    if model.excuses:
+        constraints.append(f"{terms('-1', model.excuses)} >= -1 ;\n")
+    count = max([len(model.sensors), *model.excuses])
+    # The bits needed for the sum of the sizes of all numbers in any one line.
+    sums = len(model.sensors), len(model.excuses) + 1, *(len(row) + 1 for row in model.rows)
+    heading = (
+        f"* #variable= {count} #constraint= {len(constraints)} "
+        f"#equal= 0 intsize= {max(sums).bit_length()}\n"
+    )
+    return f"{heading}min: {terms('+1', model.sensors)} ;\n{''.join(constraints)}"
+
+
+def _through_pulp(model: ExactModel, method: str) -> str:
+    program = pulp.LpProblem("truncdim", pulp.LpMinimize)
+    x = {
+        n: program.add_variable(f"x{n}", 0, 1, cat="Integer")
+        for n in [*model.sensors, *model.excuses]
+    }
+    program += pulp.lpSum(x[sensor] for sensor in model.sensors)
+    for row in model.rows:
+        program += pulp.lpSum(x[variable] for variable in row) >= 1
+    for sensor in model.forbidden:
+        program += x[sensor] <= 0
+    if model.excuses:
+        program += pulp.lpSum(x[excuse] for excuse in model.excuses) <= 1
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "model")
+        getattr(program, method)(str(path))
+        return path.read_text()
+
+
+OPTIMISATION: dict[str, Callable[[ExactModel], str]] = {
+    "lp": lambda model: _through_pulp(model, "writeLP"),
+    "mps": lambda model: _through_pulp(model, "writeMPS"),
+    "wcnf": _wcnf,
+    "wcnf-2022": _wcnf_2022,
+    "opb": _opb,
+}

@@ -1,0 +1,81 @@
+"""Turn what a reader found into a simple undirected graph, and keep count of what that drops."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import chain
+
+from ...definition import IndexedGraph, adjacency_from_edges
+from .limits import check_order
+
+
+@dataclass
+class LoadedGraph:
+    graph: IndexedGraph
+    format: str
+    dropped: list[str]
+    remarks: list[str]
+    """Choices that the reader made and that the user should know of."""
+    label: str = ""
+
+
+def build_graph(
+    format_name: str,
+    names: Sequence[str],
+    edges: Iterable[tuple[int, int]],
+    *,
+    directed: bool = False,
+    weighted: bool = False,
+    remarks: Iterable[str] = (),
+) -> LoadedGraph:
+    adjacency = adjacency_from_edges(check_order(len(names)), edges)
+    loop_ends = repeated_ends = 0
+    for vertex, neighbours in enumerate(adjacency):
+        # A loop lists its vertex twice, so it shows as a repeat here too.
+        if len(neighbours) > 1 and len(set(neighbours)) < len(neighbours):
+            others = [v for v in neighbours if v != vertex]
+            adjacency[vertex] = list(dict.fromkeys(others))
+            loop_ends += len(neighbours) - len(others)
+            repeated_ends += len(others) - len(adjacency[vertex])
+    dropped = ["direction"] * directed + ["weights"] * weighted
+    for ends, noun in ((loop_ends, "loop"), (repeated_ends, "repeated edge")):
+        if ends:
+            dropped.append(f"{ends // 2} {noun}{'s' * (ends > 2)}")
+    return LoadedGraph(IndexedGraph(names, adjacency), format_name, dropped, list(remarks))
+
+
+def numbered(order: int, first: int) -> list[str]:
+    return list(map(str, range(first, first + order)))
+
+
+def edges_of_arcs(arcs: list[tuple[int, int]]) -> tuple[list[tuple[int, int]], bool]:
+    """A matrix's entries with each mirrored pair once, and whether any entry has no mirror."""
+    present = set(arcs)
+    edges = [(u, v) for u, v in arcs if u <= v or (v, u) not in present]
+    return edges, any((v, u) not in present for u, v in arcs)
+
+
+def graph_of_lists(
+    format_name: str,
+    lists: Mapping[str, Sequence[str]],
+    *,
+    weighted: bool = False,
+    remarks: Iterable[str] = (),
+) -> LoadedGraph:
+    """The graph in which each name has these neighbours. An edge may be listed at either end."""
+    names = list(dict.fromkeys(chain(lists, *lists.values())))
+    index = {name: at for at, name in enumerate(names)}
+    arcs = [(index[u], index[v]) for u, neighbours in lists.items() for v in neighbours]
+    edges, one_sided = edges_of_arcs(arcs)
+    # With each edge at one end only, the lists are as likely to be undirected.
+    directed = one_sided and len(edges) < len(arcs)
+    return build_graph(
+        format_name, names, edges, directed=directed, weighted=weighted, remarks=remarks
+    )
+
+
+def are_mutual(lists: Mapping[str, Sequence[str]]) -> bool:
+    """Is this a simple graph with each edge listed at both ends? That is seldom an accident."""
+    if not all(v in lists and v != u for u, neighbours in lists.items() for v in neighbours):
+        return False
+    arcs = {(u, v) for u, neighbours in lists.items() for v in neighbours}
+    return 0 < len(arcs) == sum(map(len, lists.values())) and all((v, u) in arcs for u, v in arcs)

@@ -1,0 +1,202 @@
+"""Adjacency lists: `1: 2 3`, as House of Graphs and showg print them, or `1 2 3` with no colon."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain, takewhile
+
+from ....errors import InputError
+from ..builder import LoadedGraph, are_mutual, graph_of_lists
+from ..limits import check_order
+from ..names import near_namesakes, refuse_lookalikes
+from ..options import ReadOptions
+from ..source import COMMENT_STARTS, Source
+from ..tables.cells import Table, filled, split_table
+from ..tables.counts import counts_in_words
+from ..tables.header import named_ends
+from ..tables.reader import unframed_table
+from .adjacency_doubts import doubt_first_row, doubt_neighbours, doubt_vertices, doubt_weights
+
+_ORDER = re.compile(r"(?:Graph \d+, order )?([0-9]{1,9})\.?")
+_ENTRY = re.compile(r'("[^"]*"|[^:,;\t]+?)\s*:(.*)')
+_SPACED_ENTRY = re.compile(r'(?:"[^"]*"|[^:,;\t]++)\s*:(?:\s(?!.*:\s).*|;)?')
+_TIGHT_ENTRY = re.compile(r"[0-9]+\s*:[0-9,;\s]*|[^\W\d]:(?:\w\b[,;\s]*)*")
+_HEADER = re.compile(r"(?:\w*[ _])?(?:neighbou?rs|adjacen\w+|adj)(?:[ _]\w*)?", re.IGNORECASE)
+_NETWORKX_STAMP = re.compile(r"#[^\n]*\n# GMT [^\n]*\n#")
+_SEPARATORS = re.compile(r"[,;|\t]")
+_QUOTED_OR_BARE = re.compile(r"""\s*+(?:"([^"]*)"|'([^']*)'|([^\s,;]+))[,;]?""")
+
+
+@dataclass
+class _Lists:
+    order: int | None = None
+    cells: dict[str, list[str]] = field(default_factory=dict)
+    lines: dict[str, int] = field(default_factory=dict)
+
+    def add(self, vertex: str, cells: list[str], line: int) -> None:
+        if vertex in self.cells:
+            cause = f"{vertex!r} has a list already, on line {self.lines[vertex]}"
+            raise InputError(cause, line=line)
+        self.cells[vertex], self.lines[vertex] = cells, line
+
+
+def recognises(source: Source) -> bool:
+    return _has_colons(source) or has_bare_lists(source)
+
+
+def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
+    graphs = map(_graph, (_colon_lists if _has_colons(source) else _bare_lists)(source, options))
+    comments = takewhile(lambda line: line[1].startswith(COMMENT_STARTS), source.lines())
+    counts = counts_in_words(list(comments), listed=0)
+    for graph in graphs:
+        if counts and counts.is_certain and (counts.order or 0) > graph.graph.order:
+            cause = f"{counts.order} vertices are declared; give each one a list, even if empty"
+            raise InputError(cause, line=counts.line)
+        yield graph
+
+
+def _bare_lists(source: Source, options: ReadOptions) -> Iterator[_Lists]:
+    is_stamped = bool(_NETWORKX_STAMP.match(source.text))
+    is_ruled = any(re.search(r"-:?\s*\||\|\s*:?-", line) for line in source.opening)
+    table = unframed_table(source, options) if is_ruled else split_table(source, options.separator)
+    has_header = options.header
+    if has_header is None:
+        has_header = bool(table.rows) and not is_stamped and _starts_with_header(table)
+    table.drop_first(has_header)
+    lists = _Lists()
+    for row, line in zip(table.rows, table.lines, strict=True):
+        if not row[0]:
+            raise InputError("a list of neighbours must follow its vertex", line=line)
+        lists.add(row[0], filled(row[1:]), line)
+    if lists.cells:
+        yield lists
+
+
+def _starts_with_header(table: Table) -> bool:
+    first = filled(table.rows[0])
+    is_known = len(first) == 2 and min(map(len, first)) > 1 and bool(named_ends(first))
+    is_new = is_known and not any(row[0] in first for row in table.rows[1:])
+    if table.header_line or _is_header(first) or (is_new and not first[0][-1].isdigit()):
+        return True
+    doubt_first_row(list(map(filled, table.rows)), table.lines[0])
+    return False
+
+
+def _has_colons(source: Source) -> bool:
+    lines = source.opening
+    if lines and _ORDER.fullmatch(lines[0]):
+        if lines[0].startswith("Graph"):
+            return len(lines) > 1 and ":" in lines[1]
+        lines = lines[1:]
+    if lines and all(map(_SPACED_ENTRY.fullmatch, lines)):
+        # In a table of names such as `Gene: A`, the part before the colon repeats at once.
+        return len(lines) == 1 or lines[0].partition(":")[0] != lines[1].partition(":")[0]
+    if not lines or not all(map(_TIGHT_ENTRY.fullmatch, lines)):
+        return False
+    # `1:2 3` may be an edge between two names.
+    return {len(re.split(r"[\s,;]+", line)) for line in lines} != {2} or _are_mutual_rows(
+        [re.findall(r"\w+", line) for _, line in source.lines()]
+    )
+
+
+def has_bare_lists(source: Source) -> bool:
+    """Rows without colons are a table, unless something marks them as lists."""
+    rows = [re.split(r"[\s,;]+", line.strip(",;")) for line in source.opening]
+    if not rows:
+        return False
+    if _NETWORKX_STAMP.match(source.text):
+        return True
+    if _is_header([cell.strip('"') for cell in rows[0]]):
+        firsts = [row[0] for row in split_table(source).rows]
+        return len(set(firsts)) == len(firsts)
+    widths = set(map(len, rows))
+    # Three cells are an edge and its weight, unless that would repeat edges.
+    are_edges = widths == {3} and len({frozenset(row[:2]) for row in rows}) == len(rows)
+    if max(widths) < 3 or are_edges or len({row[0] for row in rows}) < len(rows):
+        return False
+    # A quick test spares a long table from being split twice: each neighbour starts a row.
+    names = (re.escape(name.strip('"')) for name in rows[0][1:4])
+    if not all(re.search(rf'\n[ \t"]*{name}(?!\w)', source.text) for name in names):
+        return False
+    try:
+        rows = [filled(row) for row in split_table(source).rows]
+    except InputError:
+        return False
+    return any(len(row) > 2 for row in rows) and _are_mutual_rows(rows)
+
+
+def _are_mutual_rows(rows: list[list[str]]) -> bool:
+    lists = {row[0]: row[1:] for row in rows if row}
+    return len(lists) == len(rows) and are_mutual(lists)
+
+
+def _is_header(row: list[str]) -> bool:
+    return len(row) == 2 and bool(_HEADER.fullmatch(row[1]))
+
+
+def _colon_lists(source: Source, _: ReadOptions) -> Iterator[_Lists]:
+    """A graph starts at its order, or where the first vertex comes again after a blank line."""
+    lists = _Lists()
+    vertex, previous, is_open = "", 0, False
+    is_showg = bool(re.match(r"Graph \d+, order", source.opening[0]))
+    for number, line in source.lines():
+        if line.startswith(COMMENT_STARTS):
+            continue
+        line = line.partition(" # ")[0].rstrip()
+        if entry := _ENTRY.fullmatch(line):
+            vertex = entry[1].strip("\"'")
+            if number > previous + 1 and vertex == next(iter(lists.cells), None):
+                yield lists
+                lists = _Lists()
+            lists.add(vertex, [entry[2].strip().removesuffix(";")], number)
+        # showg breaks a long list over lines, and ends each list with a semicolon.
+        elif is_open and re.fullmatch(r"[0-9 ]+;?", line):
+            lists.cells[vertex][0] += f" {line.removesuffix(';')}"
+        elif order := _ORDER.fullmatch(line):
+            if lists.cells:
+                yield lists
+            lists, vertex = _Lists(check_order(int(order[1]), number)), ""
+        else:
+            raise InputError("expected a vertex, a colon and its neighbours", line=number)
+        previous = number
+        is_open = bool(vertex) and is_showg and line[-1] != ";"
+    if is_open or not lists.cells:
+        raise InputError("the lists are not complete; is the file cut off?", line=previous)
+    yield lists
+
+
+def _graph(found: _Lists) -> LoadedGraph:
+    has_commas = any(_SEPARATORS.search(cell) for cell in chain(*found.cells.values()))
+    lists = {
+        vertex: [name for cell in cells for name in _names(cell, found, has_commas)]
+        for vertex, cells in found.cells.items()
+    }
+    named_on = {v: found.lines[u] for u, neighbours in lists.items() for v in neighbours}
+    doubt_weights(found.cells, found.lines)
+    doubt_vertices(lists, found.lines, named_on)
+    doubt_neighbours(lists, named_on)
+    lines = named_on | found.lines
+    if found.order not in (None, len(lines)) or (found.order and len(lists) < len(lines)):
+        cause = f"{found.order} vertices are declared, but {len(lists)} have a list"
+        raise InputError(cause, line=max(lines.values()))
+    refuse_lookalikes(lines, "vertex", lines.__getitem__)
+    graph = graph_of_lists("adjlist", lists, remarks=near_namesakes(lines))
+    if listless := [name for name in named_on if name not in lists]:
+        graph.remarks.append(f"{listless[0]!r} has no list of its own, and is read as a vertex")
+    return graph
+
+
+def _names(cell: str, found: _Lists, has_commas: bool) -> list[str]:
+    """Where lists have commas or tabs, a name may hold a space."""
+    if cell in found.cells:
+        return [cell]
+    if cell[:1] + cell[-1:] in ("[]", "{}"):
+        cell = cell[1:-1].strip()
+    if cell.startswith(("'", '"')):
+        return filled(list(map("".join, _QUOTED_OR_BARE.findall(cell))))
+    names = []
+    for piece in filled([piece.strip(' "') for piece in _SEPARATORS.split(cell)]):
+        words = piece.split()
+        are_names = all(word in found.cells or word.isdigit() for word in words)
+        names += words if piece not in found.cells and (are_names or not has_commas) else [piece]
+    return names

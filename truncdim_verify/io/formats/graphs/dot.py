@@ -1,0 +1,137 @@
+"""Graphviz's DOT. Node ids are the names.
+
+pydot is not used: it leaves ports and quotes in names, and gives no line for an error.
+"""
+
+import re
+from collections.abc import Iterator
+
+from ....errors import InputError
+from ..builder import LoadedGraph, build_graph
+from ..limits import MAX_CELLS, check_nesting
+from ..options import ReadOptions
+from ..source import Source
+from ..tokens import Tokens
+from .declared import WEIGHT_KEYS
+
+_TOKEN = re.compile(
+    r"""(?:\s+|//[^\n]*|\#[^\n]*|```[^\n]*|/\*.*?\*/)*+(?:
+        (?P<quoted>"(?:[^"\\]|\\.)*+")
+        | (?P<word>(?:-?\.?[0-9]|[A-Za-z_\x80-\U0010ffff])[\w.\x80-\U0010ffff]*)
+        | (?P<mark>--|->|\S)
+    )""",
+    re.VERBOSE | re.DOTALL,
+)
+_ANGLE = re.compile("[<>]")
+_BARE_ID = re.compile(r"-?(?:\.[0-9]+|[0-9]+\.?[0-9]*)|[^-.0-9][^.]*")
+
+
+def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
+    tokens = Tokens(source, _TOKEN)
+    while tokens.text:
+        yield _Graph(tokens).parse()
+        tokens.skip(";")
+
+
+class _Graph:
+    def __init__(self, tokens: Tokens) -> None:
+        self.tokens = tokens
+        self.index: dict[str, int] = {}
+        self.subgraphs: dict[str, dict[int, None]] = {}
+        self.edges: list[tuple[int, int]] = []
+        self.directed = self.weighted = False
+
+    def parse(self) -> LoadedGraph:
+        self._keyword("strict")
+        self.directed = self._keyword("digraph")
+        if not self.directed and not self._keyword("graph"):
+            raise self.tokens.unexpected("'graph' or 'digraph'")
+        if self.tokens.text != "{":
+            self._id()
+        self._block(1)
+        return build_graph(
+            "dot", list(self.index), self.edges, directed=self.directed, weighted=self.weighted
+        )
+
+    def _block(self, depth: int) -> dict[int, None]:
+        """The nodes named between a pair of braces."""
+        tokens = self.tokens
+        check_nesting(depth, tokens.line)
+        tokens.expect("{")
+        members: dict[int, None] = {}
+        while not tokens.skip("}"):
+            if tokens.skip(";"):
+                continue
+            if self._keyword("graph", "node", "edge"):
+                self._attributes()
+                continue
+            tails = self._nodes(depth)
+            members |= dict.fromkeys(tails)
+            while tokens.skip("--", "->"):
+                heads = self._nodes(depth)
+                if len(self.edges) + len(tails) * len(heads) > MAX_CELLS:
+                    cause = f"more edges than the limit of {MAX_CELLS:,}"
+                    raise InputError(cause, line=tokens.line)
+                self.edges += [(u, v) for u in tails for v in heads]
+                members |= dict.fromkeys(heads)
+                tails = heads
+            self.weighted |= not WEIGHT_KEYS.isdisjoint(self._attributes())
+        return members
+
+    def _nodes(self, depth: int) -> list[int]:
+        """One end of an edge: a subgraph or a list of nodes. A setting `a = b` has none."""
+        tokens = self.tokens
+        if self._keyword("subgraph") and tokens.text != "{":
+            members = self.subgraphs.setdefault(self._id(), {})
+            if tokens.text == "{":
+                members |= self._block(depth + 1)
+            return list(members)
+        if tokens.text == "{":
+            return list(self._block(depth + 1))
+        nodes: list[int] = []
+        while not nodes or tokens.skip(","):
+            name = self._id()
+            if tokens.skip("="):
+                self._id()
+                break
+            while tokens.skip(":"):
+                self._id()
+            nodes.append(self.index.setdefault(name, len(self.index)))
+        return nodes
+
+    def _attributes(self) -> list[str]:
+        keys = []
+        while self.tokens.skip("["):
+            while not self.tokens.skip("]"):
+                keys.append(self._id())
+                if self.tokens.skip("="):
+                    self._id()
+                self.tokens.skip(",", ";")
+        return keys
+
+    def _keyword(self, *words: str) -> bool:
+        return self.tokens.text.lower() in words and bool(self.tokens.take())
+
+    def _id(self) -> str:
+        tokens = self.tokens
+        if tokens.text == "<":
+            return self._html()
+        if tokens.kind == "word" and _BARE_ID.fullmatch(tokens.text):
+            return tokens.take()
+        pieces: list[str] = []
+        while not pieces or tokens.skip("+"):
+            if tokens.kind != "quoted":
+                raise tokens.unexpected("a name, in quotes unless it is a word or a number")
+            pieces.append(tokens.take()[1:-1].replace("\\\n", "").replace('\\"', '"'))
+        return "".join(pieces)
+
+    def _html(self) -> str:
+        tokens, depth = self.tokens, 0
+        for angle in _ANGLE.finditer(tokens.source.text, tokens.start):
+            depth += 1 if angle[0] == "<" else -1
+            if depth == 0:
+                content = tokens.source.text[tokens.end : angle.start()]
+                tokens.end = angle.end()
+                tokens.take()
+                return content
+        raise InputError("this '<' is never closed; is the file cut off?", line=tokens.line)

@@ -1,0 +1,186 @@
+"""Split text into rows of cells, whatever the delimiter. What they mean is decided elsewhere."""
+
+import csv
+import re
+from dataclasses import dataclass, field
+from itertools import islice
+
+from ....errors import InputError
+from ..source import COMMENT_STARTS, Source
+
+SPACE = " "
+_DELIMITERS = "\t;,|"
+_SAMPLE_LINES = 200
+_QUOTED = re.compile(r'"[^"]*"')
+_SPACED_CELL = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
+_TRAILING_COMMENT = re.compile(r'((?:[^"#]|"[^"]*"|(?<!\s)#|#(?=\S))*+)#')
+_COMMENT_AFTER_TWO_CELLS = re.compile(r"^(\s*+[^\s,;|#]++[\s,;|]++[^\s#][^#]*)\s#\s.*")
+_NETWORKX_DATA = re.compile(r"\s\{(?:'.*)?\}$")
+_NUMBER = re.compile(r"[-+−]?(?:\d[\d.,]*+|\.\d++)(?:[eE][-+]?\d+)?")
+
+
+@dataclass
+class Table:
+    """Row i stands on line `lines[i]`. Blank rows and comments are gone, and cells are stripped."""
+
+    rows: list[list[str]]
+    lines: list[int]
+    delimiter: str
+    ends_in_newline: bool
+    had_attributes: bool = False
+    remarks: list[str] = field(default_factory=list)
+    comments: dict[int, str] = field(default_factory=dict)
+    """Whole lines of comment, by their numbers."""
+    header_line: int | None = None
+    """The line that a rule below it marks as the header."""
+    last_dropped_line: int | None = None
+    marks_names: bool = False
+    """Quotes, or the `{}` that networkx ends a row with, show where each name ends."""
+    way_out: str = ""
+    """The end of a refusal: how to overrule the doubt, where that reads the table rightly."""
+
+    def drop_first(self, count: int) -> None:
+        self.last_dropped_line = self.lines[count - 1] if count else self.last_dropped_line
+        del self.rows[:count], self.lines[:count]
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def filled(row: list[str]) -> list[str]:
+    return [cell for cell in row if cell]
+
+
+def has_row_numbers(rows: list[list[str]]) -> bool:
+    """Does the first column count the rows, from 0 or from 1?"""
+    first = int(bool(rows) and rows[0][0] == "1")
+    return bool(rows) and all(row[0] == str(number) for number, row in enumerate(rows, first))
+
+
+def split_table(source: Source, delimiter: str | None = None) -> Table:
+    text = source.text
+    lines = text.split("\n")
+    if declared := re.fullmatch(r'"?sep=([^"])"?[,;\t ]*', lines[0], re.IGNORECASE):
+        delimiter, lines[0] = delimiter or declared[1], ""
+    had_attributes = "{'" in text
+    if had_attributes or "{}" in text:
+        lines = [_NETWORKX_DATA.sub("", line.rstrip()) for line in lines]
+    commented: dict[int, str] = {}
+    if any(start in text for start in COMMENT_STARTS):
+        for index, line in enumerate(lines):
+            if line.lstrip().startswith(COMMENT_STARTS):
+                commented[index], lines[index] = line, ""
+    delimiter = delimiter or ("," if source.is_sheet else _choose_delimiter(lines, source.suffix))
+    table = Table([], [], delimiter, text.rstrip(" \t").endswith("\n"), had_attributes)
+    table.comments = {index + 1: line for index, line in commented.items()}
+    if "#" in text:
+        _cut_trailing_comments(lines, table)
+
+    rows = _split(lines, delimiter, quoted='"' in text)
+    _restore_names_that_look_like_comments(rows, commented, table)
+    table.lines = [number for number, row in enumerate(rows, 1) if any(row)]
+    table.rows = list(filter(any, rows))
+    return table
+
+
+def _split(lines: list[str], delimiter: str, quoted: bool) -> list[list[str]]:
+    """One row for each line. A cell that spans lines leaves empty rows after its own."""
+    if delimiter == SPACE and not quoted:
+        return list(map(str.split, lines))
+    if delimiter == SPACE:
+        return [_split_at_spaces(line, number) for number, line in enumerate(lines, 1)]
+    if not quoted:
+        return [list(map(str.strip, line.split(delimiter))) for line in lines]
+    rows: list[list[str]] = []
+    # The csv module takes no space between a closing quote and the delimiter.
+    padding = re.compile(rf'"[^\S\t]+(?={re.escape(delimiter)}|$)')
+    tidy = (padding.sub('"', line) + "\n" for line in lines)
+    reader = csv.reader(tidy, delimiter=delimiter, skipinitialspace=True, strict=True)
+    try:
+        for row in reader:
+            rows.append([cell.strip() for cell in row])
+            rows += [[]] * (reader.line_num - len(rows))
+    except csv.Error as error:
+        raise InputError(f"the quotes do not match up ({error})", line=len(rows) + 1) from None
+    return rows
+
+
+def _split_at_spaces(line: str, number: int) -> list[str]:
+    cells = _SPACED_CELL.findall(line)
+    if any(bare.startswith('"') for _, bare in cells):
+        raise InputError("the quotes do not match up", line=number)
+    return [bare or quoted.replace('""', '"').strip() for quoted, bare in cells]
+
+
+def _choose_delimiter(lines: list[str], suffix: str) -> str:
+    """The first delimiter that most lines have, or else white space."""
+    sample = [_QUOTED.sub("q", line) for line in islice(filter(str.strip, lines), _SAMPLE_LINES)]
+    if suffix != ".csv":
+        sample = [_COMMENT_AFTER_TWO_CELLS.sub(r"\1", line) for line in sample]
+    for delimiter in _DELIMITERS:
+        having = [line for line in sample if delimiter in line.strip(" ")]
+        # A line with one word, such as an isolated vertex, speaks for no delimiter.
+        lacking = [line for line in sample if delimiter not in line and len(line.split()) > 1]
+        if not having or (len(lacking) >= len(having) and delimiter not in sample[-1]):
+            continue
+        if delimiter == "\t" and _tabs_are_spacing(sample):
+            continue
+        if delimiter == "," and suffix != ".csv" and all(map(_has_decimal_comma, having)):
+            return SPACE
+        return delimiter
+    return SPACE
+
+
+def _tabs_are_spacing(sample: list[str]) -> bool:
+    """Tabs that pad another delimiter or line up columns, or that stand in for spaces."""
+    if all(re.search(r"[,;]\t|\t[,;]", line) or "\t" not in line.strip() for line in sample):
+        return any(re.search(r"\S[ ,;]+\s*\S", line) for line in sample)
+    words = [line.split() for line in sample]
+    if any(" " in line.strip() for line in sample) and all(
+        is_number(w) for ws in words for w in ws
+    ):
+        return True
+    return len(set(map(len, words))) == 1 and len({line.count("\t") for line in sample}) > 1
+
+
+def _has_decimal_comma(line: str) -> bool:
+    words = line.split()
+    return len(words) > 2 and line.count(",") == 1 and bool(re.fullmatch(r"-?\d+,\d+", words[-1]))
+
+
+def _cut_trailing_comments(lines: list[str], table: Table) -> None:
+    """A `#` with space on both sides starts a comment, unless names in the file hold one."""
+    cuts = {
+        index: match[1]
+        for index, line in enumerate(lines)
+        if "#" in line and (match := _TRAILING_COMMENT.match(line))
+    }
+    if table.delimiter != SPACE and cuts:
+        if any(table.delimiter not in kept for kept in cuts.values()):
+            return
+        table.remarks.append(f"line {min(cuts) + 1}: what follows ' # ' is read as a comment")
+    for index, kept in cuts.items():
+        lines[index] = kept
+
+
+def _restore_names_that_look_like_comments(
+    rows: list[list[str]], commented: dict[int, str], table: Table
+) -> None:
+    """`#1 b` is a row if other rows have names that start that way. If not, remark on it."""
+    doubtful = {
+        index: _split([line], table.delimiter, quoted=False)[0]
+        for index, line in commented.items()
+        if re.match(r"\s*[#%]\w", line)
+    }
+    if not doubtful:
+        return
+    widths = set(map(len, filter(any, rows)))
+    marks = {cell[0] for row in rows for cell in row[:2] if cell}
+    for index, cells in doubtful.items():
+        if len(cells) in widths and cells[0][:1] in marks:
+            rows[index] = cells
+        elif len(cells) in widths and not any("as a comment;" in r for r in table.remarks):
+            table.remarks.append(
+                f"line {index + 1} is read as a comment; quote {cells[0]!r} if it is a name"
+            )

@@ -1,0 +1,77 @@
+"""Files of triples, for 3-dimensional matching: one a line, or a JSON list."""
+
+import os
+import re
+from dataclasses import dataclass
+
+from ...errors import InputError
+from .names import near_namesakes, refuse_lookalikes
+from .pasted.json_text import as_name, documents
+from .source import Source, naming_errors, read_source
+from .tables.cells import filled, is_number, split_table
+from .tables.header import drop_heading
+
+NamedTriple = tuple[str, str, str]
+
+
+@dataclass(frozen=True)
+class LoadedTriples:
+    source: str
+    triples: list[NamedTriple]
+    lines: list[int]
+    remarks: list[str]
+
+
+def load_triples(path: str | os.PathLike[str], header: bool | None = None) -> LoadedTriples:
+    source = read_source(path)
+    with naming_errors(source.name):
+        is_json = source.suffix == ".json" or re.match(r"\s*\[\s*[\[\]]", source.text)
+        loaded = _from_json(source) if is_json else _from_table(source, header)
+        if not loaded.triples:
+            raise InputError("there is no triple in it", line=1)
+        for side in zip(*loaded.triples, strict=True):
+            lines = dict(zip(side[::-1], loaded.lines[::-1], strict=True))
+            refuse_lookalikes(lines, "element", lines.__getitem__)
+            loaded.remarks.extend(near_namesakes(dict.fromkeys(side)))
+        return loaded
+
+
+def _from_table(source: Source, header: bool | None) -> LoadedTriples:
+    table = split_table(source)
+    had_header = bool(table.rows) and drop_heading(table, ("x", "y", "z"), header)
+    rows = [row[:3] + filled(row[3:]) for row in table.rows]
+    weighted = (had_header or len(rows) > 1) and all(len(r) == 4 and is_number(r[3]) for r in rows)
+    if weighted and len({row[0] for row in rows}) == len(rows):
+        last = {row[3] for row in rows}
+        if len(last) > 1 and all(map(str.isdigit, last)):
+            cause = "of four columns, the first may be ids or the last weights; add a header"
+            raise InputError(f"{cause} that names x, y and z", line=table.lines[0])
+    for row, line in zip(rows, table.lines, strict=True):
+        if len(row) != 3 + weighted or not all(row) or any("\n" in cell for cell in row):
+            raise InputError(f"expected a triple, not {len(filled(row))} values", line=line)
+    remarks = ["dropped weights"] * (weighted and bool(rows)) + table.remarks
+    return LoadedTriples(source.name, [(r[0], r[1], r[2]) for r in rows], table.lines, remarks)
+
+
+def _from_json(source: Source) -> LoadedTriples:
+    values = [value for _, value in documents(source)]
+    if len(values) > 1 or not all(isinstance(value, list) for value in values):
+        raise InputError("expected one JSON list of triples", line=1)
+    brackets = re.finditer(r'"(?:[^"\\]|\\.)*+"|(\[)', source.text)
+    starts = [match.start() for match in brackets if match[1]][1:]
+    triples, lines = [], []
+    line, position = 1, 0
+    for index, entry in enumerate(values[0] if values else []):
+        if isinstance(entry, list):
+            line += source.text.count("\n", position, starts[index])
+            position = starts[index]
+        flat = isinstance(entry, list) and not any(isinstance(part, list) for part in entry)
+        match [as_name(part) for part in entry] if flat else None:
+            case [str(x), str(y), str(z)]:
+                triples.append((x, y, z))
+                lines.append(line)
+            case _:
+                raise InputError(
+                    f"entry {index + 1} is not a triple of names or numbers", line=line
+                )
+    return LoadedTriples(source.name, triples, lines, [])

@@ -1,0 +1,184 @@
+"""Certificates as files: write one under limits, and read what one proves."""
+
+import math
+import os
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from pkgutil import resolve_name
+
+from ..definition import (
+    IndexedGraph,
+    Problem,
+    Progress,
+    Range,
+    check_range,
+    counted,
+    edges_of,
+    require_feasible,
+    value_name,
+)
+from ..errors import InputError, NoRoomError, UndecidedError
+from ..io.formats.files import FilePath, require_writable, write_together
+from ..running.engines import Limits
+from ..running.engines.catalogue import branch_has_chance
+from ..running.workers import Job, Outcome, Task
+from . import checker
+from .search_checker import Search
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """What a certificate proves about the graph that it holds; or the `reason` that it does not."""
+
+    valid: bool
+    size: int | None = None
+    k: Range | None = None
+    dominating: bool | None = None
+    vertices: tuple[str, ...] = ()
+    """A smallest set."""
+    order: int | None = None
+    edge_count: int | None = None
+    reason: str | None = None
+    required: tuple[str, ...] = ()
+    forbidden: tuple[str, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.valid
+
+    def __str__(self) -> str:
+        if self.k is None:
+            return f"rejected: {self.reason}"
+        graph = f"a graph of {counted(self.order or 0, 'vertex', 'vertices')}"
+        graph += f" and {counted(self.edge_count or 0, 'edge')}"
+        if self.required or self.forbidden:
+            graph += f", with {len(self.required):,} required and {len(self.forbidden):,} forbidden"
+        return f"proved: {value_name(self.k, bool(self.dominating))} = {self.size} for {graph}"
+
+    def expecting(
+        self,
+        k: Range | None,
+        dominating: bool,
+        claim: int | None,
+        required: Iterable[str] = (),
+        forbidden: Iterable[str] = (),
+    ) -> "Certificate":
+        """Rejected if it proves something else. With nothing expected, any k and problem will do.
+
+        The conditions must be the same in any case.
+        """
+        conditions = set(self.required), set(self.forbidden)
+        if self.valid and conditions != (set(required), set(forbidden)):
+            return Certificate(False, reason="it has other required or forbidden vertices")
+        if self.k is None or (k is None and claim is None and not dominating):
+            return self
+        proved = f"{value_name(self.k, bool(self.dominating))} = {self.size}"
+        wanted = value_name(self.k if k is None else check_range(k), bool(dominating))
+        if proved == f"{wanted} = {self.size if claim is None else claim}":
+            return self
+        wanted = f"the value of {wanted}" if claim is None else f"{wanted} = {claim}"
+        return Certificate(False, reason=f"it proves {proved}, and not {wanted}")
+
+
+def write_certificate(
+    path: str | os.PathLike[str],
+    graph: IndexedGraph,
+    k: Range,
+    dominating: bool,
+    limits: Limits,
+    required: Iterable[int] = (),
+    forbidden: Iterable[int] = (),
+    beside: dict[FilePath, str] | None = None,
+) -> Certificate:
+    """Nothing is written unless the checker has accepted it. The files `beside` go with it."""
+    require_writable(path)
+    problem = Problem.of(graph.adjacency, k, dominating, required, forbidden)
+    require_feasible(graph, problem)
+    names = graph.text_names()
+    outcome = _first_proof(graph, problem, names, check_range(k), limits)
+    known = ""
+    if size := outcome.notes.get("uncertified"):
+        known = f"; a solver finds {value_name(k, dominating)} = {size}, which is not certified"
+    if outcome.failure:
+        raise UndecidedError(f"{outcome.message}, so {os.fspath(path)} is not written{known}")
+    text, theorem = outcome.value
+    conditions = ([names[v] for v in listed] for listed in (problem.required, problem.forbidden))
+    proved = _proved(theorem).expecting(k, dominating, None, *conditions)
+    if reason := _difference(theorem, graph) or proved.reason:
+        raise UndecidedError(f"the certificate is about another problem: {reason}")
+    try:
+        write_together({path: text, **(beside or {})})
+    except NoRoomError as error:
+        folder = os.path.dirname(os.path.abspath(path))
+        raise UndecidedError(f"the folder {folder} has no room ({error}){known}") from None
+    return proved
+
+
+def read_certificate(path: str | os.PathLike[str], graph: IndexedGraph | None) -> Certificate:
+    try:
+        if os.fspath(path) == "-":
+            theorem = checker.check(sys.stdin.buffer.read(checker.MAX_BYTES + 1), Search)
+        else:
+            theorem = checker.check_file(os.fspath(path), Search)
+    except checker.RejectedError as error:
+        return Certificate(False, reason=str(error))
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}", source=os.fspath(path)) from None
+    if graph is not None and (difference := _difference(theorem, graph)):
+        return Certificate(False, reason=f"it is about another graph: only one has {difference}")
+    return _proved(theorem)
+
+
+def _first_proof(
+    graph: IndexedGraph, problem: Problem, names: list[str], k: Range, limits: Limits
+) -> Outcome:
+    """Counting cores has a head start. Then a search joins in, if it has a chance."""
+    with limits.pool(2) as pool:
+
+        def start(prover: str, limits: Limits) -> Job:
+            arguments = prover, problem, names, k, limits.cores
+            return pool.submit(Task(_prove, arguments, limits.kill_after))
+
+        jobs = [start("prover", limits)]
+        pool.wait_any(jobs, limits.head_start)
+        if (not jobs[0].done or jobs[0].outcome.failure) and branch_has_chance(graph, problem):
+            jobs.append(start("search_prover", limits.for_latecomer(beside=1)))
+        notes: dict[str, object] = {}
+        failures = []
+        while True:
+            pool.wait_any(jobs)
+            job = next(job for job in jobs if job.done)
+            jobs = [other for other in jobs if other is not job]
+            notes |= job.outcome.notes
+            if not job.outcome.failure:
+                return job.outcome
+            failures.append(job.outcome)
+            if not jobs:
+                return replace(failures[0], notes=notes)
+
+
+def _prove(prover: str, problem: Problem, names: list[str], k: Range, cores: int) -> object:
+    certificate = resolve_name(f"{__package__}.{prover}:certificate")
+    return certificate(problem, names, k, Progress(cores=cores))
+
+
+def _proved(theorem: checker.Theorem) -> Certificate:
+    sensors, required, forbidden = (
+        tuple(theorem.names[vertex] for vertex in vertices)
+        for vertices in (theorem.sensors, theorem.required, theorem.forbidden)
+    )
+    k, counts = theorem.k or math.inf, (len(theorem.names), len(theorem.edges))
+    value = len(sensors), k, theorem.dominating
+    return Certificate(True, *value, sensors, *counts, required=required, forbidden=forbidden)
+
+
+def _difference(theorem: checker.Theorem, graph: IndexedGraph) -> str | None:
+    def named(names: list[str], edges: list[tuple[int, int]]) -> set[tuple[str, ...]]:
+        return {tuple(sorted((names[u], names[v]))) for u, v in edges}
+
+    names = graph.text_names()
+    if vertices := set(names) ^ set(theorem.names):
+        return f"the vertex {min(vertices)!r}"
+    if edges := named(names, edges_of(graph.adjacency)) ^ named(theorem.names, theorem.edges):
+        return f"the edge {min(edges)!r}"
+    return None

@@ -1,0 +1,118 @@
+"""Write down a core-guided run. Nothing here is trusted: each certificate is checked."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import chain, count
+from typing import Any
+
+from ..definition import Answer, Problem, Progress, Range
+from ..errors import UndecidedError
+from ..solvers.hitting_set.cores import CoreSearch
+from ..solvers.hitting_set.counter import Clause
+from ..solvers.hitting_set.parts import Form
+from ..solvers.tuned import sat
+from ..solvers.tuned.model import BaseModel
+from ..solvers.tuned.search import Search
+from . import checker
+from .text import checked_answer, checked_text
+
+# With fewer lemmas, trimming would not repay the loading of numba, or the walk through the rows.
+TRIMMED_LEMMAS, TRIMMED_LEMMAS_PER_ROW = 4000, 1
+
+
+def solve(problem: Problem, progress: Progress) -> Answer:
+    """The engine `certificate`. Its answer is the checker's, whatever the solver said."""
+    return checked_answer(certificate, problem, progress)
+
+
+def certificate(
+    problem: Problem, names: Sequence[str], k: Range, progress: Progress
+) -> tuple[str, checker.Theorem]:
+    """The text of a certificate, and what the checker found it to prove."""
+    # A first run finds the optimum and the rows that it rests on. It reports nothing, since
+    # nothing is certified yet.
+    search = Search(problem, Progress(progress.seconds_left()), sat.backend)
+    answer = search.run()
+    if answer.lower_bound < len(answer.vertices):
+        raise UndecidedError("time limit reached")
+    form = search.record.witness or Form(
+        search.model, slack=not problem.dominating and problem.order > 0
+    )
+    kind: dict[str, Any] = {"version": checker.VERSION, "excuses": form.slack}
+    if problem.has_conditions:
+        kind |= {"version": checker.SEARCH_VERSION, "proof": "cores"}
+    return checked_text(kind, problem, names, k, answer.vertices, _steps(search.model, form))
+
+
+def _steps(model: BaseModel, form: Form) -> Iterator[list[Any]]:
+    for members in model.twins:
+        yield ["twins", members]
+    for origin in form.kernel.origins:
+        yield [("excuse", "reach", "pair")[len(origin)], *origin]
+    units = model.fixed.union(form.kernel.forced)
+    yield ["columns", sorted(column + 1 for column in units.union(*chain(*form.kernel.groups)))]
+
+    log = _Log(count(2 * model.problem.order + 1))
+    for column in sorted(units):
+        yield ["core", [column + 1]]
+    lemma_numbers = count()
+    for part in form.parts:
+        log.start([[column + 1 for column in row] for row in part.rows])
+        cores = CoreSearch(log)
+        for _ in cores.steps(part.rows, partial(int, part.bound)):
+            if cores.lower_bound >= part.bound:
+                break
+        yield from log.steps(lemma_numbers)
+
+
+class _Log:
+    """The clauses of one part, in order. Rows and counters' clauses are "given": no step."""
+
+    def __init__(self, fresh: Iterator[int]) -> None:
+        self.fresh = fresh
+
+    def start(self, rows: list[Clause]) -> None:
+        self._clauses, self._kinds = rows, ["given"] * len(rows)
+        self._lemmas: dict[frozenset[int], int] = {}
+        self._ends: dict[int, int] = {}
+
+    def lemma(self, clause: Clause) -> None:
+        self._lemmas[frozenset(clause)] = len(self._clauses)
+        self._clauses.append(clause)
+        self._kinds.append("lemma")
+
+    def forget(self, clause: Clause) -> None:
+        """The solver also drops rows and counters' clauses, which a certificate keeps."""
+        if (at := self._lemmas.pop(frozenset(clause), None)) is not None:
+            self._ends[at] = len(self._clauses)
+
+    def core(self, variables: list[int], counting: list[Clause]) -> None:
+        self._clauses += [variables, *counting]
+        self._kinds += ["core", *["given"] * len(counting)]
+
+    def steps(self, lemma_numbers: Iterator[int]) -> Iterator[list[Any]]:
+        ends = self._trimmed_ends() or self._ends
+        forgotten: dict[int, list[int]] = defaultdict(list)
+        for at, (kind, clause) in enumerate(zip(self._kinds, self._clauses, strict=True)):
+            if at in forgotten:
+                yield ["forget", forgotten.pop(at)]
+            if kind == "core":
+                yield [kind, clause]
+            elif kind == "lemma" and (end := ends.get(at, len(self._clauses))) > at:
+                yield [kind, clause]
+                forgotten[end].append(next(lemma_numbers))
+
+    def _trimmed_ends(self) -> dict[int, int] | None:
+        """A lemma that nothing rests on ends before it starts."""
+        fewest = max(TRIMMED_LEMMAS, TRIMMED_LEMMAS_PER_ROW * self._kinds.count("given"))
+        if self._kinds.count("lemma") < fewest:
+            return None
+        from .trimming import last_uses
+
+        cores, given = (
+            [at for at, kind in enumerate(self._kinds) if kind == wanted]
+            for wanted in ("core", "given")
+        )
+        uses = last_uses(self._clauses, cores, given, self._ends)
+        return {at: last + 1 for at, last in enumerate(uses or ())}

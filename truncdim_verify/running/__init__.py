@@ -1,0 +1,1 @@
+"""Workers, the scheduler of engines, and campaigns of many cases."""

@@ -1,0 +1,1 @@
+"""The engines. Families share no model, so that their agreement means something."""

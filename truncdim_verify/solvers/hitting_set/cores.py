@@ -1,0 +1,182 @@
+"""Core-guided search (the OLL algorithm) for a smallest hitting set, region by region.
+
+The *costs* are variables whose sum is to be least; at first, the columns. A *core* is a set of
+costs of which one must be true. It raises the lower bound by one, and is replaced among the costs
+by a counter of its further true members. A core of some rows is a core of all rows, so small
+regions are settled first, each in a small solver. One solver for everything would spend time
+linear in the whole problem on each of its linearly many cores. For the same reason, a very large
+region is first mended clause by clause, from the solutions of its parts.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Generator, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+
+from ..tuned.model import Row
+from .cadical import ProofLog, Solver, Verdict
+from .counter import Clause, Counter
+from .regions import FIRST_COLUMNS, Region, regions_with_outlier_last
+
+# A region that others will join is left unsettled after this many pauses of the solver.
+REGION_PAUSES = 1
+# A region with more costs than this is mended. One mend may involve this many variables.
+MENDED_COSTS, MEND_VARIABLES = 10_000, 1000
+# Mending stops after this many failures, and one more for so many successes.
+FAILED_MENDS, MENDS_TO_A_FAILURE = 3, 20
+
+
+@dataclass
+class _Formula:
+    clauses: list[Clause] = field(default_factory=list)
+    costs: dict[int, None] = field(default_factory=dict)
+    waiting: dict[int, None] = field(default_factory=dict)
+    """New counters wait until no core is left without them, which keeps cores simple."""
+
+    def admit_waiting(self) -> bool:
+        admitted, self.waiting = self.waiting, {}
+        self.costs |= admitted
+        return bool(admitted)
+
+
+class CoreSearch:
+    def __init__(self, log: ProofLog | None = None) -> None:
+        self.lower_bound = 0
+        self.columns: set[int] = set()
+        """A smallest set that meets all rows, once the steps have run out."""
+        self._log = log
+        self._fresh: Iterator[int]
+        self._counted: dict[int, tuple[Counter, int]] = {}
+        self._true: set[int] = set()
+        """A literal of each variable, from the latest solution. Every cost is false."""
+
+    def steps(
+        self, rows: Sequence[Row], goal: Callable[[], float] = lambda: math.inf
+    ) -> Iterator[None]:
+        """Yields after each core, and now and then between. The caller may stop at any of them.
+
+        `goal` is the bound at which it means to.
+        """
+        variable_of = {column: column + 1 for column in frozenset().union(*rows)}
+        self._fresh = self._log.fresh if self._log else count(max(variable_of) + 2)
+        self._true = {-variable for variable in variable_of.values()}
+        # One full region and a small rest would be as hard as the whole, with worse cores.
+        regions = (
+            [Region(0, sorted(variable_of), list(rows))]
+            if len(variable_of) <= 2 * FIRST_COLUMNS
+            else regions_with_outlier_last(rows, FIRST_COLUMNS)
+        )
+        last_use = {name: region for region in regions for name in region.parts}
+        formulas: dict[int, _Formula] = {}
+        for region in regions:
+            new_rows = [list(map(variable_of.__getitem__, sorted(row))) for row in region.rows]
+            formula = _Formula(list(new_rows))
+            for name in region.parts:
+                if part := formulas.pop(name, None):
+                    formula.clauses += part.clauses
+                    formula.costs |= part.costs
+                else:
+                    formula.costs[name + 1] = None
+            formulas[region.name] = formula
+            # A row of costs is a core as it stands.
+            for row in sorted(new_rows, key=len):
+                if all(map(formula.costs.__contains__, row)):
+                    formula.clauses += self._relax(row, formula)
+            yield
+            heir = last_use.get(region.name, region)
+            pauses = math.inf if heir is region or heir.is_for_outlier else REGION_PAUSES
+            # The outlier adds at most 1 to the bound, and that is all that may be lacking.
+            enough = (lambda: goal() - 1) if heir is not region else (lambda: math.inf)
+            if len(formula.costs) <= MENDED_COSTS or not (yield from self._mend_all(formula)):
+                yield from self._settle(formula, pauses, enough)
+        self.columns = {column for column, v in variable_of.items() if v in self._true}
+
+    def _settle(
+        self, formula: _Formula, pauses: float, enough: Callable[[], float]
+    ) -> Iterator[None]:
+        """Find cores until all costs can be false, or the solver has paused too often."""
+        with Solver(formula.clauses, self._log) as solver:
+            while pauses and self.lower_bound < enough():
+                verdict = solver.try_without(formula.costs)
+                if verdict is Verdict.CORE:
+                    yield from self._take_core(solver, formula)
+                elif verdict is Verdict.PAUSE:
+                    pauses -= 1
+                elif not formula.admit_waiting():
+                    self._assign(solver.solution())
+                    break
+                yield
+        formula.admit_waiting()
+
+    def _mend_all(self, formula: _Formula) -> Generator[None, None, bool]:
+        """Mend each clause that the latest solution breaks. True if none is broken in the end."""
+        formula.admit_waiting()
+        holders: dict[int, list[Clause]] = defaultdict(list)
+        _file(formula.clauses, holders)
+        credit = FAILED_MENDS * MENDS_TO_A_FAILURE
+        for clause in sorted(filter(self._true.isdisjoint, formula.clauses), key=len):
+            if credit > 0 and self._true.isdisjoint(clause):
+                credit += (
+                    1 if (yield from self._mend(clause, formula, holders)) else -MENDS_TO_A_FAILURE
+                )
+        return not any(map(self._true.isdisjoint, formula.clauses))
+
+    def _mend(
+        self, clause: Clause, formula: _Formula, holders: dict[int, list[Clause]]
+    ) -> Generator[None, None, bool]:
+        """Solve this clause alone, then with those that doing so breaks, and so on."""
+        true = self._true
+        with Solver([clause], self._log, preferred=true) as solver:
+            while len(variables := solver.variables) <= MEND_VARIABLES:
+                verdict = solver.try_without(filter(formula.costs.__contains__, variables))
+                if verdict is Verdict.PAUSE:
+                    break
+                if verdict is Verdict.CORE:
+                    _file((yield from self._take_core(solver, formula)), holders)
+                    formula.admit_waiting()
+                    continue
+                changed = [literal for literal in solver.solution() if literal not in true]
+                self._assign(changed)
+                broken = [c for v in changed for c in filter(true.isdisjoint, holders[-v])]
+                if not broken:
+                    yield
+                    return True
+                self._assign([-literal for literal in changed])
+                solver.add(broken)
+        yield
+        return False
+
+    def _assign(self, literals: list[int]) -> None:
+        self._true.difference_update([-literal for literal in literals])
+        self._true.update(literals)
+
+    def _take_core(self, solver: Solver, formula: _Formula) -> Generator[None, None, list[Clause]]:
+        core = yield from solver.small_core()
+        clauses = [core, *self._relax(core, formula)]
+        solver.add(clauses)
+        formula.clauses += clauses
+        return clauses
+
+    def _relax(self, core: list[int], formula: _Formula) -> list[Clause]:
+        """Trade a core for a rise in the bound. Returns the counters' new clauses."""
+        clauses: list[Clause] = []
+        successors = [self._counted.pop(v) for v in core if v in self._counted]
+        for counter, reached in [*successors, (Counter(core), 1)]:
+            if reached < counter.size:
+                counter.count_to(reached + 1, self._fresh, clauses)
+                self._counted[counter.outputs[reached]] = counter, reached + 1
+                formula.waiting[counter.outputs[reached]] = None
+        if self._log:
+            self._log.core(core, clauses)
+        self._true.update([-clause[0] for clause in clauses])
+        for variable in core:
+            del formula.costs[variable]
+        self.lower_bound += 1
+        return clauses
+
+
+def _file(clauses: list[Clause], holders: dict[int, list[Clause]]) -> None:
+    for clause in clauses:
+        for literal in clause:
+            holders[literal].append(clause)

@@ -1,0 +1,20 @@
+"""The engine `ilp`: an integer programme for each component of the tuned model."""
+
+from collections.abc import Iterator
+
+from ...definition import Answer, Problem, Progress
+from ..hitting_set.integer_program import fewest_meeting
+from ..hitting_set.parts import Part
+from .search import Search
+
+# With more rows than this, the solver may well not finish.
+LARGE_PART_ROWS = 700
+
+
+def solve(problem: Problem, progress: Progress) -> Answer:
+    def backend(part: Part) -> Iterator[bool]:
+        yield len(part.rows) > LARGE_PART_ROWS
+        columns, bound = fewest_meeting(part.rows, progress)
+        part.learn(None if columns is None else set(columns), bound)
+
+    return Search(problem, progress, backend).run()
