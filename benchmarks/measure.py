@@ -16,7 +16,7 @@ from typing import Any, ClassVar
 
 import psutil
 
-from truncdim_verify.definition import IndexedGraph, Problem, Progress, find_flaw
+from truncdim_verify.definition import DIM, F, IndexedGraph, Problem, Progress, find_flaw
 from truncdim_verify.proofs import checker, prover
 from truncdim_verify.running.engines import ENGINES
 from truncdim_verify.running.workers import Failure, Pool, Task, post, stop_idle_workers
@@ -28,7 +28,7 @@ REPEATS = 3
 MOST_REPEATS = 15
 TRUNCDIM = [sys.executable, "-m", "truncdim_verify"]
 ROOT = Path(__file__).parent.parent
-RELEASED_COMMIT = "78706aa"
+RELEASED_COMMIT = "7c3ea4f"
 
 
 @dataclass(frozen=True)
@@ -62,11 +62,10 @@ _loaded: dict[str, Any] = {}
 
 def _load(name: str, graph: str, order: int, k: float, dominating: bool) -> None:
     made = graphs(graph, order)
-    problems = [Problem.of(IndexedGraph.from_networkx(g).adjacency, k, dominating) for g in made]
+    problems = [Problem(IndexedGraph.from_networkx(g), k, F if dominating else DIM) for g in made]
     _loaded.update(graphs=made, problems=problems)
     if name == "checker":
-        names = list(map(str, range(order)))
-        _loaded["text"] = prover.certificate(problems[0], names, k, Progress())[0].encode()
+        _loaded["text"] = prover.by_cores(problems[0], Progress()).proof.encode()
     else:
         ENGINES[name].load()
 

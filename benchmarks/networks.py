@@ -12,7 +12,7 @@ from pathlib import Path
 
 import networkx as nx
 
-from truncdim_verify.definition import Problem, Progress
+from truncdim_verify.definition import DIM, F, Problem, Progress
 from truncdim_verify.io.formats import load_graph
 from truncdim_verify.solvers.tuned import sat
 from truncdim_verify.solvers.tuned.search import Search
@@ -107,7 +107,7 @@ def sets() -> Iterator[Row]:
 
 def _peer_bounds(name: str) -> dict[str, int]:
     k, dominating = PROBLEMS[name]
-    problem = Problem.of(load_graph(_file(name)).graph.adjacency, k, dominating)
+    problem = Problem(load_graph(_file(name)).graph, k, F if dominating else DIM)
     search = Search(problem, Progress(GROWING_SECONDS), sat.backend, sets_only=True)
     if not search.model.complete:
         search.run()

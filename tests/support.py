@@ -13,7 +13,7 @@ import pytest
 from click.testing import CliRunner
 
 from truncdim_verify.cli import truncdim
-from truncdim_verify.definition import IndexedGraph, Problem, Progress
+from truncdim_verify.definition import IndexedGraph, Parameter, Problem, Progress
 from truncdim_verify.errors import InputError
 from truncdim_verify.graphs.classes import find_geng
 from truncdim_verify.running.engines import ENGINES
@@ -53,8 +53,13 @@ def true_value(graph, k, dominating):
     )
 
 
+def plain_problem(adjacency, k, dominating, required=(), forbidden=()):
+    graph = IndexedGraph(range(len(adjacency)), adjacency)
+    return Problem.of(graph, k, Parameter(dominating=dominating), required, forbidden)
+
+
 def problem_of(graph, k, dominating):
-    return Problem.of(IndexedGraph.from_networkx(graph).adjacency, k, dominating)
+    return plain_problem(IndexedGraph.from_networkx(graph).adjacency, k, dominating)
 
 
 def value(engine, graph, k, dominating):

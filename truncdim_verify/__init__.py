@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from .proofs.files import Certificate
     from .warming import warm
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"
 
 __all__ = [
     "Certificate",

@@ -6,13 +6,13 @@ import os
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from .definition import Conditions, IndexedGraph, Range, Solution, Verification, find_flaw
+from .definition import IndexedGraph, Parameter, Problem, Range, Solution, Verification, find_flaw
 from .errors import InputError
 from .io.exporting import Exported, write_model
 from .io.exporting.listing import MAX_SETS, Listing, SmallestSets
 from .io.formats import LoadedGraph, ReadOptions, load_graph, load_graphs
 from .proofs.files import Certificate, read_certificate, write_certificate
-from .running.engines import VERIFY_SECONDS, Limits, Verifying, start_solving
+from .running.engines import VERIFY_SECONDS, Limits, start_solving, start_verifying
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -27,7 +27,7 @@ _VERIFY_SECONDS = _DefaultSeconds(VERIFY_SECONDS)
 
 def solve(
     graph: nx.Graph[Any],
-    k: Range,
+    k: Range | None = None,
     *,
     dominating: bool = False,
     engine: str = "auto",
@@ -49,16 +49,15 @@ def solve(
     >>> solve(nx.path_graph(10), 2).size
     3
     """
-    indexed = IndexedGraph.from_networkx(graph)
-    problem = Conditions.of(indexed, require, forbid).problem(indexed, k, dominating)
+    problem = _problem(graph, k, Parameter(dominating), require, forbid)
     limits = Limits(time_limit, memory_limit, ilp_solver).for_only_case(jobs)
     with limits.pool(1) as pool:
-        return start_solving(pool, indexed, problem, limits, engine).result()
+        return start_solving(pool, problem, limits, [engine]).solution()
 
 
 def solve_all(
     graph: nx.Graph[Any],
-    k: Range,
+    k: Range | None = None,
     *,
     dominating: bool = False,
     max_sets: int = MAX_SETS,
@@ -73,17 +72,16 @@ def solve_all(
     >>> solve_all(nx.path_graph(4), 3).sets
     ((0,), (3,))
     """
-    indexed = IndexedGraph.from_networkx(graph)
-    problem = Conditions.of(indexed, require, forbid).problem(indexed, k, dominating)
+    problem = _problem(graph, k, Parameter(dominating), require, forbid)
     limits = Limits(time_limit, memory_limit).for_only_case()
     with limits.pool(1) as pool:
-        solution = start_solving(pool, indexed, problem, limits).result()
-        return Listing(pool, indexed, problem, solution, limits, max_sets).result()
+        solution = start_solving(pool, problem, limits).solution()
+        return Listing(pool, problem, solution, limits, max_sets).result()
 
 
 def verify(
     graph: nx.Graph[Any],
-    k: Range,
+    k: Range | None = None,
     *,
     dominating: bool = False,
     engines: Sequence[str] | None = None,
@@ -107,17 +105,15 @@ def verify(
     is_brief = engines is None and time_limit is _VERIFY_SECONDS
     seconds = VERIFY_SECONDS if time_limit is _VERIFY_SECONDS else time_limit
     limits = Limits(seconds, memory_limit, ilp_solver).for_only_case(jobs)
-    indexed = IndexedGraph.from_networkx(graph)
+    problem = _problem(graph, k, Parameter(dominating), require, forbid)
     names = [engines] if isinstance(engines, str) else engines
-    conditions = Conditions.of(indexed, require, forbid)
     with limits.pool(jobs) as pool:
-        work = Verifying(pool, indexed, k, dominating, limits, names, is_brief, conditions)
-        return work.result(claim)
+        return start_verifying(pool, problem, limits, names, is_brief).verification(claim)
 
 
 def is_resolving(
     graph: nx.Graph[Any],
-    k: Range,
+    k: Range | None,
     vertices: Iterable[Hashable],
     *,
     dominating: bool = False,
@@ -130,14 +126,13 @@ def is_resolving(
     >>> is_resolving(nx.path_graph(4), 2, [0]), is_resolving(nx.path_graph(4), 2, [1])
     (True, False)
     """
-    indexed = IndexedGraph.from_networkx(graph)
-    problem = Conditions.of(indexed, require, forbid).problem(indexed, k, dominating)
-    return find_flaw(problem, indexed.indices(vertices)) is None
+    problem = _problem(graph, k, Parameter(dominating), require, forbid)
+    return find_flaw(problem, problem.graph.indices(vertices)) is None
 
 
 def certify(
     graph: nx.Graph[Any],
-    k: Range,
+    k: Range | None,
     path: str | os.PathLike[str],
     *,
     dominating: bool = False,
@@ -147,10 +142,8 @@ def certify(
     forbid: Iterable[Hashable] = (),
 ) -> Certificate:
     """Write a checked certificate of optimality, or raise UndecidedError and write nothing."""
-    indexed = IndexedGraph.from_networkx(graph)
-    limits = Limits(time_limit, memory_limit).for_only_case()
-    conditions = Conditions.of(indexed, require, forbid)
-    return write_certificate(path, indexed, k, dominating, limits, **vars(conditions))
+    problem = _problem(graph, k, Parameter(dominating), require, forbid)
+    return write_certificate(path, problem, Limits(time_limit, memory_limit).for_only_case())
 
 
 def check_certificate(
@@ -169,12 +162,12 @@ def check_certificate(
     conditions must be those of `require` and `forbid` in any case.
     """
     found = read_certificate(path, None if graph is None else IndexedGraph.from_networkx(graph))
-    return found.expecting(k, dominating, claim, map(str, require), map(str, forbid))
+    return found.expecting(k, Parameter(dominating), claim, map(str, require), map(str, forbid))
 
 
 def export(
     graph: nx.Graph[Any],
-    k: Range,
+    k: Range | None,
     path: str | os.PathLike[str],
     *,
     to: str,
@@ -190,9 +183,8 @@ def export(
 
     A cnf asks for a set of at most `size`. If there is none, a DRAT proof goes to the path `proof`.
     """
-    indexed, limits = IndexedGraph.from_networkx(graph), Limits(time_limit, memory_limit)
-    conditions = Conditions.of(indexed, require, forbid)
-    return write_model(path, indexed, k, dominating, to, size, proof, limits, conditions)
+    problem = _problem(graph, k, Parameter(dominating), require, forbid)
+    return write_model(path, problem, to, size, proof, Limits(time_limit, memory_limit))
 
 
 def read_graph(
@@ -223,6 +215,12 @@ def read_graphs(
         if isinstance(item, InputError):
             raise item
         yield _with_notes(item)
+
+
+def _problem(
+    graph: nx.Graph[Any], k: Range | None, parameter: Parameter, *conditions: Iterable[Hashable]
+) -> Problem:
+    return Problem.of(IndexedGraph.from_networkx(graph), k, parameter, *conditions)
 
 
 def _with_notes(loaded: LoadedGraph) -> nx.Graph[str]:

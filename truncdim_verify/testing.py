@@ -17,7 +17,7 @@ from .checks.audit.trial import CASE_SECONDS, Rules
 from .checks.claims.calls import Loops, claim
 from .checks.claims.cases import parse_class
 from .checks.claims.text import report_lines
-from .definition import IndexedGraph, Range, check_range
+from .definition import IndexedGraph, Parameter, Range, check_range
 from .errors import InputError, UndecidedError
 from .running.campaigns import Setting
 from .running.engines import find_engine
@@ -72,7 +72,9 @@ def assert_matches_oracle(
     classes = parse_class(graph_class, "graph_class") if graph_class else []
     if classes is None:
         raise InputError("graph_class takes a class and its orders, as in 'connected(3..7)'")
-    plan = Plan(ranges, dominating, trees, random, given, graphs, None, max_vertices, seed)
+    plan = Plan(
+        ranges, Parameter(dominating), trees, random, given, graphs, None, max_vertices, seed
+    )
     plan = replace(plan, min_vertices=min_vertices, classes=tuple(classes))
     subject = FunctionSubject(UserFunction.of(solver))
     rules = Rules(subject, find_engine(oracle) if oracle else None, time_limit, tolerance)
@@ -117,7 +119,7 @@ def trees(min_vertices: int = 1, max_vertices: int = 30) -> SearchStrategy[nx.Gr
 
     def tree(steps_back: list[int], label: list[int]) -> nx.Graph[int]:
         edges = ((label[v - 1 - back % v], label[v]) for v, back in enumerate(steps_back, 1))
-        return Case(len(label), tuple(edges), 1, False).networkx_graph()
+        return Case(len(label), tuple(edges), 1).networkx_graph()
 
     def labelled(steps_back: list[int]) -> SearchStrategy[nx.Graph[int]]:
         labels = strategies.permutations(range(len(steps_back) + 1))

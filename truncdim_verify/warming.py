@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from .definition import Problem, Progress, adjacency_from_edges
+from .definition import F, Problem, Progress
 from .errors import UndecidedError
+from .graphs.building import from_edges
 from .running.workers import Pool, Task
 
 RING_VERTICES = 11
@@ -25,18 +26,18 @@ def _branch() -> None:
 
 
 def _arrays() -> None:
-    from .solvers.hitting_set.arrays.duals import price_steps
+    from .solvers.hitting_set.arrays.duals import dual_steps
     from .solvers.hitting_set.arrays.local_search import LocalSearch
-    from .solvers.hitting_set.incumbent import Record
+    from .solvers.hitting_set.incumbent import Incumbent
     from .solvers.hitting_set.parts import Form
     from .solvers.tuned.large_model import ArrayModel
 
     edges = [(v, (v + 1) % RING_VERTICES) for v in range(RING_VERTICES)]
-    model = ArrayModel(Problem(adjacency_from_edges(RING_VERTICES, edges), 1, True))
-    Record(model, Progress()).complete(model.quick_columns() or set())
+    model = ArrayModel(Problem(from_edges(RING_VERTICES, edges), 1, F))
+    Incumbent(model, Progress()).complete(model.quick_columns() or set())
     [part] = Form(model, slack=False).parts
     LocalSearch(model, part.rows, part.columns, set(), seed=0).improve(0)
-    list(price_steps(part))
+    list(dual_steps(part))
 
 
 def _proofs() -> None:

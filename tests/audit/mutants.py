@@ -51,8 +51,8 @@ FAULTS = {
     ),
     "forty-vertices": (
         "forest.py",
-        "spare_holes = 0 if problem.dominating else 1",
-        "spare_holes = 0 if problem.dominating or problem.order >= 40 else 1",
+        "spare_holes = problem.parameter.holes",
+        "spare_holes = 0 if problem.order >= 40 else problem.parameter.holes",
     ),
 }
 
@@ -62,7 +62,7 @@ from {package} import solve
 
 
 def size(graph, k):
-    problem = Problem.of(IndexedGraph.from_networkx(graph).adjacency, k, False)
+    problem = plain_problem(IndexedGraph.from_networkx(graph).adjacency, k, False)
     return solve(problem, Progress()).lower_bound
 """
 

@@ -4,13 +4,14 @@ import os
 import sys
 import time
 
-from truncdim_verify.definition import IndexedGraph, Problem, Progress
+from tests.support import plain_problem
+from truncdim_verify.definition import IndexedGraph, Progress
 from truncdim_verify.running.campaigns.work import BATCH_SECONDS
 from truncdim_verify.solvers.trees import midpoint
 
 
 def right(graph, k, dominating=False):
-    problem = Problem.of(IndexedGraph.from_networkx(graph).adjacency, k, dominating)
+    problem = plain_problem(IndexedGraph.from_networkx(graph).adjacency, k, dominating)
     return set(midpoint.solve(problem, Progress()).vertices)
 
 

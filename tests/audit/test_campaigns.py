@@ -78,7 +78,7 @@ def test_a_large_case_is_shrunk_until_no_step_improves_it():
 
 
 def test_steps_keep_a_tree_a_tree():
-    case = Case(9, tuple(nx.random_labeled_tree(9, seed=1).edges), 3, False)
+    case = Case(9, tuple(nx.random_labeled_tree(9, seed=1).edges), 3)
     smaller = list(steps(case, [1, 3]))
     assert all(nx.is_tree(c.networkx_graph()) and c.complexity < case.complexity for c in smaller)
     assert {c.k for c in smaller} == {1, 3} and len(smaller) == 1 + 2 * 8 + 8

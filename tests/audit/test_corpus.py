@@ -35,7 +35,7 @@ def test_each_fault_has_its_case(tmp_path, monkeypatch, fault):
 def test_each_erratum_fails_as_printed_and_passes_repaired(erratum):
     entry, smallest = CORPUS[f"erratum-{erratum.name}"], examine(erratum)
     assert (entry.edges, entry.k) == (smallest.edges, smallest.k)
-    case = entry.case(smallest.dominating)
+    case = entry.case(smallest.parameter)
     printed = paper.run(case.problem(), frozenset([erratum.slip]))
     assert printed is None or printed.lower_bound != case.recorded
     assert paper.solve(case.problem(), Progress()).lower_bound == case.recorded

@@ -8,7 +8,7 @@ from truncdim_verify.checks.audit.case import Case
 from truncdim_verify.checks.audit.optima import SMALL_VERTICES, oracle_answers
 from truncdim_verify.checks.audit.plan import Plan
 from truncdim_verify.definition import Status
-from truncdim_verify.running.engines import ENGINES, Engine, Limits, start_engine
+from truncdim_verify.running.engines import ENGINES, Engine, Limits, Schedule
 from truncdim_verify.running.workers import Pool
 
 SMALL = list(Plan(ranges=(1, 2), trees=6).cases())
@@ -23,11 +23,11 @@ class CountingPool(Pool):
 
 
 def star(order):
-    return Case(order, tuple(nx.star_graph(order - 1).edges), 1, False)
+    return Case(order, tuple(nx.star_graph(order - 1).edges), 1)
 
 
 def optimum(case):
-    return true_value(case.networkx_graph(), case.k, case.dominating)
+    return true_value(case.networkx_graph(), case.k, case.parameter.dominating)
 
 
 @pytest.mark.parametrize("oracle", ["sat", "ilp"])
@@ -35,7 +35,7 @@ def test_a_group_gives_the_sets_that_single_runs_give_in_fewer_tasks(oracle):
     engine, limits = ENGINES[oracle], Limits(60)
     cases = [*SMALL, star(SMALL_VERTICES + 1), *SMALL, star(12)]
     with Pool(1) as pool:
-        alone = [start_engine(pool, engine, c.graph(), c.problem(), limits).result() for c in cases]
+        alone = [Schedule(pool, c.problem(), limits, [engine]).solution() for c in cases]
     with CountingPool(1) as pool:
         together = list(oracle_answers(pool, lambda _: engine, cases, limits))
     assert [answer.vertices for answer in together] == [answer.vertices for answer in alone]

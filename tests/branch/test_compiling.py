@@ -28,11 +28,12 @@ def python(code, **environment):
 def test_a_small_case_does_not_import_numba():
     code = """if True:
         import sys
-        from truncdim_verify.definition import Problem, Progress
+        from truncdim_verify.definition import F, IndexedGraph, Problem, Progress
         from truncdim_verify.solvers import branch, compiling
         compiling.PATIENCE_SECONDS *= 50  # For a busy machine.
         cycle = [[(v - 1) % 10, (v + 1) % 10] for v in range(10)]
-        print(branch.solve(Problem(cycle, 1, True), Progress()).lower_bound, "numba" in sys.modules)
+        problem = Problem(IndexedGraph(range(10), cycle), 1, F)
+        print(branch.solve(problem, Progress()).lower_bound, "numba" in sys.modules)
     """
     assert python(code) == ["4", "False"]
 

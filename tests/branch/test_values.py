@@ -10,6 +10,7 @@ import pytest
 from tests.branch.graphs import circulants, conditional_cases, hamming
 from tests.support import (
     is_valid,
+    plain_problem,
     problem_of,
     random_graph,
     shuffled,
@@ -17,7 +18,7 @@ from tests.support import (
     true_value,
     value,
 )
-from truncdim_verify.definition import Problem, Progress
+from truncdim_verify.definition import Progress
 from truncdim_verify.solvers import branch, compiling
 from truncdim_verify.solvers.branch import (
     descent,
@@ -98,7 +99,9 @@ def test_conditions_against_the_definition(request, compiled, is_aided):
     cases = conditional_cases(120, random.Random(is_aided))
     for graph, k, dominating, (required, forbidden), expected in cases:
         adjacency = problem_of(graph, k, dominating).adjacency
-        answer = branch.solve(Problem.of(adjacency, k, dominating, required, forbidden), Progress())
+        answer = branch.solve(
+            plain_problem(adjacency, k, dominating, required, forbidden), Progress()
+        )
         assert len(answer.vertices) == answer.lower_bound == expected
         assert is_valid(graph, k, answer.vertices, dominating)
         assert set(required) <= set(answer.vertices) <= set(graph) - set(forbidden)

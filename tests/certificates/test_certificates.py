@@ -56,10 +56,12 @@ def test_trimming_finds_the_last_use_of_each_lemma():
 
 def test_a_trimmed_proof_is_shorter_and_proves_the_same(monkeypatch):
     problem, names = problem_of(nx.grid_2d_graph(6, 6), 2, True), list(map(str, range(36)))
-    whole, theorem = prover.certificate(problem, names, 2, Progress())
+    whole = prover.by_cores(problem.renamed(names), Progress()).proof
+    theorem = checker.check(whole.encode())
     monkeypatch.setattr(prover, "TRIMMED_LEMMAS", 0)
     monkeypatch.setattr(prover, "TRIMMED_LEMMAS_PER_ROW", 0)
-    trimmed, same = prover.certificate(problem, names, 2, Progress())
+    trimmed = prover.by_cores(problem.renamed(names), Progress()).proof
+    same = checker.check(trimmed.encode())
     assert str(same) == str(theorem) and trimmed.count("lemma") < whole.count("lemma")
 
 

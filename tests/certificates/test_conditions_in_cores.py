@@ -11,16 +11,15 @@ import pytest
 from tests.branch.graphs import conditional_value
 from tests.certificates.test_forgeries import drop_step, encoded, enlarge_set
 from tests.oracles.test_conditions import cases
-from truncdim_verify.definition import Problem, Progress
+from tests.support import plain_problem
+from truncdim_verify.definition import Progress
 from truncdim_verify.proofs import checker, prover
 from truncdim_verify.solvers.hitting_set import cores
 from truncdim_verify.solvers.tuned import search
 
 
 def genuine(problem):
-    text, _ = prover.certificate(
-        problem, list(map(str, range(problem.order))), problem.k, Progress()
-    )
+    text = prover.by_cores(problem, Progress()).proof
     return [json.loads(line) for line in text.splitlines()]
 
 
@@ -75,7 +74,7 @@ def test_no_altered_certificate_proves_a_false_claim():
 
 def test_a_required_vertex_is_no_twin_of_a_free_one():
     """Else both ends of a path of 3 would seem needed, where the required one is enough."""
-    heading = genuine(Problem([[1], [0, 2], [1]], 2, False, required=(0,)))[0]
+    heading = genuine(plain_problem([[1], [0, 2], [1]], 2, False, required=(0,)))[0]
     heading |= {"set": [0, 2], "size": 2, "excuses": True}
     steps = [["twins", [0, 2]], ["excuse"], ["columns", [1, 3, 4]]]
     steps += [["core", [1]], ["core", [3]], ["core", [4]], ["end"]]

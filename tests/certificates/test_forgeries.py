@@ -15,7 +15,7 @@ from truncdim_verify.proofs import checker, prover
 
 def genuine(graph, k, dominating):
     problem = problem_of(graph, k, dominating)
-    text, _ = prover.certificate(problem, list(map(str, graph)), k, Progress())
+    text = prover.by_cores(problem.renamed(list(graph)), Progress()).proof
     return [json.loads(line) for line in text.splitlines()]
 
 

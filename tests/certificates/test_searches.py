@@ -20,10 +20,18 @@ from tests.certificates.test_forgeries import (
     enlarge_set,
 )
 from tests.certificates.test_forgeries import genuine as genuine_cores
-from tests.support import problem_of, random_graph, run_json, shuffled, value, write_edges
+from tests.support import (
+    plain_problem,
+    problem_of,
+    random_graph,
+    run_json,
+    shuffled,
+    value,
+    write_edges,
+)
 from truncdim_verify import UndecidedError, check_certificate
-from truncdim_verify.definition import IndexedGraph, Problem, Progress
-from truncdim_verify.proofs import checker, search_prover
+from truncdim_verify.definition import DIM, IndexedGraph, Problem, Progress
+from truncdim_verify.proofs import checker, prover
 from truncdim_verify.proofs.files import read_certificate, write_certificate
 from truncdim_verify.proofs.search_checker import Search
 from truncdim_verify.running.engines import Limits
@@ -36,8 +44,8 @@ def compiled(monkeypatch):
 
 
 def genuine(graph, k, dominating, conditions=(), cores=1):
-    problem = Problem.of(problem_of(graph, k, dominating).adjacency, k, dominating, *conditions)
-    text, _ = search_prover.certificate(problem, list(map(str, graph)), k, Progress(cores=cores))
+    problem = plain_problem(problem_of(graph, k, dominating).adjacency, k, dominating, *conditions)
+    text = prover.by_search(problem.renamed(list(graph)), Progress(cores=cores)).proof
     return [json.loads(line) for line in text.splitlines()]
 
 
@@ -67,8 +75,8 @@ def test_conditions_are_certified():
 
 def test_a_certificate_with_conditions_proves_nothing_without_them(tmp_path):
     graph, path = IndexedGraph.from_networkx(nx.path_graph(5)), tmp_path / "c"
-    assert write_certificate(path, graph, 9, False, Limits(), [2], [0]).size == 2
-    assert read_certificate(path, graph).expecting(9, False, 2, ["2"], ["0"]).valid
+    assert write_certificate(path, Problem(graph, 9, DIM, (2,), (0,)), Limits()).size == 2
+    assert read_certificate(path, graph).expecting(9, DIM, 2, ["2"], ["0"]).valid
     assert "other required or forbidden" in check_certificate(path).reason
 
 
@@ -96,7 +104,7 @@ def test_certify_picks_the_search_and_writes_a_checker_for_it(tmp_path):
 
 
 def test_a_proof_that_is_too_long_is_given_up(monkeypatch):
-    monkeypatch.setattr(search_prover, "BYTES_A_STEP", checker.MAX_BYTES // 10)
+    monkeypatch.setattr(prover, "BYTES_A_STEP", checker.MAX_BYTES // 10)
     with pytest.raises(UndecidedError, match="larger than"):
         genuine(nx.hoffman_singleton_graph(), 2, False)
 

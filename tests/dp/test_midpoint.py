@@ -3,10 +3,9 @@ import random
 import networkx as nx
 import pytest
 
-from tests.support import random_graph, shuffled, trees, value
+from tests.support import plain_problem, random_graph, shuffled, trees, value
 from truncdim_verify.definition import (
     IndexedGraph,
-    Problem,
     Progress,
     adjacency_from_edges,
     find_flaw,
@@ -29,7 +28,9 @@ def test_trees_of_11_vertices_at_random_roots(k):
 @pytest.mark.slow
 def test_a_path_of_a_million_vertices():
     order = 1_000_000
-    problem = Problem(adjacency_from_edges(order, ((v, v + 1) for v in range(order - 1))), 1, True)
+    problem = plain_problem(
+        adjacency_from_edges(order, ((v, v + 1) for v in range(order - 1))), 1, True
+    )
     answer = midpoint.solve(problem, Progress())
     assert len(answer.vertices) == answer.lower_bound == 2 * order // 5
     assert find_flaw(problem, answer.vertices) is None

@@ -7,9 +7,9 @@ from itertools import combinations
 import networkx as nx
 import pytest
 
+from tests.support import plain_problem
 from truncdim_verify.definition import (
     IndexedGraph,
-    Problem,
     Progress,
     adjacency_from_edges,
     find_flaw,
@@ -48,7 +48,7 @@ def test_all_small_trees_at_all_roots(k, dominating):
     algorithm = Algorithm(k)
     for order in range(2, 9):
         for tree in nx.nonisomorphic_trees(order):
-            problem = Problem(adjacency_of(tree), k, dominating)
+            problem = plain_problem(adjacency_of(tree), k, dominating)
             optimum = brute.solve(problem, Progress()).lower_bound
             for root in range(order):
                 assert_optimal(problem, algorithm.run(problem.adjacency, dominating, root), optimum)
@@ -60,7 +60,7 @@ def test_forests_from_no_vertex_up_and_any_k(dominating):
     for order in range(10):
         for k in (1, 2, 3, math.inf):
             for edge_chance in (0, 0.5, 0.7, 0.9):
-                problem = Problem.of(random_forest(rng, order, edge_chance), k, dominating)
+                problem = plain_problem(random_forest(rng, order, edge_chance), k, dominating)
                 optimum = brute.solve(problem, Progress()).lower_bound
                 assert_optimal(problem, solve(problem, Progress()), optimum)
                 assert_optimal(problem, run(problem, root=order // 2), optimum)
@@ -71,14 +71,14 @@ def test_forests_from_no_vertex_up_and_any_k(dominating):
 def test_larger_random_trees(k, dominating):
     rng = random.Random(k)
     for _ in range(6):
-        problem = Problem(random_forest(rng, rng.randint(15, 30)), k, dominating)
+        problem = plain_problem(random_forest(rng, rng.randint(15, 30)), k, dominating)
         optimum = sat.solve(problem, Progress()).lower_bound
         assert_optimal(problem, run(problem, root=rng.randrange(problem.order)), optimum)
 
 
 def test_a_path_deeper_than_the_recursion_limit():
     # f_1 is the locating-domination number, which for a path on n vertices is ⌈2n/5⌉.
-    problem = Problem(adjacency_of(nx.path_graph(3001)), 1, True)
+    problem = plain_problem(adjacency_of(nx.path_graph(3001)), 1, True)
     assert_optimal(problem, solve(problem, Progress()), math.ceil(2 * 3001 / 5))
 
 
@@ -89,7 +89,7 @@ def test_every_combination_of_slips_gives_the_same_size_with_full_states():
             k, dominating = rng.randint(1, 3), rng.random() < 0.5
             adjacency = random_forest(rng, rng.randint(6, 10), 0.95)
             root = rng.randrange(len(adjacency))
-            answer = run(Problem(adjacency, k, dominating), slips, root)
+            answer = run(plain_problem(adjacency, k, dominating), slips, root)
             full = Algorithm(k, slips, full_states=True).run(adjacency, dominating, root)
             assert (answer is None) == (full is None)
             if answer is not None:
@@ -98,10 +98,10 @@ def test_every_combination_of_slips_gives_the_same_size_with_full_states():
 
 def test_a_cycle_is_refused():
     with pytest.raises(InputError, match="cycle"):
-        solve(Problem(adjacency_of(nx.cycle_graph(4)), 1, True), Progress())
+        solve(plain_problem(adjacency_of(nx.cycle_graph(4)), 1, True), Progress())
 
 
 @pytest.mark.parametrize("root", [-1, 3])
 def test_a_root_that_is_no_vertex_is_refused(root):
     with pytest.raises(InputError, match="root"):
-        run(Problem(adjacency_of(nx.path_graph(3)), 1, True), root=root)
+        run(plain_problem(adjacency_of(nx.path_graph(3)), 1, True), root=root)

@@ -76,7 +76,7 @@ def _with_unsound_presolve(solve):
 
 unsound_ilp = _with_unsound_presolve(ilp.solve)
 unsound_sat = _with_unsound_presolve(sat.solve)
-unsound_certificate = _with_unsound_presolve(prover.solve)
+unsound_certificate = _with_unsound_presolve(prover.by_cores)
 
 
 def _feeble(problem, progress, *, bound=0, sensors=False):

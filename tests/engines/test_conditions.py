@@ -10,7 +10,7 @@ import pytest
 
 from tests.support import FEEDER, is_valid, random_graph, random_tree, run, run_json
 from truncdim_verify import InputError, read_graph, solve, solve_all, verify
-from truncdim_verify.definition import Conditions, IndexedGraph, Progress, infeasibility
+from truncdim_verify.definition import IndexedGraph, Parameter, Problem, Progress, infeasibility
 from truncdim_verify.running.engines import ENGINES
 
 
@@ -48,8 +48,8 @@ def test_every_engine_that_takes_conditions_honours_them():
             IndexedGraph.from_networkx(graph),
             smallest_sets(graph, k, dominating, require, forbid),
         )
-        problem = Conditions.of(indexed, require, forbid).problem(indexed, k, dominating)
-        assert (infeasibility(indexed, problem) is None) == bool(expected)
+        problem = Problem.of(indexed, k, Parameter(dominating=dominating), require, forbid)
+        assert (infeasibility(problem) is None) == bool(expected)
         infeasible += not expected
         for engine in ENGINES.values() if expected else ():
             if (

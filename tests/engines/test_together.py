@@ -9,9 +9,7 @@ import pytest
 from tests.branch.graphs import hamming
 from tests.support import hard_graph, is_valid, problem_of, run_json, shuffled, write_edges
 from truncdim_verify import solve, verify
-from truncdim_verify.definition import IndexedGraph
-from truncdim_verify.running.engines import race, runner, verifying
-from truncdim_verify.running.engines.catalogue import branch_has_chance
+from truncdim_verify.running.engines import ENGINES, policies, tuning
 from truncdim_verify.running.workers import available_cores
 
 # By Geneson and Yi, arXiv:2106.08303, its dim_1 is 6.
@@ -20,9 +18,9 @@ CYCLE = nx.cycle_graph(15)
 
 @pytest.fixture
 def impatient(monkeypatch):
-    monkeypatch.setattr(runner, "HEAD_START_SECONDS", 0.05)
-    monkeypatch.setattr(verifying, "PATIENCE_SECONDS", 0.05)
-    monkeypatch.setattr(verifying, "AGREED_GRACE_SECONDS", 0.05)
+    monkeypatch.setattr(tuning, "HEAD_START_SECONDS", 0.05)
+    monkeypatch.setattr(tuning, "PATIENCE_SECONDS", 0.05)
+    monkeypatch.setattr(tuning, "AGREED_GRACE_SECONDS", 0.05)
 
 
 def test_solve_needs_no_engine_named_for_a_symmetric_graph(impatient):
@@ -46,7 +44,7 @@ def test_a_bound_above_the_set_of_another_is_not_optimal(impatient, replace_engi
     replace_engine("branch", "only_a_false_bound")
     best = solve(CYCLE, 1)
     assert (best.status, best.lower_bound, best.faulty) == ("bounded", 1, True)
-    assert "yet sat has a valid set of 6" in best.message
+    assert "but sat has a valid set of 6" in best.message
 
 
 def test_the_race_outlives_its_leader(replace_engine):
@@ -56,8 +54,8 @@ def test_the_race_outlives_its_leader(replace_engine):
 
 
 def test_a_leader_that_finishes_in_its_head_start_is_alone(monkeypatch):
-    monkeypatch.setattr(runner, "HEAD_START_SECONDS", 60)
-    monkeypatch.setattr(race, "ENTRANTS", [race.Entrant("branch", lambda *_: pytest.fail())])
+    monkeypatch.setattr(tuning, "HEAD_START_SECONDS", 60)
+    monkeypatch.setattr(policies.Schedule, "join", lambda *_: pytest.fail())
     assert solve(CYCLE, 1).engine == "sat"
 
 
@@ -74,8 +72,7 @@ def test_a_leader_that_finishes_in_its_head_start_is_alone(monkeypatch):
     ],
 )
 def test_branch_is_kept_from_trees_and_sparse_networks(graph, k, has_chance):
-    indexed = IndexedGraph.from_networkx(graph)
-    assert branch_has_chance(indexed, problem_of(graph, k, False)) == has_chance
+    assert ENGINES["branch"].suits(problem_of(graph, k, False)) == has_chance
 
 
 def test_only_a_case_that_is_alone_gets_all_cores(replace_engine):
@@ -99,7 +96,7 @@ def test_branch_and_its_certificate_do_not_wait_for_slow_engines(impatient, tmp_
 
 
 def test_a_wrong_branch_is_caught_by_its_certificate(impatient, replace_engine, monkeypatch):
-    monkeypatch.setattr(verifying, "default_engines", lambda *_: ["branch"])
+    monkeypatch.setattr(policies, "default_engines", lambda *_: ["branch"])
     replace_engine("branch", "one_too_many")
     verification = verify(nx.path_graph(15), 1)
     assert verification.verdict == "disagree"
@@ -113,8 +110,8 @@ def test_a_wrong_branch_is_caught_by_its_certificate(impatient, replace_engine, 
 def test_the_grace_is_for_those_who_give_no_engine_and_no_limit(
     monkeypatch, replace_engine, options, is_awaited
 ):
-    monkeypatch.setattr(verifying, "AGREED_GRACE_SECONDS", 0)
-    monkeypatch.setattr(verifying, "default_engines", lambda *_: ["dp", "brute", "sat"])
+    monkeypatch.setattr(tuning, "AGREED_GRACE_SECONDS", 0)
+    monkeypatch.setattr(policies, "default_engines", lambda *_: ["dp", "brute", "sat"])
     replace_engine("sat", "dawdles")
     verification = verify(nx.path_graph(5), 1, jobs=1, **options)
     assert verification.verdict == "agree"

@@ -5,7 +5,7 @@ import pytest
 
 from tests.support import FEEDER, hard_graph, is_valid, run_json
 from truncdim_verify import InputError, Solution, read_graph, solve, verify
-from truncdim_verify.running.engines import judge
+from truncdim_verify.running.engines import Bounds
 
 THREE = ["--engine", "sat", "--engine", "dp", "--engine", "sat-plain"]
 
@@ -78,7 +78,7 @@ def result(engine, lower_bound, size):
     ],
 )
 def test_judging(results, claim, verdict, size):
-    verification = judge([result(*entry) for entry in results], claim)
+    verification = Bounds([result(*entry) for entry in results]).compared(claim)
     assert (verification.verdict, verification.size) == (verdict, size)
 
 

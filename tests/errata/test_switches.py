@@ -6,6 +6,7 @@ from itertools import product
 import networkx as nx
 import pytest
 
+from tests.support import plain_problem
 from truncdim_verify.checks.errata import (
     ERRATA,
     SEARCHED_K,
@@ -15,7 +16,7 @@ from truncdim_verify.checks.errata import (
     wrong_share,
 )
 from truncdim_verify.checks.errata.trees import ordered_trees, tree_edges
-from truncdim_verify.definition import Problem, Progress, adjacency_from_edges, find_flaw
+from truncdim_verify.definition import DIM, F, Progress, adjacency_from_edges, find_flaw
 from truncdim_verify.errors import InputError
 from truncdim_verify.solvers import brute
 from truncdim_verify.solvers.trees.paper import Algorithm, Slip, run
@@ -36,7 +37,9 @@ def size(answer):
 def labelled_problems(order):
     """Every labelled tree with every k and both problems, and the optimum of each."""
     problems = [
-        Problem(adjacency_from_edges(order, nx.from_prufer_sequence(code).edges), k, dominating)
+        plain_problem(
+            adjacency_from_edges(order, nx.from_prufer_sequence(code).edges), k, dominating
+        )
         for code in product(range(order), repeat=order - 2)
         for k in range(1, order + 1)
         for dominating in (False, True)
@@ -54,7 +57,7 @@ def test_each_switch_has_one_erratum_and_only_text_has_none():
 def test_printed_fails_on_the_counterexample_and_repaired_passes(erratum):
     failure = examine(erratum)
     adjacency = adjacency_from_edges(failure.order, failure.edges)
-    problem = Problem(adjacency, failure.k, failure.dominating)
+    problem = plain_problem(adjacency, failure.k, failure.parameter.dominating)
     optimum = size(sat.solve(problem, Progress()))
 
     printed = run(problem, frozenset({erratum.slip}), failure.root)
@@ -80,7 +83,9 @@ def test_no_smaller_tree_fails_under_any_labelling(erratum):
     for order in range(2, min(examine(erratum).order, 6)):
         algorithms = {k: Algorithm(k, frozenset({erratum.slip})) for k in range(1, order + 1)}
         for (problem, optimum), root in product(labelled_problems(order), range(order)):
-            answer = algorithms[problem.k].run(problem.adjacency, problem.dominating, root)
+            answer = algorithms[problem.k].run(
+                problem.adjacency, problem.parameter.dominating, root
+            )
             assert size(answer) == optimum
 
 
@@ -90,7 +95,7 @@ def test_a_harmless_slip_gives_right_sizes_and_valid_sets(erratum):
     for k in range(1, SEARCHED_K + 1):
         algorithm = Algorithm(k, frozenset({erratum.slip}))
         for tree, dominating in product(ordered_trees(7), (False, True)):
-            problem = Problem(adjacency_from_edges(7, tree_edges(tree)), k, dominating)
+            problem = plain_problem(adjacency_from_edges(7, tree_edges(tree)), k, dominating)
             assert find_flaw(problem, algorithm.run(problem.adjacency, dominating).vertices) is None
 
 
@@ -99,13 +104,13 @@ def test_share_counts_the_trees_on_which_the_printed_algorithm_is_wrong(k, domin
     wrong = []
     for order in range(1, 7):
         for tree in ordered_trees(order):
-            problem = Problem.of(adjacency_from_edges(order, tree_edges(tree)), k, dominating)
+            problem = plain_problem(adjacency_from_edges(order, tree_edges(tree)), k, dominating)
             wrong.append(
                 size(run(problem, frozenset(Slip))) != size(sat.solve(problem, Progress()))
             )
-    assert wrong_share(k, dominating, 6, every_order=True) == (sum(wrong), len(wrong))
+    assert wrong_share(k, F if dominating else DIM, 6, every_order=True) == (sum(wrong), len(wrong))
 
-    wrong_once, rooted_trees = wrong_share(k, dominating, 6)
+    wrong_once, rooted_trees = wrong_share(k, F if dominating else DIM, 6)
     assert rooted_trees == 1 + 1 + 2 + 4 + 9 + 20
     assert 0 < wrong_once <= sum(wrong)
 
@@ -116,4 +121,4 @@ def test_an_empty_range_is_refused_rather_than_found_harmless():
     with pytest.raises(InputError, match="max_k"):
         smallest_failure(frozenset(Slip), max_k=0)
     with pytest.raises(InputError, match="k must"):
-        wrong_share(0, dominating=True)
+        wrong_share(0, F)

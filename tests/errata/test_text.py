@@ -2,7 +2,8 @@
 
 import networkx as nx
 
-from truncdim_verify.definition import Problem, Progress, adjacency_from_edges
+from tests.support import plain_problem
+from truncdim_verify.definition import Progress, adjacency_from_edges
 from truncdim_verify.solvers import brute
 
 # The first two triples are a largest matching, so the last three subtrees have top vertices.
@@ -43,5 +44,5 @@ def test_depth_follows_from_the_top_vertex_of_the_same_subtree():
 
 def test_the_path_on_three_vertices_needs_its_unreached_vertex():
     path = adjacency_from_edges(3, [(0, 1), (1, 2)])
-    assert brute.solve(Problem(path, 1, dominating=False), Progress()).lower_bound == 1
-    assert brute.solve(Problem(path, 1, dominating=True), Progress()).lower_bound == 2
+    assert brute.solve(plain_problem(path, 1, dominating=False), Progress()).lower_bound == 1
+    assert brute.solve(plain_problem(path, 1, dominating=True), Progress()).lower_bound == 2

@@ -12,8 +12,8 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 from pysat.solvers import Cadical195
 
-from tests.support import is_valid, problem_of, random_graph
-from truncdim_verify.definition import Problem, Progress
+from tests.support import is_valid, plain_problem, problem_of, random_graph
+from truncdim_verify.definition import Progress
 from truncdim_verify.io.exporting import encodings
 from truncdim_verify.solvers import opening
 from truncdim_verify.solvers.hitting_set import cores
@@ -43,7 +43,7 @@ def cases():
             for more in combinations(free, size)
         )
         adjacency = problem_of(graph, k, dominating).adjacency
-        problem = Problem.of(adjacency, k, dominating, required, forbidden)
+        problem = plain_problem(adjacency, k, dominating, required, forbidden)
         found.append((problem, {s for s in sets if is_valid(graph, k, s, dominating)}))
     return found
 

@@ -12,14 +12,14 @@ import pytest
 
 from tests.oracles.test_conditions import FEW_FIRST_ROWS
 from tests.oracles.test_tuned import cases, meets, optimum, plain_rows
-from tests.support import hard_graph, is_valid, problem_of, value
-from truncdim_verify.definition import IndexedGraph, Problem, Progress
-from truncdim_verify.running.engines import Limits, race
+from tests.support import hard_graph, is_valid, plain_problem, problem_of, value
+from truncdim_verify.definition import IndexedGraph, Progress
+from truncdim_verify.running.engines import Limits, start_solving, tuning
 from truncdim_verify.solvers import opening
 from truncdim_verify.solvers.hitting_set import regions, turns
 from truncdim_verify.solvers.hitting_set.arrays import local_search
 from truncdim_verify.solvers.hitting_set.arrays.cuts import halved_sums
-from truncdim_verify.solvers.hitting_set.arrays.duals import price_steps
+from truncdim_verify.solvers.hitting_set.arrays.duals import dual_steps
 from truncdim_verify.solvers.hitting_set.arrays.presolve import presolve
 from truncdim_verify.solvers.hitting_set.arrays.rows import Rows
 from truncdim_verify.solvers.hitting_set.parts import Part
@@ -91,18 +91,18 @@ def test_local_search_reaches_the_optimum_from_all_vertices(monkeypatch, setting
 
 def test_prices_prove_the_relaxation_of_an_odd_cycle_and_never_too_much():
     cycle = Part([frozenset({v, (v + 1) % 21}) for v in range(21)], set(range(21)), 0)
-    list(price_steps(cycle))
+    list(dual_steps(cycle))
     assert cycle.bound == math.ceil(21 / 2)
     for rows, expected in plain_rows(60):
         part = Part(rows, set().union(*rows), 0)
-        list(price_steps(part))
+        list(dual_steps(part))
         assert 0 < part.bound <= expected
 
 
 def test_cuts_prove_more_than_the_relaxation():
     """Halves meet the edges of any graph, yet a complete one needs all vertices but one."""
     part = Part(list(map(frozenset, combinations(range(6), 2))), set(range(6)), 0)
-    list(price_steps(part))
+    list(dual_steps(part))
     assert part.bound == 5
 
 
@@ -151,15 +151,14 @@ def test_the_opening_does_not_measure_a_ball_for_each_forbidden_vertex(monkeypat
 
     monkeypatch.setattr(opening, "ball", counted_ball)
     monkeypatch.setattr(opening, "WORK", 0)
-    opening.first_set(Problem.of(adjacency, 2, False, (), range(spokes + 1)), [], Progress())
+    opening.first_set(plain_problem(adjacency, 2, False, (), range(spokes + 1)), [], Progress())
     assert sum(sizes) < spokes**2 / 4
 
 
 def cut_short(graph, k, engine="auto", cores=1):
     limits = Limits(seconds=1.5, cores=cores)
     with limits.pool(1) as pool:
-        indexed, problem = IndexedGraph.from_networkx(graph), problem_of(graph, k, False)
-        return race.start_solving(pool, indexed, problem, limits, engine).result()
+        return start_solving(pool, problem_of(graph, k, False), limits, [engine]).solution()
 
 
 @pytest.mark.parametrize(("engine", "has_bound"), [("auto", True), ("sat", False)])
@@ -171,13 +170,12 @@ def test_only_the_automatic_mode_takes_the_bound_of_the_opening(replace_engine, 
 
 def test_a_spare_core_brings_sets_while_the_leader_is_silent(monkeypatch, replace_engine):
     replace_engine("sat", "stalls")
-    monkeypatch.setattr(race, "OPENING_APART_SIZE", 0)
-    monkeypatch.setattr(race, "SETS_AFTER_SECONDS", 0)
-    monkeypatch.setattr(race, "ENTRANTS", ())
+    monkeypatch.setattr(tuning, "OPENING_APART_SIZE", 0)
+    monkeypatch.setattr(tuning, "SETS_AFTER_SECONDS", 0)
+    monkeypatch.setattr(tuning, "HEAD_START_SECONDS", 60)
     limits, graph = Limits(seconds=50, cores=2), nx.cycle_graph(300)
     with limits.pool(1) as pool:
-        indexed, problem = IndexedGraph.from_networkx(graph), problem_of(graph, 1, True)
-        result = race.start_solving(pool, indexed, problem, limits).result()
+        result = start_solving(pool, problem_of(graph, 1, True), limits).solution()
     assert (result.engine, result.status, result.size) == ("sat", "optimal", 2 * 300 // 5)
 
 
@@ -190,9 +188,9 @@ def test_local_search_alone_gives_up(monkeypatch):
 
 def test_a_small_case_loads_neither_numpy_nor_numba():
     code = (
-        "import sys; from truncdim_verify.definition import Problem, Progress\n"
+        "import sys; from truncdim_verify.definition import F, IndexedGraph, Problem, Progress\n"
         "from truncdim_verify.solvers.tuned import sat\n"
-        "sat.solve(Problem([[1], [0, 2], [1]], 1, True), Progress())\n"
+        "sat.solve(Problem(IndexedGraph('abc', [[1], [0, 2], [1]]), 1, F), Progress())\n"
         "sys.exit('numba' in sys.modules or 'numpy' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0

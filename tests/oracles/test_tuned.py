@@ -17,7 +17,7 @@ from truncdim_verify.solvers.hitting_set import cores, presolve
 from truncdim_verify.solvers.hitting_set.counter import Counter
 from truncdim_verify.solvers.hitting_set.estimates import greedy_columns, packing_bound
 from truncdim_verify.solvers.hitting_set.integer_program import fewest_meeting
-from truncdim_verify.solvers.plain.model import constraints
+from truncdim_verify.solvers.plain import constraints
 from truncdim_verify.solvers.tuned import model, search
 
 

@@ -10,8 +10,7 @@ import pytest
 
 from tests.support import is_valid, problem_of
 from truncdim_verify import solve
-from truncdim_verify.definition import IndexedGraph
-from truncdim_verify.running.engines import ENGINES, Limits, start_engine
+from truncdim_verify.running.engines import ENGINES, Limits, Schedule
 from truncdim_verify.running.workers import Failure, Pool, Task, pool, stop_idle_workers
 from truncdim_verify.running.workers.worker import Worker
 
@@ -76,18 +75,11 @@ def test_an_answer_that_reaches_the_wrong_case_is_not_believed():
     graphs = nx.path_graph(10), nx.star_graph(9)
     with Pool(1) as workers:
         path, star = (
-            start_engine(
-                workers,
-                ENGINES["dp"],
-                IndexedGraph.from_networkx(g),
-                problem_of(g, 2, False),
-                Limits(),
-            )
-            for g in graphs
+            Schedule(workers, problem_of(g, 2, False), Limits(), [ENGINES["dp"]]) for g in graphs
         )
-        assert (path.result().size, star.result().size) == (3, 8)
-        star.job.outcome = path.job.outcome
-        assert (star.result().status, star.result().size) == ("bounded", 10)
+        assert (path.solution().size, star.solution().size) == (3, 8)
+        star.runs[0].job.outcome = path.runs[0].job.outcome
+        assert (star.solution().status, star.solution().size) == ("bounded", 10)
 
 
 def forks_and_returns_twice():

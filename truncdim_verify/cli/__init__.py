@@ -48,6 +48,12 @@ class _Commands(click.Group):
         command: click.Command = resolve_name(f"{__name__}.{cmd_name.replace('-', '_')}:command")
         return command
 
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Each summary is whole, on as many lines as it needs."""
+        commands = ((name, self.get_command(ctx, name)) for name in _COMMANDS)
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, c.get_short_help_str(1000)) for name, c in commands if c])
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         with _exit_codes(ctx):
             return super().parse_args(ctx, args)
@@ -121,10 +127,13 @@ def _exit_codes(ctx: click.Context) -> Iterator[None]:
 def truncdim() -> None:
     """Check answers, algorithms and reductions for the k-truncated metric dimension.
 
+    A GRAPH is a file, or an expression such as 'grid(4, 5)'.
+
     Exit codes: 0 solved or confirmed, 1 refuted, 2 bad input, 3 undecided.
 
     \b
-    Example:
+    Examples:
+      truncdim solve 'petersen(5, 2)'
       truncdim verify instances/ieee33.csv -k 1..4
     """
 

@@ -16,7 +16,8 @@ from ..checks.audit.shapes import shape_of
 from ..checks.audit.subjects import EngineSubject, FunctionSubject, Subject
 from ..checks.audit.trial import CASE_SECONDS, ORACLE_FAILURE, Mistake, Rules
 from ..checks.claims.cases import parse_class
-from ..definition import Range, value_name
+from ..checks.evidence import DEFAULT_DIRECTORY
+from ..definition import Parameter, Range
 from ..io.formats import WRITERS, LoadedGraph, ReadOptions, write_atomically
 from ..io.formats.files import mark_input
 from ..io.formats.source import source_name
@@ -29,8 +30,6 @@ from . import campaign_options, options
 from .campaign_options import journalled
 from .inputs import Batch
 from .output import Exit, counted, print_json, print_table, progress_line, say, warn, worst
-
-FINDINGS_DIRECTORY = "truncdim-findings"
 
 
 @click.command("audit")
@@ -53,7 +52,7 @@ FINDINGS_DIRECTORY = "truncdim-findings"
     help="The format that --command gets.  [default: pace]",
 )
 @click.option("-k", "ranges", type=options.Ranges(), help="The ranges.  [default: 1..6]")
-@options.dominating
+@options.parameter
 @click.option("--trees", type=options.POSITIVE, metavar="N", help="Every tree up to N vertices.")
 @click.option("--random", type=options.POSITIVE, metavar="COUNT", help="Random trees, for each k.")
 @click.option("--from", "file", metavar="FILE", help="The graphs of a file or a nauty stream.")
@@ -96,7 +95,7 @@ def command(
     template: str | None,
     feed: str,
     ranges: list[Range] | None,
-    dominating: bool,
+    parameter: Parameter,
     trees: int | None,
     random: int | None,
     file: str | None,
@@ -136,14 +135,14 @@ def command(
     batch = Batch(file or "", reading)
     if replayed:
         case = load_case(replayed)
-        audit, dominating = replay(rules, case), case.dominating
+        audit, parameter = replay(rules, case), case.parameter
     else:
         classes = parse_class(class_text, "--class") if class_text else []
         if classes is None:
             raise click.UsageError("--class takes a class and its orders, as in 'connected(3..7)'")
         given = None if file is None else ((_position(g, file), shape_of(g.graph)) for g in batch)
         ks = tuple(ranges) if ranges else None
-        plan = Plan(ks, dominating, trees, random, given, graphs, corpus, max_vertices, seed)
+        plan = Plan(ks, parameter, trees, random, given, graphs, corpus, max_vertices, seed)
         plan = replace(plan, min_vertices=min_vertices, classes=tuple(classes))
         with progress_line("starting") as show:
             on_progress = _progress_reporter(show, advise=not first)
@@ -155,14 +154,14 @@ def command(
             blaming = [f for f in audit.findings if f.shrunk.verdict != ORACLE_FAILURE]
             audit = replace(audit, findings=[f for f in audit.findings if f not in blaming[1:]])
 
-    records = [save_finding(out or FINDINGS_DIRECTORY, rules, f, certify) for f in audit.findings]
+    records = [save_finding(out or DEFAULT_DIRECTORY, rules, f, certify) for f in audit.findings]
     if as_json:
         coverage = audit.score.to_json()["coverage"]
         counts = {"cases": audit.score.cases, "declined": audit.score.declined}
         counts["left_out"] = audit.score.left_out
         print_json(counts | {"seed": seed, "findings": records, "coverage": coverage})
     else:
-        _print(audit, records, rules, f"{value_name('k', dominating)}, seed {seed}")
+        _print(audit, records, rules, f"{parameter.value_name('k')}, seed {seed}")
     for failure in dict.fromkeys(r["save_failure"] for r in records if "save_failure" in r):
         warn(f"note: not everything is saved: {failure}; --out DIR chooses another place")
     jobs = 0 if setting.scheduler else setting.jobs or 0

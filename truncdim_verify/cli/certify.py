@@ -2,22 +2,20 @@
 
 import click
 
-from ..definition import Range
 from ..io.formats import ReadOptions
-from ..io.formats.files import require_writable
+from ..io.formats.files import FilePath, require_writable
 from ..proofs.files import write_certificate
 from ..proofs.standalone import checker_source
 from ..running.engines import Limits
 from . import options
-from .inputs import only_graph, problem_keys, reporting_infeasible
+from .inputs import only_problem, problem_keys, reporting_infeasible
 from .output import Exit, print_json, progress_line, say
-from .sets import GivenConditions, condition_options
+from .sets import Asked, problem_options
 
 
 @click.command("certify")
-@click.argument("file")
-@options.problem
-@condition_options
+@click.argument("file", metavar="GRAPH")
+@problem_options
 @click.option("-o", "--out", required=True, metavar="CERT", help="The certificate to write.")
 @click.option(
     "--checker", "checker_path", metavar="FILE.py", help="Also write the stand-alone checker."
@@ -27,9 +25,7 @@ from .sets import GivenConditions, condition_options
 @options.as_json
 def command(
     file: str,
-    ranges: list[Range],
-    dominating: bool,
-    conditions: GivenConditions,
+    asked: Asked,
     out: str,
     checker_path: str | None,
     limits: Limits,
@@ -42,14 +38,12 @@ def command(
     Example:
       truncdim certify instances/ieee33.csv -k 2 -o feeder.cert --checker checker.py
     """
-    k = options.only_range(ranges)
-    loaded = only_graph(file, reading)
+    loaded, problem = only_problem(file, reading, asked)
     require_writable(out, checker_path)
-    about, given = problem_keys(loaded, k, dominating), vars(conditions.on(loaded.graph))
+    about = problem_keys(loaded, problem)
     with reporting_infeasible(about, as_json), progress_line(f"certifying {loaded.label}"):
-        given = given | {"beside": {checker_path: checker_source()} if checker_path else {}}
-        limits = limits.for_only_case()
-        certificate = write_certificate(out, loaded.graph, k, dominating, limits, **given)
+        beside: dict[FilePath, str] = {checker_path: checker_source()} if checker_path else {}
+        certificate = write_certificate(out, problem, limits.for_only_case(), beside)
     if as_json:
         keys = {"size": certificate.size, "set": certificate.vertices, "file": out}
         print_json(about | keys)

@@ -4,33 +4,30 @@ from typing import Any
 
 import click
 
-from ..definition import Flaw, IndexedGraph, Problem, Range, find_flaw, infeasibility
+from ..definition import Flaw, Problem, find_flaw, infeasibility
 from ..definition.checker import vector
 from ..io.formats import ReadOptions
 from . import options
 from .inputs import Batch, problem_keys
 from .output import Exit, counted, print_json, say
-from .sets import GivenConditions, GivenSet, condition_options, describe_flaw, set_options
+from .sets import Asked, GivenSet, describe_flaw, problem_options, set_options
 
 
 @click.command("check")
-@click.argument("file")
-@options.problem
-@condition_options
+@click.argument("file", metavar="GRAPH")
+@problem_options
 @set_options
 @options.reading
 @options.as_json
 def command(
     file: str,
-    ranges: list[Range],
-    dominating: bool,
-    conditions: GivenConditions,
+    asked: Asked,
     listed: str | None,
     set_file: str | None,
     reading: ReadOptions,
     as_json: bool,
 ) -> Exit:
-    """Is this set resolving? If not, say why.
+    """Say whether a set is valid, and if not, why.
 
     \b
     Example:
@@ -42,27 +39,25 @@ def command(
         with batch.skipping_unusable(loaded):
             graph = loaded.graph
             sensors = given.indices(graph)
-            for k in ranges:
-                problem = conditions.on(graph).problem(graph, k, dominating)
+            for problem in (asked.problem(graph, k) for k in asked.ranges):
+                k = problem.range
                 flaw = find_flaw(problem, sensors)
                 batch.record(Exit.REFUTED if flaw else Exit.OK)
                 if as_json:
-                    keys = _flaw_keys(graph, problem, sensors, flaw)
-                    print_json(problem_keys(loaded, k, dominating) | keys)
+                    keys = _flaw_keys(problem, sensors, flaw)
+                    print_json(problem_keys(loaded, problem) | keys)
                     continue
                 batch.introduce(loaded)
                 if flaw:
-                    say(f"k = {k}: not valid; {describe_flaw(graph, problem, sensors, flaw)}")
+                    say(f"k = {k}: not valid; {describe_flaw(problem, sensors, flaw)}")
                 else:
-                    kind = "resolving and dominating" if dominating else "resolving"
+                    kind = asked.parameter.adjective
                     say(f"k = {k}: valid; the set of {counted(len(sensors), 'sensor')} is {kind}")
     return batch.exit
 
 
-def _flaw_keys(
-    graph: IndexedGraph, problem: Problem, sensors: list[int], flaw: Flaw | None
-) -> dict[str, Any]:
-    names = graph.names
+def _flaw_keys(problem: Problem, sensors: list[int], flaw: Flaw | None) -> dict[str, Any]:
+    graph, names = problem.graph, problem.graph.names
     keys: dict[str, Any] = {"valid": flaw is None, "size": len(sensors)}
     if flaw and flaw.collision:
         shared = vector(graph.adjacency, set(sensors), flaw.collision[0], problem.k)
@@ -72,6 +67,6 @@ def _flaw_keys(
         keys["unreached"] = names[flaw.unreached]
     elif flaw and flaw.misplaced is not None:
         keys["misplaced"] = names[flaw.misplaced]
-    if infeasible := flaw and infeasibility(graph, problem):
-        keys |= {"status": "infeasible", "reason": infeasible.message}
+    if infeasible := flaw and infeasibility(problem):
+        keys |= {"status": "infeasible", "reason": infeasible}
     return keys

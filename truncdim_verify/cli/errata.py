@@ -15,7 +15,7 @@ from ..checks.errata import (
     smallest_failure,
     wrong_share,
 )
-from ..definition import IndexedGraph, adjacency_from_edges, value_name
+from ..definition import DIM, F, IndexedGraph, adjacency_from_edges
 from ..io.drawing.text import tree_lines
 from ..solvers.trees.paper import Slip
 from . import options
@@ -80,7 +80,8 @@ def command(
 
 def _keys(failure: Failure) -> dict[str, object]:
     keys = asdict(failure)
-    return {"vertices": keys.pop("order")} | keys
+    del keys["parameter"]
+    return {"vertices": keys.pop("order")} | keys | {"dominating": failure.parameter.dominating}
 
 
 def _print(erratum: Erratum, failure: Failure | None, searched: tuple[int, int]) -> None:
@@ -93,7 +94,7 @@ def _print(erratum: Erratum, failure: Failure | None, searched: tuple[int, int])
             say(line)
     if failure:
         got = "no solution" if failure.got is None else failure.got
-        value = value_name(failure.k, failure.dominating)
+        value = failure.parameter.value_name(failure.k)
         say(f"  {value} is {failure.expected} on this tree; as printed: {got}")
         tree = IndexedGraph(
             range(failure.order), adjacency_from_edges(failure.order, failure.edges)
@@ -112,21 +113,21 @@ def _print_shares(
 ) -> None:
     with progress_line("counting"):
         counts = {
-            (k, dominating): wrong_share(
-                k, dominating, vertices, every_order=every_order, slips=slips
+            (k, parameter): wrong_share(
+                k, parameter, vertices, every_order=every_order, slips=slips
             )
             for k in range(1, max_k + 1)
-            for dominating in (True, False)
+            for parameter in (F, DIM)
         }
     if as_json:
-        for (k, dominating), (wrong, total) in counts.items():
-            print_json({"k": k, "dominating": dominating, "wrong": wrong, "trees": total})
+        for (k, parameter), (wrong, total) in counts.items():
+            print_json({"k": k, "dominating": parameter.dominating, "wrong": wrong, "trees": total})
         return
     say(f"the algorithm as printed, on the rooted trees of up to {vertices} vertices")
     print_table(
         ["value", "wrong", "trees", "percent"],
         [
-            [value_name(*key), wrong, total, f"{100 * wrong / total:.1f}"]
-            for key, (wrong, total) in counts.items()
+            [parameter.value_name(k), wrong, total, f"{100 * wrong / total:.1f}"]
+            for (k, parameter), (wrong, total) in counts.items()
         ],
     )

@@ -2,20 +2,18 @@
 
 import click
 
-from ..definition import Range
 from ..io.exporting import MODEL_FORMATS, write_model
 from ..io.formats import ReadOptions
 from ..running.engines import Limits
 from . import options
-from .inputs import only_graph, problem_keys, reporting_infeasible
+from .inputs import only_problem, problem_keys, reporting_infeasible
 from .output import Exit, print_json, progress_line, say
-from .sets import GivenConditions, condition_options
+from .sets import Asked, problem_options
 
 
 @click.command("export")
-@click.argument("file")
-@options.problem
-@condition_options
+@click.argument("file", metavar="GRAPH")
+@problem_options
 @click.option(
     "--to",
     type=click.Choice(MODEL_FORMATS, case_sensitive=False),
@@ -34,9 +32,7 @@ from .sets import GivenConditions, condition_options
 @options.as_json
 def command(
     file: str,
-    ranges: list[Range],
-    dominating: bool,
-    conditions: GivenConditions,
+    asked: Asked,
     to: str,
     out: str,
     size: int | None,
@@ -52,11 +48,10 @@ def command(
       truncdim export instances/ieee33.csv -k 2 --to lp -o feeder.lp
       truncdim export instances/ieee33.csv -k 2 --to cnf --size 8 -o no.cnf --proof no.drat
     """
-    k = options.only_range(ranges)
-    loaded = only_graph(file, reading)
-    about, given = problem_keys(loaded, k, dominating), conditions.on(loaded.graph)
+    loaded, problem = only_problem(file, reading, asked)
+    about = problem_keys(loaded, problem)
     with reporting_infeasible(about, as_json), progress_line(f"exporting {loaded.label}"):
-        written = write_model(out, loaded.graph, k, dominating, to, size, proof, limits, given)
+        written = write_model(out, problem, to, size, proof, limits)
     refuted = proof is not None and written.proof is None
     if as_json:
         print_json(about | vars(written))

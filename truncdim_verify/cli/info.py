@@ -11,11 +11,11 @@ FIRST_NAMES = 8
 
 
 @click.command("info")
-@click.argument("file")
+@click.argument("file", metavar="GRAPH")
 @options.reading
 @options.as_json
 def command(file: str, reading: ReadOptions, as_json: bool) -> Exit:
-    """Show what was read from FILE, and what was dropped.
+    """Show what was read from a file, and what was dropped.
 
     \b
     Example:

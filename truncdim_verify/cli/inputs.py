@@ -1,21 +1,43 @@
 """The graphs that a command works through, and how each is introduced."""
 
+import os
+import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain, islice
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
-from ..definition import IndexedGraph, Range, range_to_json
+from ..definition import IndexedGraph, Problem
 from ..errors import InfeasibleError, InputError
 from ..io.formats import LoadedGraph, ReadOptions, load_graph, load_graphs
-from ..running.engines import Limits, Race, Verifying
+from ..running.engines import Limits, Schedule
 from ..running.workers import Pool
 from .output import Exit, counted, print_json, say, warn, warn_of, worst
+from .sets import Asked
 
-Work = TypeVar("Work", Race, Verifying)
+
+def graphs_in(file: str, reading: ReadOptions) -> Iterator[LoadedGraph | InputError]:
+    """Those of a file, or of an expression such as `petersen(5, 2)` if no file has that name."""
+    if not is_expression(file):
+        yield from load_graphs(file, reading)
+        return
+    from ..checks.claims.calls import generated
+
+    graphs = generated(file, (), (), ())
+    first = list(islice(graphs, 2))
+    if not first:
+        raise InputError("this class has no graph", source=file)
+    for position, graph in enumerate(chain(first, graphs), 1):
+        named = IndexedGraph(list(map(str, graph.names)), graph.adjacency)
+        label = f"{file}#{position}" if len(first) > 1 else file
+        yield LoadedGraph(label=label, format="expression", graph=named, dropped=[], remarks=[])
+
+
+def is_expression(file: str) -> bool:
+    return bool(re.fullmatch(r"\s*\w+\(.*\)\s*", file, re.DOTALL)) and not os.path.lexists(file)
 
 
 class Batch:
@@ -28,7 +50,7 @@ class Batch:
         self._has_one_case = False
 
     def __iter__(self) -> Iterator[LoadedGraph]:
-        return self._usable(load_graphs(self._file, self._reading))
+        return self._usable(graphs_in(self._file, self._reading))
 
     def _usable(self, items: Iterable[LoadedGraph | InputError]) -> Iterator[LoadedGraph]:
         for item in items:
@@ -47,9 +69,9 @@ class Batch:
 
     def work_through(
         self,
-        ranges: list[Range],
-        start: Callable[[IndexedGraph, Range], Work],
-        report: Callable[[LoadedGraph, Range, Work], None],
+        asked: Asked,
+        start: Callable[[Problem], Schedule],
+        report: Callable[[LoadedGraph, Schedule], None],
         pool: Pool,
         ahead: int,
     ) -> None:
@@ -58,7 +80,7 @@ class Batch:
         A graph that the work refuses is left out. After an interrupt, whatever has begun is
         reported as it stands.
         """
-        pending: deque[tuple[LoadedGraph, Range, Work]] = deque()
+        pending: deque[tuple[LoadedGraph, Schedule]] = deque()
 
         def report_down_to(count: int) -> None:
             while len(pending) > count:
@@ -66,20 +88,20 @@ class Batch:
                 pending.popleft()
 
         try:
-            items = load_graphs(self._file, self._reading)
-            first = list(islice(items, 2 if len(ranges) == 1 else 0))
+            items = graphs_in(self._file, self._reading)
+            first = list(islice(items, 2 if len(asked.ranges) == 1 else 0))
             self._has_one_case = len(first) == 1
             for loaded in self._usable(chain(first, items)):
                 with self.skipping_unusable(loaded):
-                    for k in ranges:
-                        pending.append((loaded, k, start(loaded.graph, k)))
+                    for k in asked.ranges:
+                        pending.append((loaded, start(asked.problem(loaded.graph, k))))
                         report_down_to(ahead)
             report_down_to(0)
         except KeyboardInterrupt:
             pool.stop("interrupted")
-            for loaded, k, work in pending:
+            for loaded, work in pending:
                 if work.has_started:
-                    report(loaded, k, work)
+                    report(loaded, work)
             raise
 
     @contextmanager
@@ -105,9 +127,19 @@ class Batch:
 
 
 def only_graph(file: str, reading: ReadOptions) -> LoadedGraph:
+    if is_expression(file):
+        loaded, *others = islice(Batch(file, reading), 2)
+        if others:
+            raise InputError("this command takes one graph, and not a class", source=file)
+        return loaded
     loaded = load_graph(file, reading)
     warn_of_changes(loaded)
     return loaded
+
+
+def only_problem(file: str, reading: ReadOptions, asked: Asked) -> tuple[LoadedGraph, Problem]:
+    k, loaded = asked.only_range, only_graph(file, reading)
+    return loaded, asked.problem(loaded.graph, k)
 
 
 @contextmanager
@@ -140,5 +172,5 @@ def graph_keys(loaded: LoadedGraph) -> dict[str, Any]:
     return {"graph": loaded.label, "vertices": graph.order, "edges": graph.edge_count}
 
 
-def problem_keys(loaded: LoadedGraph, k: Range, dominating: bool) -> dict[str, Any]:
-    return graph_keys(loaded) | {"k": range_to_json(k), "dominating": dominating}
+def problem_keys(loaded: LoadedGraph, problem: Problem) -> dict[str, Any]:
+    return graph_keys(loaded) | problem.to_json()

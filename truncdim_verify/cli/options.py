@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from ..definition import Range
+from ..definition import Parameter, Range
 from ..io.formats import FORMATS, ReadOptions
 from ..io.formats.limits import MAX_RANGES
 from ..running.engines import Limits
@@ -40,29 +40,26 @@ class Ranges(click.ParamType):  # type: ignore[type-arg, unused-ignore]
         return list(dict.fromkeys(ranges))
 
 
-def only_range(ranges: list[Range]) -> Range:
-    if len(ranges) != 1:
-        raise click.BadParameter("this command takes a single value", param_hint="'-k'")
-    return ranges[0]
-
-
 def _combined(*decorators: Decorator) -> Decorator:
     return lambda command: functools.reduce(lambda c, d: d(c), reversed(decorators), command)
 
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON Lines and nothing else.")
-dominating = click.option(
-    "--dominating", is_flag=True, help="Every vertex must be within k of a sensor: f_k, not dim_k."
-)
 jobs = click.option(
     "--jobs", type=POSITIVE, metavar="N", help="Cores to use.  [default: all cores]"
 )
-problem = _combined(
-    click.option(
-        "-k", "ranges", type=Ranges(), required=True, help="The range: 2, 1..4, 1,3 or inf."
-    ),
-    dominating,
-)
+stats = click.option("--stats", is_flag=True, help="Show what each engine did.")
+
+
+def parameter(command: Command) -> Command:
+    """What a set must do, handed over as `parameter`."""
+
+    @functools.wraps(command)
+    def gathered(dominating: bool, **others: Any) -> Any:
+        return command(parameter=Parameter(dominating), **others)
+
+    meaning = "Every vertex must be within k of a sensor: f_k, not dim_k."
+    return click.option("--dominating", is_flag=True, help=meaning)(gathered)
 
 
 def reading(command: Command) -> Command:

@@ -9,6 +9,7 @@ from contextlib import contextmanager, suppress
 from enum import IntEnum
 from typing import Any
 
+from ..definition import Solution
 from ..definition import counted as counted
 from ..errors import InputError
 from ..io.drawing.text import printable
@@ -94,3 +95,13 @@ def progress_line(text: str) -> Iterator[Callable[[str], None]]:
     ) as display:
         task = display.add_task(printable(text))
         yield lambda new_text: display.update(task, description=printable(new_text))
+
+
+def print_stats(results: Iterable[Solution]) -> None:
+    for result in results:
+        for engine, stats in result.stats.items():
+            done = (
+                f"{name} {x:,}" if type(x) is int else f"{name} {x:.2f}"
+                for name, x in stats.items()
+            )
+            say(f"  {engine}: {', '.join(done) or 'nothing was reported'}")

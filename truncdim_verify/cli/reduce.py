@@ -24,6 +24,7 @@ from ..running.campaigns import Setting
 from ..running.engines import ENGINES, VERIFY_SECONDS, Limits
 from . import campaign_options, options
 from .campaign_options import journalled
+from .inputs import Batch, is_expression
 from .output import Exit, print_json, progress_line, say, warn, warn_of, worst
 from .reduce_text import print_report, print_tally
 
@@ -131,6 +132,8 @@ def command(
     instances: Iterable[Any]
     if file is not None and source is MATCHING:
         instances = [read_instance(file, renumber=renumber, header=reading.header)]
+    elif file is not None and is_expression(file) and hasattr(source.kind, "of"):
+        instances = (source.kind.of(g.graph.to_networkx()) for g in Batch(file, reading))  # type: ignore[attr-defined, unused-ignore]
     elif file is not None:
         instances = source.read(file, reading)
     elif every:

@@ -2,13 +2,13 @@
 
 import csv
 import functools
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import click
 
-from ..definition import Conditions, Flaw, IndexedGraph, Problem
+from ..definition import Flaw, IndexedGraph, Parameter, Problem, Range
 from ..definition.checker import vector
 from ..errors import InputError
 from ..io.formats.source import read_source
@@ -59,15 +59,26 @@ class GivenSet:
 
 
 @dataclass(frozen=True)
-class GivenConditions:
+class Asked:
+    """All of a problem but its graph. With no `-k`, the one range is None."""
+
+    ranges: Sequence[Range | None]
+    parameter: Parameter
     required: GivenSet | None
     forbidden: GivenSet | None
 
-    def on(self, graph: IndexedGraph) -> Conditions:
-        sets = self.required, self.forbidden
-        return Conditions.of(graph, *(s.among(set(graph.names)) if s else () for s in sets))
+    @property
+    def only_range(self) -> Range | None:
+        if len(self.ranges) != 1:
+            raise click.BadParameter("this command takes a single value", param_hint="'-k'")
+        return self.ranges[0]
 
-    def names(self, known: Collection[Hashable]) -> list[list[str]]:
+    def problem(self, graph: IndexedGraph, k: Range | None) -> Problem:
+        sets = self.required, self.forbidden
+        conditions = (given.among(set(graph.names)) if given else () for given in sets)
+        return Problem.of(graph, k, self.parameter, *conditions)
+
+    def condition_names(self, known: Collection[Hashable]) -> list[list[str]]:
         """Where there is no graph to look them up in."""
         sets = self.required, self.forbidden
         must, cannot = (s.among(known, is_strict=False) if s else [] for s in sets)
@@ -76,19 +87,19 @@ class GivenConditions:
         return [must, cannot]
 
 
-def condition_options(command: options.Command) -> options.Command:
-    """`--require`, `--forbid` and their files, handed over as `conditions`."""
+def problem_options(command: options.Command) -> options.Command:
+    """`-k`, the parameter and the conditions, handed over as `asked`."""
 
     @functools.wraps(command)
-    def gathered(**others: Any) -> Any:
+    def gathered(ranges: list[Range] | None, parameter: Parameter, **others: Any) -> Any:
         def given(name: str) -> GivenSet | None:
             listed, file = others.pop(name), others.pop(f"{name}_file")
             if not listed and file is None:
                 return None
             return GivenSet("\n".join(listed) if listed else None, file, f"--{name}")
 
-        conditions = GivenConditions(given("require"), given("forbid"))
-        return command(conditions=conditions, **others)
+        asked = Asked(ranges or [None], parameter, given("require"), given("forbid"))
+        return command(asked=asked, **others)
 
     decorated: options.Command = gathered
     for name, verb in ("forbid", "cannot"), ("require", "must"):
@@ -96,10 +107,13 @@ def condition_options(command: options.Command) -> options.Command:
         meaning = f"Vertices that {verb} hold a sensor."
         listed = click.option(f"--{name}", metavar="A,B", multiple=True, help=meaning)
         decorated = listed(filed(decorated))
-    return decorated
+    meaning = "The range: 2, 1..4, 1,3 or inf.  [default: inf]"
+    ranges = click.option("-k", "ranges", type=options.Ranges(), help=meaning)
+    return ranges(options.parameter(decorated))
 
 
-def describe_flaw(graph: IndexedGraph, problem: Problem, sensors: list[int], flaw: Flaw) -> str:
+def describe_flaw(problem: Problem, sensors: list[int], flaw: Flaw) -> str:
+    graph = problem.graph
     names = graph.names
     if flaw.misplaced is not None:
         is_required = flaw.misplaced in problem.required

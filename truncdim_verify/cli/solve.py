@@ -2,23 +2,22 @@
 
 import click
 
-from ..definition import IndexedGraph, Range, Solution, Status, value_name
+from ..definition import Problem, Solution, Status
 from ..io.exporting.listing import MAX_SETS, Listing, SmallestSets
 from ..io.formats import LoadedGraph, ReadOptions
-from ..running.engines import ENGINES, Limits, Race, start_solving
+from ..running.engines import ENGINES, Limits, Schedule, start_solving
 from . import options
 from .inputs import Batch, problem_keys
-from .output import Exit, counted, name_list, print_json, progress_line, say
-from .sets import GivenConditions, condition_options
+from .output import Exit, counted, name_list, print_json, print_stats, progress_line, say
+from .sets import Asked, problem_options
 
 SHOWN_SETS = 10
 _EXIT = {Status.OPTIMAL: Exit.OK, Status.BOUNDED: Exit.UNDECIDED, Status.INFEASIBLE: Exit.REFUTED}
 
 
 @click.command("solve")
-@click.argument("file")
-@options.problem
-@condition_options
+@click.argument("file", metavar="GRAPH")
+@problem_options
 @click.option(
     "--engine",
     type=click.Choice(["auto", *ENGINES]),
@@ -30,18 +29,18 @@ _EXIT = {Status.OPTIMAL: Exit.OK, Status.BOUNDED: Exit.UNDECIDED, Status.INFEASI
     "--max-sets", type=options.POSITIVE, metavar="N", help=f"With --all.  [default: {MAX_SETS}]"
 )
 @options.limited(None)
+@options.stats
 @options.jobs
 @options.reading
 @options.as_json
 def command(
     file: str,
-    ranges: list[Range],
-    dominating: bool,
-    conditions: GivenConditions,
+    asked: Asked,
     engine: str,
     lists_all: bool,
     max_sets: int | None,
     limits: Limits,
+    stats: bool,
     jobs: int | None,
     reading: ReadOptions,
     as_json: bool,
@@ -55,15 +54,14 @@ def command(
     if max_sets and not lists_all:
         raise click.UsageError("--max-sets goes with --all")
     batch = Batch(file, reading)
-    listings: dict[Race, Listing] = {}
+    listings: dict[Schedule, Listing] = {}
 
-    def start(graph: IndexedGraph, k: Range) -> Race:
-        problem = conditions.on(graph).problem(graph, k, dominating)
-        return start_solving(pool, graph, problem, batch.share(limits, jobs), engine)
+    def start(problem: Problem) -> Schedule:
+        return start_solving(pool, problem, batch.share(limits, jobs), [engine])
 
-    def report(loaded: LoadedGraph, k: Range, run: Race) -> None:
-        value = value_name(k, dominating)
-        solution = run.result(
+    def report(loaded: LoadedGraph, run: Schedule) -> None:
+        problem, value = run.problem, run.problem.value_name
+        solution = run.solution(
             lambda low, high: show(f"{loaded.label}: {low:,} ≤ {value} ≤ {high:,}")
         )
         batch.record(_EXIT[solution.status])
@@ -73,12 +71,16 @@ def command(
             # After an interrupt this is asked again, for the sets found until then.
             if run not in listings:
                 most = max_sets or MAX_SETS
-                listings[run] = Listing(pool, run.graph, run.problem, solution, limits, most)
+                listings[run] = Listing(pool, problem, solution, limits, most)
             sets = listings[run].result()
             del listings[run]
             batch.record(Exit.OK if sets.complete else Exit.UNDECIDED)
         if as_json:
-            print_json(problem_keys(loaded, k, dominating) | (sets or solution).to_json())
+            print_json(
+                problem_keys(loaded, problem)
+                | (sets or solution).to_json()
+                | ({"stats": solution.stats} if stats else {})
+            )
             return
         batch.introduce(loaded)
         say(summary(value, solution))
@@ -86,9 +88,10 @@ def command(
             _print_sets(sets)
         elif solution.status is not Status.INFEASIBLE:
             say(f"  set: {name_list(solution.vertices)}")
+        print_stats([solution] * stats)
 
     with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
-        batch.work_through(ranges, start, report, pool, 4 * pool.size)
+        batch.work_through(asked, start, report, pool, 4 * pool.size)
     return batch.exit
 
 

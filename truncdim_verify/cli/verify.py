@@ -5,13 +5,22 @@ from collections import Counter
 import click
 from click.core import ParameterSource
 
-from ..definition import IndexedGraph, Range, Verdict, Verification, value_name
+from ..definition import Problem, Verdict, Verification
 from ..io.formats import LoadedGraph, ReadOptions
-from ..running.engines import ENGINES, VERIFY_SECONDS, Limits, Verifying, judge
+from ..running.engines import ENGINES, VERIFY_SECONDS, Bounds, Limits, Schedule, start_verifying
 from . import options
 from .inputs import Batch, problem_keys
-from .output import Exit, counted, name_list, print_json, print_table, progress_line, say
-from .sets import GivenConditions, condition_options
+from .output import (
+    Exit,
+    counted,
+    name_list,
+    print_json,
+    print_stats,
+    print_table,
+    progress_line,
+    say,
+)
+from .sets import Asked, problem_options
 
 _EXIT = {
     Verdict.AGREE: Exit.OK,
@@ -22,9 +31,8 @@ _EXIT = {
 
 
 @click.command("verify")
-@click.argument("file")
-@options.problem
-@condition_options
+@click.argument("file", metavar="GRAPH")
+@problem_options
 @click.option("--claim", type=click.IntRange(min=0), metavar="N", help="A published value to test.")
 @click.option(
     "--engine",
@@ -34,17 +42,17 @@ _EXIT = {
     help="Run only this engine; may be repeated.  [default: all that suit the graph]",
 )
 @options.limited(VERIFY_SECONDS)
+@options.stats
 @options.jobs
 @options.reading
 @options.as_json
 def command(
     file: str,
-    ranges: list[Range],
-    dominating: bool,
-    conditions: GivenConditions,
+    asked: Asked,
     claim: int | None,
     engines: tuple[str, ...],
     limits: Limits,
+    stats: bool,
     jobs: int | None,
     reading: ReadOptions,
     as_json: bool,
@@ -59,24 +67,26 @@ def command(
     limit_source = click.get_current_context().get_parameter_source("time_limit")
     is_brief = not engines and limit_source is ParameterSource.DEFAULT
 
-    def start(graph: IndexedGraph, k: Range) -> Verifying:
-        share, given = batch.share(limits, jobs), conditions.on(graph)
-        return Verifying(pool, graph, k, dominating, share, engines or None, is_brief, given)
+    def start(problem: Problem) -> Schedule:
+        return start_verifying(pool, problem, batch.share(limits, jobs), engines or None, is_brief)
 
-    def report(loaded: LoadedGraph, k: Range, work: Verifying) -> None:
-        show(f"{loaded.label}: verifying {value_name(k, dominating)}")
-        verification = work.result(claim)
+    def report(loaded: LoadedGraph, work: Schedule) -> None:
+        problem = work.problem
+        show(f"{loaded.label}: verifying {problem.value_name}")
+        verification = work.verification(claim)
         batch.record(_EXIT[verification.verdict])
         outcomes[_outcome(verification)] += 1
         if as_json:
-            keys = problem_keys(loaded, k, dominating)
-            print_json(keys | verification.to_json() | {"claim": claim})
+            keys = problem_keys(loaded, problem) | verification.to_json() | {"claim": claim}
+            done = {name: x for r in verification.results for name, x in r.stats.items()}
+            print_json(keys | ({"stats": done} if stats else {}))
         else:
             batch.introduce(loaded)
-            _print(value_name(k, dominating), verification)
+            _print(problem.value_name, verification)
+            print_stats(verification.results * stats)
 
     with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
-        batch.work_through(ranges, start, report, pool, pool.size // 2)
+        batch.work_through(asked, start, report, pool, pool.size // 2)
     if outcomes.total() > 1 and not as_json:
         say()
         counts = ", ".join(f"{count:,} {outcome}" for outcome, count in sorted(outcomes.items()))
@@ -87,7 +97,7 @@ def command(
 def _outcome(verification: Verification) -> str:
     """The verdict `disagree` is also that of a false claim, on which the engines may all agree."""
     is_refuted = verification.verdict is Verdict.DISAGREE
-    if is_refuted and judge(verification.results).verdict is not Verdict.DISAGREE:
+    if is_refuted and not Bounds(verification.results).fault:
         return "refuted"
     return verification.verdict
 

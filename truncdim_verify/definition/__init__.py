@@ -1,20 +1,21 @@
 """The problem, the result types, and the checker that every set must pass."""
 
-from .checker import Flaw, find_flaw
-from .conditions import NO_CONDITIONS, Conditions, infeasibility, require_feasible
+from .checker import Flaw, find_flaw, infeasibility, require_feasible
 from .engine import Answer, Progress
 from .graph import Adjacency, IndexedGraph, adjacency_from_edges, ball, edges_of
-from .problem import Problem, Range, check_range, range_to_json, value_name
+from .parameter import DIM, F, Parameter, Range, check_range, range_to_json
+from .problem import Problem
 from .results import Solution, Status, Verdict, Verification
-from .wording import counted
+from .wording import counted, shortened
 
 __all__ = [
-    "NO_CONDITIONS",
+    "DIM",
     "Adjacency",
     "Answer",
-    "Conditions",
+    "F",
     "Flaw",
     "IndexedGraph",
+    "Parameter",
     "Problem",
     "Progress",
     "Range",
@@ -31,5 +32,5 @@ __all__ = [
     "infeasibility",
     "range_to_json",
     "require_feasible",
-    "value_name",
+    "shortened",
 ]

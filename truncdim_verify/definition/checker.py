@@ -11,6 +11,7 @@ from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass
 from itertools import islice
 
+from ..errors import InfeasibleError
 from .graph import Adjacency, ball
 from .problem import Problem
 
@@ -40,7 +41,7 @@ def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
 
     nearest = _nearest_sensors(problem, sensors)
     unreached = [v for v, entry in enumerate(nearest) if entry is None]
-    if unreached and problem.dominating:
+    if unreached and problem.parameter.dominating:
         return Flaw(unreached=unreached[0])
     if len(unreached) > 1:
         return Flaw(collision=(unreached[0], unreached[1]))
@@ -60,6 +61,23 @@ def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
         _refine(alike, adjacency, sensors, radius)
         alike = _repeated(alike.keys(), alike.values())
     return None
+
+
+def infeasibility(problem: Problem) -> str | None:
+    """More sensors never hurt, so some set is valid exactly if all the allowed vertices are."""
+    flaw = find_flaw(problem, problem.allowed) if problem.forbidden else None
+    if flaw is None:
+        return None
+    names = problem.graph.names
+    if flaw.collision:
+        u, v = (names[vertex] for vertex in flaw.collision)
+        return f"no vertex that may hold a sensor tells {u} from {v}"
+    return f"no vertex that may hold a sensor reaches {names[flaw.unreached or 0]}"
+
+
+def require_feasible(problem: Problem) -> None:
+    if reason := infeasibility(problem):
+        raise InfeasibleError(reason)
 
 
 def vector(

@@ -1,7 +1,9 @@
 """What an engine is: a function `(Problem, Progress) -> Answer`."""
 
 import math
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 from .. import clock
@@ -13,6 +15,8 @@ class Answer:
 
     vertices: Collection[int]
     lower_bound: int
+    proof: str | None = None
+    """A certificate that has passed its check."""
 
 
 class Progress:
@@ -27,10 +31,24 @@ class Progress:
     ) -> None:
         self.ilp_solver = ilp_solver
         self.cores = cores
+        self.stats: dict[str, float] = defaultdict(int)
+        """What the engine has done: counts, and the seconds of each phase."""
         self._deadline = math.inf if time_limit is None else clock.now() + time_limit
 
     def seconds_left(self) -> float:
         return self._deadline - clock.now()
+
+    @contextmanager
+    def phase(self, name: str) -> Iterator[None]:
+        started = clock.now()
+        yield
+        self.stats[f"{name} seconds"] += clock.now() - started
+
+    def silent(self) -> "Progress":
+        """With the same limits and statistics, for work whose results are not to be reported."""
+        other = Progress(self.seconds_left(), self.ilp_solver, self.cores)
+        other.stats = self.stats
+        return other
 
     def report_bound(self, lower_bound: int) -> None:
         """No valid set is smaller than this."""

@@ -1,36 +1,16 @@
-"""What is asked: a graph, a sensor range, and whether every vertex must be reached."""
+"""What is asked: a graph, a range, a parameter, and where sensors must or cannot be."""
 
 from __future__ import annotations
 
 import hashlib
 import marshal
-import math
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from numbers import Integral
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
 
 from ..errors import InputError
-from .graph import Adjacency
-
-Range = int | float
-"""A positive integer, or `math.inf` for the ordinary metric dimension."""
-
-
-def check_range(k: object) -> Range:
-    if k in (math.inf, "inf"):
-        return math.inf
-    if isinstance(k, Integral) and not isinstance(k, bool) and int(k) >= 1:
-        return int(k)
-    raise InputError(f"k must be a positive integer or inf, not {k!r}")
-
-
-def range_to_json(k: Range) -> int | str:
-    return "inf" if k == math.inf else int(k)
-
-
-def value_name(k: Range | str, dominating: bool) -> str:
-    """The usual name of the optimum, such as `dim_2` or `f_1`."""
-    return f"{'f' if dominating else 'dim'}_{k}"
+from .graph import Adjacency, IndexedGraph
+from .parameter import DIM, Parameter, Range, check_range, range_to_json
 
 
 @dataclass(frozen=True)
@@ -40,25 +20,43 @@ class Problem:
     Engines are given only problems that have a valid set, so `allowed` is one.
     """
 
-    adjacency: Adjacency
-    k: int
-    dominating: bool
+    graph: IndexedGraph
+    range: Range
+    parameter: Parameter = DIM
     required: tuple[int, ...] = ()
     forbidden: tuple[int, ...] = ()
 
     @classmethod
     def of(
         cls,
-        adjacency: Adjacency,
-        k: Range,
-        dominating: bool,
-        required: Iterable[int] = (),
-        forbidden: Iterable[int] = (),
+        graph: IndexedGraph,
+        k: Range | None,
+        parameter: Parameter = DIM,
+        require: Iterable[Hashable] = (),
+        forbid: Iterable[Hashable] = (),
     ) -> Problem:
-        # No distance reaches n, so all ranges from n up, infinity too, ask the same.
-        reach = int(min(check_range(k), max(len(adjacency), 1)))
-        conditions = tuple(sorted(set(required))), tuple(sorted(set(forbidden)))
-        return cls(adjacency, reach, bool(dominating), *conditions)
+        """From what a user gives. An unknown name is an error, and so is one that is in both."""
+        if isinstance(require, str) or isinstance(forbid, str):
+            raise InputError("required and forbidden vertices are given as a list, not as text")
+        named = list(require), list(forbid)
+        must, cannot = (tuple(graph.indices(names)) if names else () for names in named)
+        if both := set(must).intersection(cannot):
+            raise InputError(f"{graph.names[min(both)]!r} is both required and forbidden")
+        k = parameter.default_range if k is None else check_range(k)
+        return cls(graph, k, parameter, must, cannot)
+
+    @property
+    def adjacency(self) -> Adjacency:
+        return self.graph.adjacency
+
+    @property
+    def order(self) -> int:
+        return len(self.graph.adjacency)
+
+    @property
+    def k(self) -> int:
+        """No distance reaches n, so all ranges from n up, infinity too, ask the same."""
+        return int(min(self.range, self.order or 1))
 
     @property
     def has_conditions(self) -> bool:
@@ -71,15 +69,23 @@ class Problem:
         return sorted(set(vertices).difference(self.forbidden)) if self.forbidden else vertices
 
     @property
-    def order(self) -> int:
-        return len(self.adjacency)
-
-    def digest(self) -> bytes:
-        """Equal for equal problems, in any process."""
-        # Later versions of marshal also write which objects are shared.
-        return hashlib.sha256(marshal.dumps(tuple(vars(self).values()), 2)).digest()
-
-    @property
     def trivial_bound(self) -> int:
         """With no sensor all vertices look alike, and none is reached."""
-        return max(len(self.required), int(self.order > (0 if self.dominating else 1)))
+        return max(len(self.required), int(self.order > self.parameter.holes))
+
+    @property
+    def value_name(self) -> str:
+        return self.parameter.value_name(self.range)
+
+    def renamed(self, names: Sequence[Hashable]) -> Problem:
+        return replace(self, graph=IndexedGraph(names, self.adjacency))
+
+    def digest(self) -> bytes:
+        """Equal for equal problems, in any process, whatever the vertices are called."""
+        parts = self.adjacency, self.k, repr(self.parameter), self.required, self.forbidden
+        # Later versions of marshal also write which objects are shared.
+        return hashlib.sha256(marshal.dumps(parts, 2)).digest()
+
+    def to_json(self) -> dict[str, Any]:
+        """What is asked of the graph, in the keys that all stored files and reports use."""
+        return {"k": range_to_json(self.range), **self.parameter.to_json()}

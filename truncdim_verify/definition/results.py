@@ -1,7 +1,7 @@
 """What the user is told."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
@@ -33,6 +33,8 @@ class Solution:
     seconds: float
     message: str | None = None
     faulty: bool = False
+    stats: dict[str, dict[str, float]] = field(default_factory=dict, compare=False)
+    """For each engine that took part, what it did."""
 
     @property
     def size(self) -> int:
@@ -45,7 +47,8 @@ class Solution:
 
     def __repr__(self) -> str:
         first = {"status": self.status.value, "size": self.size}
-        return f"Solution({', '.join(f'{k}={v!r}' for k, v in (first | vars(self)).items())})"
+        shown = (f"{k}={v!r}" for k, v in (first | vars(self)).items() if k != "stats")
+        return f"Solution({', '.join(shown)})"
 
     def to_json(self) -> dict[str, Any]:
         return {

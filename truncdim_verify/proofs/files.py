@@ -1,28 +1,27 @@
 """Certificates as files: write one under limits, and read what one proves."""
 
+import json
 import math
 import os
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from pkgutil import resolve_name
+from dataclasses import dataclass
 
 from ..definition import (
+    DIM,
     IndexedGraph,
+    Parameter,
     Problem,
-    Progress,
     Range,
     check_range,
     counted,
     edges_of,
     require_feasible,
-    value_name,
 )
 from ..errors import InputError, NoRoomError, UndecidedError
 from ..io.formats.files import FilePath, require_writable, write_together
 from ..running.engines import Limits
-from ..running.engines.catalogue import branch_has_chance
-from ..running.workers import Job, Outcome, Task
+from ..running.engines.policies import start_certifying
 from . import checker
 from .search_checker import Search
 
@@ -46,6 +45,10 @@ class Certificate:
     def __bool__(self) -> bool:
         return self.valid
 
+    @property
+    def asked(self) -> Parameter:
+        return Parameter.from_json(vars(self))
+
     def __str__(self) -> str:
         if self.k is None:
             return f"rejected: {self.reason}"
@@ -53,12 +56,12 @@ class Certificate:
         graph += f" and {counted(self.edge_count or 0, 'edge')}"
         if self.required or self.forbidden:
             graph += f", with {len(self.required):,} required and {len(self.forbidden):,} forbidden"
-        return f"proved: {value_name(self.k, bool(self.dominating))} = {self.size} for {graph}"
+        return f"proved: {self.asked.value_name(self.k)} = {self.size} for {graph}"
 
     def expecting(
         self,
         k: Range | None,
-        dominating: bool,
+        parameter: Parameter,
         claim: int | None,
         required: Iterable[str] = (),
         forbidden: Iterable[str] = (),
@@ -70,10 +73,10 @@ class Certificate:
         conditions = set(self.required), set(self.forbidden)
         if self.valid and conditions != (set(required), set(forbidden)):
             return Certificate(False, reason="it has other required or forbidden vertices")
-        if self.k is None or (k is None and claim is None and not dominating):
+        if self.k is None or (k is None and claim is None and parameter == DIM):
             return self
-        proved = f"{value_name(self.k, bool(self.dominating))} = {self.size}"
-        wanted = value_name(self.k if k is None else check_range(k), bool(dominating))
+        proved = f"{self.asked.value_name(self.k)} = {self.size}"
+        wanted = parameter.value_name(self.k if k is None else check_range(k))
         if proved == f"{wanted} = {self.size if claim is None else claim}":
             return self
         wanted = f"the value of {wanted}" if claim is None else f"{wanted} = {claim}"
@@ -81,30 +84,25 @@ class Certificate:
 
 
 def write_certificate(
-    path: str | os.PathLike[str],
-    graph: IndexedGraph,
-    k: Range,
-    dominating: bool,
-    limits: Limits,
-    required: Iterable[int] = (),
-    forbidden: Iterable[int] = (),
-    beside: dict[FilePath, str] | None = None,
+    path: FilePath, problem: Problem, limits: Limits, beside: dict[FilePath, str] | None = None
 ) -> Certificate:
     """Nothing is written unless the checker has accepted it. The files `beside` go with it."""
     require_writable(path)
-    problem = Problem.of(graph.adjacency, k, dominating, required, forbidden)
-    require_feasible(graph, problem)
-    names = graph.text_names()
-    outcome = _first_proof(graph, problem, names, check_range(k), limits)
-    known = ""
-    if size := outcome.notes.get("uncertified"):
-        known = f"; a solver finds {value_name(k, dominating)} = {size}, which is not certified"
-    if outcome.failure:
-        raise UndecidedError(f"{outcome.message}, so {os.fspath(path)} is not written{known}")
-    text, theorem = outcome.value
+    require_feasible(problem)
+    with limits.pool(2) as pool:
+        race = start_certifying(pool, problem, limits)
+        best = race.solution()
+    sizes = filter(None, (run.job.outcome.notes.get("uncertified") for run in race.runs))
+    size = next(sizes, None)
+    known = f"; a solver finds {problem.value_name} = {size}, which is not certified" * bool(size)
+    text = next(filter(None, (run.said("proof") for run in race.runs)), None)
+    if text is None or best.faulty:
+        raise UndecidedError(f"{best.message}, so {os.fspath(path)} is not written{known}")
+    theorem = checker.read_theorem(json.loads(text[: text.index("\n")]))
+    names = problem.graph.text_names()
     conditions = ([names[v] for v in listed] for listed in (problem.required, problem.forbidden))
-    proved = _proved(theorem).expecting(k, dominating, None, *conditions)
-    if reason := _difference(theorem, graph) or proved.reason:
+    proved = _proved(theorem).expecting(problem.range, problem.parameter, None, *conditions)
+    if reason := _difference(theorem, problem.graph) or proved.reason:
         raise UndecidedError(f"the certificate is about another problem: {reason}")
     try:
         write_together({path: text, **(beside or {})})
@@ -127,39 +125,6 @@ def read_certificate(path: str | os.PathLike[str], graph: IndexedGraph | None) -
     if graph is not None and (difference := _difference(theorem, graph)):
         return Certificate(False, reason=f"it is about another graph: only one has {difference}")
     return _proved(theorem)
-
-
-def _first_proof(
-    graph: IndexedGraph, problem: Problem, names: list[str], k: Range, limits: Limits
-) -> Outcome:
-    """Counting cores has a head start. Then a search joins in, if it has a chance."""
-    with limits.pool(2) as pool:
-
-        def start(prover: str, limits: Limits) -> Job:
-            arguments = prover, problem, names, k, limits.cores
-            return pool.submit(Task(_prove, arguments, limits.kill_after))
-
-        jobs = [start("prover", limits)]
-        pool.wait_any(jobs, limits.head_start)
-        if (not jobs[0].done or jobs[0].outcome.failure) and branch_has_chance(graph, problem):
-            jobs.append(start("search_prover", limits.for_latecomer(beside=1)))
-        notes: dict[str, object] = {}
-        failures = []
-        while True:
-            pool.wait_any(jobs)
-            job = next(job for job in jobs if job.done)
-            jobs = [other for other in jobs if other is not job]
-            notes |= job.outcome.notes
-            if not job.outcome.failure:
-                return job.outcome
-            failures.append(job.outcome)
-            if not jobs:
-                return replace(failures[0], notes=notes)
-
-
-def _prove(prover: str, problem: Problem, names: list[str], k: Range, cores: int) -> object:
-    certificate = resolve_name(f"{__package__}.{prover}:certificate")
-    return certificate(problem, names, k, Progress(cores=cores))
 
 
 def _proved(theorem: checker.Theorem) -> Certificate:

@@ -1,48 +1,83 @@
-"""Write down a core-guided run. Nothing here is trusted: each certificate is checked."""
+"""The engine `certificate`: write down a run of `sat` or of `branch`, and have it checked.
 
+Nothing here is trusted. The answer is the checker's, whatever the solver said.
+"""
+
+import json
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import partial
+from io import StringIO
 from itertools import chain, count
 from typing import Any
 
-from ..definition import Answer, Problem, Progress, Range
-from ..errors import UndecidedError
+from ..definition import Answer, Problem, Progress, edges_of
+from ..errors import FalseStatementError, UndecidedError
+from ..running.workers import post
 from ..solvers.hitting_set.cores import CoreSearch
 from ..solvers.hitting_set.counter import Clause
 from ..solvers.hitting_set.parts import Form
 from ..solvers.tuned import sat
 from ..solvers.tuned.model import BaseModel
 from ..solvers.tuned.search import Search
-from . import checker
-from .text import checked_answer, checked_text
+from . import checker, search_checker
 
 # With fewer lemmas, trimming would not repay the loading of numba, or the walk through the rows.
 TRIMMED_LEMMAS, TRIMMED_LEMMAS_PER_ROW = 4000, 1
+BYTES_A_STEP = 10
 
 
-def solve(problem: Problem, progress: Progress) -> Answer:
-    """The engine `certificate`. Its answer is the checker's, whatever the solver said."""
-    return checked_answer(certificate, problem, progress)
-
-
-def certificate(
-    problem: Problem, names: Sequence[str], k: Range, progress: Progress
-) -> tuple[str, checker.Theorem]:
-    """The text of a certificate, and what the checker found it to prove."""
-    # A first run finds the optimum and the rows that it rests on. It reports nothing, since
-    # nothing is certified yet.
-    search = Search(problem, Progress(progress.seconds_left()), sat.backend)
+def by_cores(problem: Problem, progress: Progress) -> Answer:
+    """A first run finds the optimum and the rows that it rests on. A second is written down."""
+    search = Search(problem, progress.silent(), sat.backend)
     answer = search.run()
-    if answer.lower_bound < len(answer.vertices):
-        raise UndecidedError("time limit reached")
-    form = search.record.witness or Form(
-        search.model, slack=not problem.dominating and problem.order > 0
+    form = search.incumbent.witness or Form(
+        search.model, search.model.has_slack and problem.order > 0
     )
     kind: dict[str, Any] = {"version": checker.VERSION, "excuses": form.slack}
     if problem.has_conditions:
         kind |= {"version": checker.SEARCH_VERSION, "proof": "cores"}
-    return checked_text(kind, problem, names, k, answer.vertices, _steps(search.model, form))
+    return _checked(kind, problem, answer, _steps(search.model, form))
+
+
+def by_search(problem: Problem, progress: Progress) -> Answer:
+    from ..solvers.branch import Optimum
+
+    optimum = Optimum(problem, progress.silent(), most_steps=checker.MAX_BYTES // BYTES_A_STEP)
+    answer = optimum.find()
+    return _checked(
+        {"version": checker.SEARCH_VERSION, "proof": "search"}, problem, answer, optimum.steps()
+    )
+
+
+def _checked(
+    kind: dict[str, Any], problem: Problem, answer: Answer, steps: Iterable[list[Any]]
+) -> Answer:
+    """`kind` has the heading's own keys."""
+    if answer.lower_bound < len(answer.vertices):
+        raise UndecidedError("time limit reached")
+    post("uncertified", answer.lower_bound)
+    conditions = {"required": problem.required, "forbidden": problem.forbidden}
+    heading = {
+        "format": checker.FORMAT,
+        **kind,
+        **problem.to_json(),
+        "size": answer.lower_bound,
+        "set": sorted(answer.vertices),
+        **{key: vertices for key, vertices in conditions.items() if vertices},
+        "vertices": list(map(str, problem.graph.names)),
+        "edges": edges_of(problem.adjacency),
+    }
+    lines, encode = StringIO(), json.JSONEncoder(separators=(",", ":")).encode
+    for record in chain([heading], steps, [["end"]]):
+        lines.write(encode(record) + "\n")
+        if lines.tell() > checker.MAX_BYTES:
+            raise UndecidedError("the certificate would be larger than the checker's limit")
+    try:
+        theorem = checker.check(lines.getvalue().encode(), search_checker.Search)
+    except checker.RejectedError as error:
+        raise FalseStatementError(f"the checker rejects the certificate: {error}") from None
+    return Answer(theorem.sensors, len(theorem.sensors), lines.getvalue())
 
 
 def _steps(model: BaseModel, form: Form) -> Iterator[list[Any]]:
@@ -53,7 +88,7 @@ def _steps(model: BaseModel, form: Form) -> Iterator[list[Any]]:
     units = model.fixed.union(form.kernel.forced)
     yield ["columns", sorted(column + 1 for column in units.union(*chain(*form.kernel.groups)))]
 
-    log = _Log(count(2 * model.problem.order + 1))
+    log = _Log(count(model.width + 1))
     for column in sorted(units):
         yield ["core", [column + 1]]
     lemma_numbers = count()

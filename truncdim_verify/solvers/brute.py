@@ -14,6 +14,7 @@ ALL_AT_ONCE_VERTICES = 18
 
 def solve(problem: Problem, progress: Progress) -> Answer:
     needs = _needs(problem)
+    progress.stats["rows"] = len(needs)
     if problem.order <= ALL_AT_ONCE_VERTICES:
         best = _all_at_once(problem.order, needs, _mask(problem.forbidden))
     else:
@@ -44,7 +45,7 @@ def _needs(problem: Problem) -> set[int]:
         ]
     return {
         *differences,
-        *(balls if problem.dominating else ()),
+        *(balls if problem.parameter.dominating else ()),
         *(1 << v for v in problem.required),
     }
 

@@ -35,7 +35,8 @@ def solve_after_opening(
     if problem.order <= SMALL_ORDER:
         return engine(problem, progress)
     best = _Best(problem, progress)
-    best.report_set(solve(problem, best, with_bound).vertices)
+    with best.phase("opening"):
+        best.report_set(solve(problem, best, with_bound).vertices)
     answer = engine(problem, best)
     if answer.lower_bound >= len(answer.vertices):
         return answer
@@ -47,7 +48,7 @@ class _Best(Progress):
 
     def __init__(self, problem: Problem, progress: Progress) -> None:
         super().__init__(progress.seconds_left(), progress.ilp_solver, progress.cores)
-        self._progress = progress
+        self._progress, self.stats = progress, progress.stats
         self.vertices: Collection[int] = problem.allowed
         self.bound = 0
 
@@ -103,9 +104,9 @@ def first_bound(problem: Problem, held: list[int]) -> int:
         if spare[centre] < 0:
             balls += 1
             rule_out([centre], 2 * k)
-    vectors = problem.order + problem.dominating
+    vectors = problem.order + 1 - problem.parameter.holes
     counted = next(size for size in count() if (k + 1) ** size + size >= vectors)
-    return max(len(held) + max(0, balls - (not problem.dominating)), counted)
+    return max(len(held) + max(0, balls - problem.parameter.holes), counted)
 
 
 def first_set(problem: Problem, held: list[int], progress: Progress) -> Collection[int]:
@@ -149,7 +150,7 @@ class _Placing:
         self._random = random.Random(0)
         self._codes = [0] * problem.order
         # Where all must be reached, a ghost has the code 0 already.
-        self._uses = Counter({0: problem.order + problem.dominating})
+        self._uses = Counter({0: problem.order + 1 - problem.parameter.holes})
         self._work = WORK + WORK_PER_VERTEX * problem.order + 2 * sum(map(len, problem.adjacency))
         self.sensors: dict[int, int] = {}
         """With the random number of each."""

@@ -9,7 +9,6 @@ from typing import Any
 from ...definition import Range, range_to_json
 from ...errors import InputError
 from ...running.campaigns import Executor, Setting, Work, open_campaign
-from ...running.engines import is_quick
 from ...running.workers.user_code import code_digest
 from ..claims.question import Filter
 from ..claims.statement import Statement
@@ -17,7 +16,6 @@ from .case import Case
 from .plan import Plan
 from .scope import NAMES, Scope
 from .score import Score
-from .subjects import EngineSubject
 from .tasks import score_cases, shrunk, takes_k
 from .trial import Mistake, Rules
 
@@ -117,13 +115,11 @@ def _identity(rules: Rules, plan: Plan, first: bool) -> dict[str, Any]:
 
 def _suitable_cases(rules: Rules, plan: Plan) -> Iterator[Case]:
     """Our own engines are spared what they are known not to take."""
-    engines = [rules.oracle.name] if rules.oracle else []
-    if isinstance(rules.subject, EngineSubject):
-        engines.append(rules.subject.engine.name)
+    engines = rules.engines
     for case in plan.cases():
-        if plan.is_default and not all(is_quick(name, case.order, case.k) for name in engines):
+        if plan.is_default and not all(e.is_quick(case.order, case.k) for e in engines):
             continue
-        if not rules.takes_forests_only or case.graph().is_forest:
+        if all(engine.supports(case.problem()) for engine in engines):
             yield case
 
 

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from ...definition import (
+    DIM,
     IndexedGraph,
+    Parameter,
     Problem,
     Range,
     adjacency_from_edges,
@@ -32,7 +34,7 @@ class Case:
     order: int
     edges: tuple[Edge, ...]
     k: Range
-    dominating: bool
+    parameter: Parameter = DIM
     family: str = ""
     recorded: int | None = None
     """The optimum according to the corpus, which the oracle must confirm."""
@@ -50,8 +52,8 @@ class Case:
         graph.add_edges_from(self.edges)
         return graph
 
-    def problem(self) -> Problem:
-        return Problem.of(self.graph().adjacency, self.k, self.dominating)
+    def problem(self, first: int = 0) -> Problem:
+        return Problem(self.graph(first), self.k, self.parameter)
 
     @property
     def complexity(self) -> tuple[int, int, Range]:
@@ -71,7 +73,7 @@ class Case:
     def to_json(self) -> dict[str, Any]:
         return {
             "k": range_to_json(self.k),
-            "dominating": self.dominating,
+            **self.parameter.to_json(),
             "vertices": self.order,
             "edges": [list(edge) for edge in self.edges],
             "family": self.family,
@@ -80,15 +82,18 @@ class Case:
     @classmethod
     def from_json(cls, record: Any) -> Case:
         match record:
-            case {
-                "vertices": int(order),
-                "edges": list(edges),
-                "k": k,
-                "dominating": bool(dominating),
-            }:
+            case {"vertices": int(order), "edges": list(edges), "k": k, "dominating": bool()}:
                 family = str(record.get("family", ""))
                 pairs, position = simple_edges(order, edges), record.get("position")
-                return cls(order, pairs, check_range(k), dominating, family, None, position)
+                return cls(
+                    order,
+                    pairs,
+                    check_range(k),
+                    Parameter.from_json(record),
+                    family,
+                    None,
+                    position,
+                )
         raise InputError("expected a case with vertices, edges, k and dominating")
 
 

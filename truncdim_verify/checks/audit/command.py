@@ -53,7 +53,7 @@ class CommandSubject:
 
     def prepare(self) -> bool:
         os.chdir(self.directory)
-        graph_text(Case(1, (), 1, False).graph(), self.feed)
+        graph_text(Case(1, (), 1).graph(), self.feed)
         return True
 
     def answer(self, case: Case, scratch: str) -> Reply:

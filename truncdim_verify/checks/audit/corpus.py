@@ -9,12 +9,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ...definition import Range, Verdict, check_range
+from ...definition import DIM, F, Parameter, Range, Verdict, check_range
 from ...errors import InputError, UndecidedError
 from ...io.formats import write_atomically
 from ...io.formats.limits import parse_count
 from ...io.formats.source import naming_errors, read_source
-from ...running.engines import Limits, Verifying
+from ...running.engines import Limits, Schedule, start_verifying
 from ...running.workers import look_ahead
 from .case import Case, Edge, simple_edges
 
@@ -37,15 +37,15 @@ class CorpusCase:
 
     @property
     def graph(self) -> nx.Graph[int]:
-        return self.case(False).networkx_graph()
+        return self.case(DIM).networkx_graph()
 
     @property
     def is_tree(self) -> bool:
-        return len(self.edges) == self.order - 1 and self.case(False).graph().is_forest
+        return len(self.edges) == self.order - 1 and self.case(DIM).graph().is_forest
 
-    def case(self, dominating: bool) -> Case:
-        value = self.f_k if dominating else self.dim_k
-        return Case(self.order, self.edges, self.k, dominating, "corpus", value)
+    def case(self, parameter: Parameter) -> Case:
+        value = self.f_k if parameter == F else self.dim_k
+        return Case(self.order, self.edges, self.k, parameter, "corpus", value)
 
 
 def shipped_corpus() -> Path:
@@ -81,7 +81,7 @@ def _parse(line: str) -> CorpusCase:
 
 def write_corpus(path: str | os.PathLike[str], entries: Iterable[CorpusCase]) -> None:
     lines = [HEADER, "# name k dim_k f_k vertices edges, then the edges"]
-    for entry in sorted(entries, key=lambda entry: entry.case(False).complexity):
+    for entry in sorted(entries, key=lambda entry: entry.case(DIM).complexity):
         counts = entry.name, entry.k, entry.dim_k, entry.f_k, entry.order, len(entry.edges)
         lines.append(" ".join([*map(str, counts), *(f"{u}-{v}" for u, v in entry.edges)]))
     write_atomically(path, "\n".join(lines) + "\n")
@@ -91,16 +91,13 @@ def recomputed(entries: Iterable[CorpusCase], limits: Limits) -> Iterator[Corpus
     """Each entry with the values that both oracles find now."""
     with limits.pool() as pool:
 
-        def start(entry: CorpusCase) -> tuple[CorpusCase, list[Verifying]]:
-            graph = entry.case(False).graph()
-            oracles = "ilp", "sat"
-            return entry, [
-                Verifying(pool, graph, entry.k, d, limits, oracles) for d in (False, True)
-            ]
+        def start(entry: CorpusCase) -> tuple[CorpusCase, list[Schedule]]:
+            problems = (entry.case(parameter).problem() for parameter in (DIM, F))
+            return entry, [start_verifying(pool, p, limits, ["ilp", "sat"]) for p in problems]
 
         for entry, started in look_ahead(map(start, entries), pool.size):
             values = []
-            for verification in (work.result() for work in started):
+            for verification in (work.verification() for work in started):
                 if verification.verdict is not Verdict.AGREE or verification.size is None:
                     raise UndecidedError(f"{entry.name}: {verification.message}")
                 values.append(verification.size)

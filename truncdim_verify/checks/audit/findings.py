@@ -4,18 +4,16 @@ import json
 import os
 import shlex
 from collections import defaultdict
-from pathlib import Path
 from typing import Any
 
-from ...definition import counted, value_name
-from ...errors import InputError, UndecidedError
-from ...io.drawing import can_plot
+from ...definition import counted
+from ...errors import InputError
 from ...io.drawing.text import tree_lines
 from ...io.formats import graph_text
-from ...io.formats.files import make_directory, short_digest, write_together
+from ...io.formats.files import require_version
 from ...io.formats.source import naming_errors, read_source
-from ...proofs.files import write_certificate
 from ...running.engines import VERIFY_SECONDS, Limits
+from ..evidence import Evidence
 from .campaign import Finding
 from .case import ONE_VERTEX, TWO_VERTICES, Case
 from .score import Score
@@ -43,7 +41,7 @@ def headline(mistake: Mistake) -> str:
     got = "no answer" if mistake.got is None else mistake.got
     return (
         f"{mistake.verdict} on {counted(case.order, 'vertex', 'vertices')}: "
-        f"{value_name(case.k, case.dominating)} is {expected}, got {got}"
+        f"{case.parameter.value_name(case.k)} is {expected}, got {got}"
     )
 
 
@@ -87,15 +85,13 @@ def _in_common(finding: Finding) -> str | None:
     return " and ".join(x for x in oddities if x != TWO_VERTICES or len(oddities) == 1) or None
 
 
-def replay_command(rules: Rules, path: Path) -> str:
+def replay_command(rules: Rules, path: str) -> str:
     options = ["--oracle", rules.oracle.name] if rules.oracle else []
     if rules.tolerance:
         options += ["--tolerance", str(rules.tolerance)]
     if rules.time_limit != CASE_SECONDS:
         options += ["--time-limit", f"{rules.time_limit:g}"]
-    return shlex.join(
-        ["truncdim", "audit", *rules.subject.arguments(), *options, "--replay", str(path)]
-    )
+    return shlex.join(["truncdim", "audit", *rules.subject.arguments(), *options, "--replay", path])
 
 
 def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) -> dict[str, Any]:
@@ -106,50 +102,28 @@ def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) 
     mistake = finding.shrunk
     record = mistake.to_json() | {"count": finding.count, "original": finding.original.to_json()}
     record["degenerate"] = _in_common(finding)
-    digest = short_digest(json.dumps([rules.subject.arguments(), record]))
-    path = Path(directory, f"{mistake.verdict}-{digest}.json")
-    saved = {"file": str(path), "replay": replay_command(rules, path)}
-    record |= dict.fromkeys([*saved, "picture", "certificate"])
-    try:
-        make_directory(directory)
-        record["picture"] = _draw(path.with_suffix(".svg"), mistake, rules.subject.first_vertex)
-        if certify and mistake.verdict in SIZE_VERDICTS:
-            record |= _certify(path.with_suffix(".cert"), mistake)
-        stored = {"format": FORMAT, "version": VERSION} | record | saved
-        graph = graph_text(mistake.case.graph(), "pace")
-        write_together({path: json.dumps(stored) + "\n", path.with_suffix(".gr"): graph})
-        record |= saved
-    except InputError as error:
+    evidence = Evidence(directory, mistake.verdict, [rules.subject.arguments(), record])
+    case, given, optimal = mistake.case, mistake.given_set, mistake.smallest_set or ()
+    sensors = None if given is None else sorted(set(given).intersection(range(case.order)))
+    problem = case.problem(rules.subject.first_vertex)
+    evidence.picture(".svg", problem, sensors, headline(mistake), optimal=optimal, root=0)
+    if certify and mistake.verdict in SIZE_VERDICTS:
+        said = None if mistake.expected is None else range(mistake.expected, mistake.expected + 1)
+        # Its vertices are numbered from 1, as in the graph file beside it.
+        evidence.certificate(".cert", case.problem(1), Limits(VERIFY_SECONDS), said)
+    if ".cert" in evidence.failures:
+        record["certificate_failure"] = str(evidence.failures.pop(".cert"))
+    record |= {"picture": evidence.saved.get(".svg"), "certificate": evidence.saved.get(".cert")}
+    saved = {
+        "file": evidence.path(".json"),
+        "replay": replay_command(rules, evidence.path(".json")),
+    }
+    stored = json.dumps({"format": FORMAT, "version": VERSION} | record | saved)
+    evidence.texts({".json": stored + "\n", ".gr": graph_text(case.graph(), "pace")})
+    record |= saved if ".json" in evidence.saved else dict.fromkeys(saved)
+    for error in evidence.failures.values():
         record["save_failure"] = str(error)
     return record
-
-
-def _draw(path: Path, mistake: Mistake, first_vertex: int) -> str | None:
-    if not can_plot():
-        return None
-    from ...io.drawing.picture import LARGEST_GRAPH, draw_graph
-
-    case, given = mistake.case, mistake.given_set
-    if case.order > LARGEST_GRAPH:
-        return None
-    sensors = None if given is None else sorted(set(given).intersection(range(case.order)))
-    graph, optimal = case.graph(first_vertex), mistake.smallest_set or ()
-    draw_graph(path, graph, case.problem(), sensors, headline(mistake), optimal, root=0)
-    return str(path)
-
-
-def _certify(path: Path, mistake: Mistake) -> dict[str, str]:
-    """Its vertices are numbered from 1, as in the graph file beside it."""
-    case = mistake.case
-    try:
-        proved = write_certificate(
-            path, case.graph(1), case.k, case.dominating, Limits(VERIFY_SECONDS)
-        )
-    except UndecidedError as error:
-        return {"certificate_failure": str(error)}
-    if mistake.expected not in (None, proved.size):
-        raise UndecidedError(f"{path} proves {proved.size}, so the oracle that judged is wrong")
-    return {"certificate": str(path)}
 
 
 def load_case(path: str | os.PathLike[str]) -> Case:
@@ -158,9 +132,10 @@ def load_case(path: str | os.PathLike[str]) -> Case:
     with naming_errors(source.name, 1):
         try:
             record = json.loads(source.text)
-            is_finding = (record["format"], record["version"]) == (FORMAT, VERSION)
+            is_finding, version = record["format"] == FORMAT, record["version"]
         except (ValueError, KeyError, TypeError, RecursionError):
             is_finding = False
         if not is_finding:
             raise InputError(f"this is not a whole finding of version {VERSION}")
+        require_version(version, VERSION)
         return Case.from_json(record)

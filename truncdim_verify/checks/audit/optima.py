@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import takewhile
 
 from ...definition import Solution
-from ...running.engines import Engine, Limits, prove_together, start_engine
+from ...running.engines import Engine, Limits, Schedule, prove_together
 from ...running.workers import Pool
 from .case import Case
 
@@ -25,12 +25,11 @@ def oracle_answers(
         coming = cases[done : done + MOST_TOGETHER]
         small = list(takewhile(lambda case: case.order <= SMALL_VERTICES, coming))
         if is_worth_trying and len(small) > 1:
-            questions = [(oracle_for(case), case.graph(), case.problem()) for case in small]
+            questions = [(oracle_for(case), case.problem()) for case in small]
             answers = prove_together(pool, questions, limits)
             is_worth_trying = bool(answers)
         else:
             case = cases[done]
-            run = start_engine(pool, oracle_for(case), case.graph(), case.problem(), limits)
-            answers = [run.result()]
+            answers = [Schedule(pool, case.problem(), limits, [oracle_for(case)]).solution()]
         done += len(answers)
         yield from answers

@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
-from ...definition import Range
+from ...definition import DIM, Parameter, Range
 from ...graphs.classes import GraphClass
 from ...graphs.codes import from_code
 from . import shapes
@@ -29,7 +29,7 @@ class Plan:
     """
 
     ranges: tuple[Range, ...] | None = None
-    dominating: bool = False
+    parameter: Parameter = DIM
     trees: int | None = None
     random: int | None = None
     given: Iterable[tuple[int, Shape]] | None = field(default=None, repr=False)
@@ -61,7 +61,7 @@ class Plan:
         rng = random.Random(self.seed)
 
         def mixed(family: str, shape: Shape, k: Range) -> Case:
-            return Case(*shapes.shuffled(shape, rng), k, self.dominating, family)
+            return Case(*shapes.shuffled(shape, rng), k, self.parameter, family)
 
         def for_each_k(family: str, graphs: Iterable[Shape]) -> Iterator[Case]:
             return (mixed(family, shape, k) for shape in graphs for k in self.ks)
@@ -100,7 +100,7 @@ class Plan:
             if self._allows(own_k):
                 yield mixed("reduction trees", shape, own_k)
         for position, shape in self.given or ():
-            yield from (Case(*shape, k, self.dominating, "given", None, position) for k in self.ks)
+            yield from (Case(*shape, k, self.parameter, "given", None, position) for k in self.ks)
 
     def _allows(self, k: Range) -> bool:
         return k != math.inf if self.ranges is None else k in self.ranges
@@ -108,7 +108,7 @@ class Plan:
     def _corpus_cases(self) -> Iterator[Case]:
         for entry in load_corpus():
             if self._allows(entry.k) and (self.graphs or entry.is_tree):
-                yield entry.case(self.dominating)
+                yield entry.case(self.parameter)
 
 
 def _scale(k: Range) -> int:

@@ -116,7 +116,7 @@ class FunctionSubject:
         return self.function.files()
 
     def prepare(self) -> bool:
-        Case(0, (), 1, False).networkx_graph()
+        Case(0, (), 1).networkx_graph()
         return _caller(self.function)[1]
 
     def answer(self, case: Case, scratch: str) -> Reply:

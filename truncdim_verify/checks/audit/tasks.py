@@ -9,7 +9,7 @@ from ...running.campaigns.work import in_time
 from .case import Case
 from .score import Score
 from .shrink import shrink
-from .trial import ORACLE_FAILURE, Mistake, Rules, open_court
+from .trial import ORACLE_FAILURE, Mistake, Rules, open_harness
 
 if TYPE_CHECKING:
     from .scope import Scope
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
 
 def takes_k(rules: Rules) -> bool:
     """Raises if the subject cannot be loaded."""
-    with open_court(rules) as court:
-        return court.prepare()
+    with open_harness(rules) as harness:
+        return harness.prepare()
 
 
 def score_cases(rules: Rules, scope: Scope | None, first: bool, cases: list[Case]) -> Score:
@@ -26,8 +26,8 @@ def score_cases(rules: Rules, scope: Scope | None, first: bool, cases: list[Case
     score = Score()
     admitted = [True] * len(cases) if scope is None else list(in_time(map(scope.admits, cases)))
     pairs = list(zip(cases, admitted, strict=False))
-    with open_court(rules) as court:
-        verdicts = court.try_cases([case for case, is_admitted in pairs if is_admitted])
+    with open_harness(rules) as harness:
+        verdicts = harness.try_cases([case for case, is_admitted in pairs if is_admitted])
         for case, is_admitted in in_time(pairs):
             if not is_admitted:
                 score.left_out += 1
@@ -43,5 +43,5 @@ def shrunk(
 ) -> Mistake:
     if mistake.verdict == ORACLE_FAILURE:
         return mistake
-    with open_court(rules) as court:
-        return shrink(mistake, court.try_case, ranges, scope.admits if scope else lambda _: True)
+    with open_harness(rules) as harness:
+        return shrink(mistake, harness.try_case, ranges, scope.admits if scope else lambda _: True)

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...definition import Solution, Status, find_flaw
 from ...errors import InputError
-from ...running.engines import ENGINES, VERIFY_SECONDS, Engine, Limits
+from ...running.engines import ENGINES, VERIFY_SECONDS, Engine, Limits, second_opinions
 from ...running.workers import Failure, Pool, Task
 from ...running.workers.user_code import LOAD_SECONDS
 from .case import DISCONNECTED, Case
@@ -34,17 +34,15 @@ class Rules:
             raise InputError("an engine cannot be its own judge; name another --oracle")
 
     def oracle_for(self, case: Case) -> Engine:
-        if self.oracle:
-            return self.oracle
-        if isinstance(self.subject, EngineSubject) and self.subject.engine.family == "tuned":
-            # sat shares its model with this subject.
-            return ENGINES["dp" if case.graph().is_forest else "sat-plain"]
-        return ENGINES["sat"]
+        if self.oracle or not isinstance(self.subject, EngineSubject):
+            return self.oracle or ENGINES["sat"]
+        return ENGINES[second_opinions(case.problem(), self.subject.engine.name)[0]]
 
     @property
-    def takes_forests_only(self) -> bool:
-        of_subject = isinstance(self.subject, EngineSubject) and self.subject.engine.forests_only
-        return of_subject or bool(self.oracle and self.oracle.forests_only)
+    def engines(self) -> list[Engine]:
+        """Those that the user has named."""
+        own = self.subject.engine if isinstance(self.subject, EngineSubject) else None
+        return list(filter(None, [own, self.oracle]))
 
 
 @dataclass(frozen=True)
@@ -94,15 +92,15 @@ class Mistake:
 
 
 @contextmanager
-def open_court(rules: Rules) -> Iterator[Court]:
+def open_harness(rules: Rules) -> Iterator[Harness]:
     with (
         tempfile.TemporaryDirectory(prefix="truncdim-", ignore_cleanup_errors=True) as scratch,
         Pool(1) as pool,
     ):
-        yield Court(rules, pool, scratch)
+        yield Harness(rules, pool, scratch)
 
 
-class Court:
+class Harness:
     """The subject and the oracle each run in a process of their own, one at a time."""
 
     def __init__(self, rules: Rules, pool: Pool, scratch: str) -> None:

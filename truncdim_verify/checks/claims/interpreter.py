@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from ... import clock
-from ...definition import Range, check_range
+from ...definition import Parameter, Range, check_range
 from ...errors import InputError
 from ...graphs.building import Graph
 from . import arithmetic
@@ -17,8 +17,8 @@ from .vocabulary import VALUE_NAMES, built_in, describe, graph, listed, number
 # A first call may have to import networkx, which is not to be cut short.
 GRACE_SECONDS = 1
 
-Valuer = Callable[[str, Graph, Range, bool], Value]
-"""From an expression's text, a graph, k and whether to dominate: what is known of the value."""
+Valuer = Callable[[str, Graph, Range | None, Parameter], Value]
+"""From an expression's text, a graph, k and a parameter: what is known of the value."""
 
 
 def _is_among(value: Any, items: Any) -> Value:

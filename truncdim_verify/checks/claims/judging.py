@@ -6,16 +6,17 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
+from ...definition import Problem
 from ...errors import FalseStatementError
 from ...graphs.building import Graph
 from ...running.campaigns.work import in_time
-from ...running.engines import ENGINES
+from ...running.engines import second_opinions
 from .arithmetic import Between, Number, bounds, is_truth
 from .cases import Case, case_text
 from .question import Question
 from .score import Record, Score
 from .statement import is_condition
-from .values import Evaluation, Term
+from .values import Evaluation
 from .vocabulary import describe
 
 # Exact values make a better report, and a formula to fit, so a decided case gets a little longer.
@@ -66,7 +67,7 @@ def _score(
     if not kind and not is_row:
         return
 
-    graphs = [term.graph for term in evaluation.used.values()]
+    graphs = [term.problem.graph for term in evaluation.used.values()]
     graphs += (given for given in variables.values() if isinstance(given, Graph))
     size = list(max(((graph.order, graph.edge_count) for graph in graphs), default=(0, 0)))
     if kind:
@@ -119,11 +120,8 @@ def confirm(question: Question, record: Record, seconds: float | None) -> list[s
     """
     first = {value["expression"]: value for value in record["values"]}
 
-    def others(term: Term) -> list[str]:
-        family = ENGINES[first[term.text]["engine"]].family if term.text in first else None
-        if term.graph.is_forest and family not in ("dp", "brute"):
-            return ["dp"]
-        return ["sat"] if family != "tuned" else ["certificate", "branch"]
+    def others(text: str, problem: Problem) -> list[str]:
+        return second_opinions(problem, first[text]["engine"] if text in first else "brute")[-2:]
 
     again = replace(question.filter, limits=replace(question.filter.limits, seconds=seconds))
     case = tuple(record["where"].values())
@@ -135,9 +133,9 @@ def confirm(question: Question, record: Record, seconds: float | None) -> list[s
             known = first.get(term.text)
             if known and (low > known["size"] or high < known["lower_bound"]):
                 raise FalseStatementError(
-                    f"{known['engine']} and {term.best_bound.engine} contradict each other on "
+                    f"{known['engine']} and {term.best.engine} contradict each other on "
                     f"{term.text} at {case_text(record['where'])}"
                 )
         if is_admitted is not True or value is not False:
             return None
-        return sorted({term.best_bound.engine for term in evaluation.used.values()})
+        return sorted({term.best.engine for term in evaluation.used.values()})

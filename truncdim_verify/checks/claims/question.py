@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
+from ...definition import Problem
 from ...errors import InputError
 from ...running.engines import VERIFY_SECONDS, Limits
 from ...running.workers import Pool
@@ -15,7 +16,7 @@ from .arithmetic import MAYBE, Value
 from .cases import Case, case_text, restored
 from .defined import Defined
 from .statement import Statement, uses_values
-from .values import Evaluation, Term
+from .values import Evaluation
 from .vocabulary import VALUE_NAMES, number
 
 # The terms of one case run side by side, since any of them may be the one that decides it.
@@ -39,10 +40,10 @@ class Filter:
 
     @contextmanager
     def evaluation(
-        self, pool: Pool, case: Case, engines_for: Callable[[Term], list[str]] | None = None
+        self, pool: Pool, case: Case, engines_for: Callable[[str, Problem], list[str]] | None = None
     ) -> Iterator[Evaluation]:
         variables = dict(zip(self.names, map(restored, case), strict=True))
-        engines_for = engines_for or (lambda _: [self.engine])
+        engines_for = engines_for or (lambda *_: [self.engine])
         defined = {name: partial(self.defined.call, pool, name) for name in self.defined.names}
         seconds = self.limits.seconds if self.times_calls else None
         try:

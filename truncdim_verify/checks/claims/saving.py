@@ -4,14 +4,10 @@ import json
 from collections.abc import Callable
 from pathlib import Path
 
-from ...definition import IndexedGraph, Problem, Range, check_range, value_name
-from ...errors import FalseStatementError, InputError, UndecidedError
+from ...definition import IndexedGraph, Parameter, Problem
 from ...graphs.codes import from_code
-from ...io.drawing import can_plot
-from ...io.formats import write_atomically
-from ...io.formats.files import short_digest
-from ...proofs.files import write_certificate
 from ...running.engines import Limits
+from ..evidence import Evidence
 from .cases import case_text
 from .report import Record
 
@@ -21,52 +17,23 @@ FORMAT, VERSION = "truncdim-counterexample", 1
 def save_counterexample(
     directory: Path, statement: str, record: Record, limits: Limits, notify: Callable[[str], None]
 ) -> list[str]:
-    """The files written. One that cannot be is noted, and does not stop the others."""
-    stem = f"counterexample-{short_digest(json.dumps([statement, record['where']]))}"
-    saved = []
-
-    def save(suffix: str, write: Callable[..., object], *arguments: object) -> None:
-        path = directory / f"{stem}{suffix}"
-        try:
-            write(path, *arguments)
-            saved.append(str(path))
-        except FalseStatementError:
-            raise
-        except (InputError, UndecidedError) as error:
-            notify(f"{path} is not saved: {error}")
-
+    """The files written."""
+    evidence = Evidence(directory, "counterexample", [statement, record["where"]])
     stored = {"format": FORMAT, "version": VERSION, "statement": statement} | record
-    save(".json", write_atomically, json.dumps(stored) + "\n")
+    evidence.texts({".json": json.dumps(stored) + "\n"})
     for number, value in enumerate(record["values"], 1):
-        part = f"-{number}" if len(record["values"]) > 1 else ""
-        kind = "s6" if value["graph"].startswith(":") else "g6"
-        save(f"{part}.{kind}", write_atomically, value["graph"] + "\n")
-        if can_plot():
-            save(f"{part}.svg", _draw, value, case_text(record["where"]))
-        save(f"{part}.cert", _certify, value, limits)
-    return saved
-
-
-def _graph(value: Record) -> IndexedGraph:
-    graph = from_code(value["graph"])
-    return IndexedGraph(value.get("names", graph.names), graph.adjacency)
-
-
-def _problem(value: Record) -> tuple[Range, bool]:
-    return check_range(value["k"]), value["dominating"]
-
-
-def _draw(path: Path, value: Record, case: str) -> None:
-    from ...io.drawing.picture import draw_graph
-
-    graph = _graph(value)
-    sign = "=" if value["status"] == "optimal" else "≤"
-    title = f"{case}: {value_name(*_problem(value))} {sign} {value['size']}".removeprefix(": ")
-    problem = Problem.of(graph.adjacency, *_problem(value))
-    draw_graph(path, graph, problem, list(map(int, value["set"])), title)
-
-
-def _certify(path: Path, value: Record, limits: Limits) -> None:
-    proved = write_certificate(path, _graph(value), *_problem(value), limits).size
-    if proved not in range(value["lower_bound"], value["size"] + 1):
-        raise FalseStatementError(f"{path} proves {proved}, so {value['engine']} is wrong")
+        part, code = f"-{number}" if len(record["values"]) > 1 else "", value["graph"]
+        graph = from_code(code)
+        graph = IndexedGraph(value.get("names", graph.names), graph.adjacency)
+        problem = Problem.of(graph, value["k"], Parameter.from_json(value))
+        evidence.texts({f"{part}.{'s6' if code.startswith(':') else 'g6'}": code + "\n"})
+        known = (
+            f"{problem.value_name} {'=' if value['status'] == 'optimal' else '≤'} {value['size']}"
+        )
+        title = f"{case_text(record['where'])}: {known}".removeprefix(": ")
+        evidence.picture(f"{part}.svg", problem, list(map(int, value["set"])), title)
+        said = range(value["lower_bound"], value["size"] + 1)
+        evidence.certificate(f"{part}.cert", problem, limits, said)
+    for suffix, error in evidence.failures.items():
+        notify(f"{evidence.path(suffix)} is not saved: {error}")
+    return list(evidence.saved.values())

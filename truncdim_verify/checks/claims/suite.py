@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
+from ...io.formats.files import require_version
 from ...io.formats.source import naming_errors, read_source
 from .report import ClaimReport
 
@@ -59,8 +60,7 @@ def read_suite(path: str) -> list[Listed]:
             document = tomllib.loads(source.text)
         except (ValueError, RecursionError) as error:
             raise InputError(f"this is not TOML: {error}") from None
-        if document.pop("version", VERSION) != VERSION:
-            raise InputError(f"only version {VERSION} of this format is read")
+        require_version(document.pop("version", VERSION), VERSION)
         entries = document.pop("claim", None)
         if document or not entries or not isinstance(entries, list):
             found = f", not {min(document)!r}" if document else ""

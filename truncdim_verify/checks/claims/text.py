@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...definition import counted, edges_of
+from ...definition import counted, edges_of, shortened
 from ...graphs.codes import from_code
 from .cases import case_text
 from .report import ClaimReport, Record
@@ -69,25 +69,21 @@ def _listed(records: list[Record], count: int) -> str:
     return "; ".join(shown + ["…"] * (count > len(shown)))
 
 
-def _shortened(items: list[str]) -> str:
-    return ", ".join(items[:SHOWN_SENSORS] + ["…"] * (len(items) > SHOWN_SENSORS))
-
-
 def _case_lines(record: Record) -> Iterator[str]:
     if names := record.get("names"):
         graph = from_code(record["where"]["G"])
         edges = [f"{names[u]}–{names[v]}" for u, v in edges_of(graph.adjacency)]
-        yield f"G has the edges {_shortened(edges) or '(none)'}"
+        yield f"G has the edges {shortened(edges, SHOWN_SENSORS)}"
     if reason := record.get("reason"):
         yield reason
     for value in record["values"]:
         low, size, name = value["lower_bound"], value["size"], value["expression"]
         known = f"{name} = {size}" if low == size else f"{low} ≤ {name} ≤ {size}"
-        sensors = _shortened(value.get("named_set", value["set"]))
+        sensors = shortened(value.get("named_set", value["set"]) or ["empty"], SHOWN_SENSORS)
         if "names" in record and "names" not in value:
             sensors += " (by position)"
         how = "; ".join(filter(None, [value["engine"], value["message"]]))
-        yield f"{known}  ({how}; set: {sensors or 'empty'})"
+        yield f"{known}  ({how}; set: {sensors})"
     shown = {value["expression"] for value in record["values"]}
     for side in record["sides"]:
         if side["expression"] not in shown and len(record["sides"]) > 1:

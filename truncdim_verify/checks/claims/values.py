@@ -2,15 +2,15 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from ... import clock
-from ...definition import Problem, Progress, Range, Solution, find_flaw, range_to_json
+from ...definition import Parameter, Problem, Progress, Range, Solution, find_flaw
 from ...errors import FalseStatementError, InputError
 from ...graphs.building import Graph
 from ...graphs.codes import to_code
-from ...running.engines import ENGINES, Limits, Race, start_solving
+from ...running.engines import ENGINES, Limits, Schedule, start_solving
 from ...running.workers import Pool
 from .arithmetic import Between, NotKnownError, Value
 from .interpreter import Interpreter
@@ -19,59 +19,38 @@ from .statement import Statement
 # Up to here, trying every set takes less time than asking another process.
 BRUTE_VERTICES = 14
 
-Key = tuple[int, Range, bool]
+Key = tuple[int, Range | None, Parameter]
 
 
 @dataclass
 class Term:
-    """One `dim` or `f` of a case, with what its engines have shown so far."""
+    """One value of a case, such as a `dim`, with what its engines have shown so far."""
 
     text: str
-    graph: Graph
-    k: Range
     problem: Problem
-    runs: list[Race] = field(default_factory=list)
-    solutions: list[Solution] = field(default_factory=list)
+    best: Solution
+    race: Schedule | None = None
     is_open: bool = False
 
     def refresh(self) -> None:
-        are_over = [run.is_over() for run in self.runs]
-        self.solutions = [run.so_far() for run in self.runs]
-        self.is_open = not all(are_over) and isinstance(self.value, Between)
-
-    @property
-    def best_set(self) -> Solution:
-        return min(self.solutions, key=lambda solution: solution.size)
-
-    @property
-    def best_bound(self) -> Solution:
-        return max(self.solutions, key=lambda solution: solution.lower_bound)
+        assert self.race
+        is_over, self.best = self.race.is_over(), self.race.so_far()
+        if self.best.faulty and len(self.race.runs) > 1:
+            raise FalseStatementError(f"the engines contradict each other on {self.text}")
+        self.is_open = not is_over and isinstance(self.value, Between)
 
     @property
     def value(self) -> Value:
-        low, high = self.best_bound.lower_bound, self.best_set.size
-        if low > high:
-            raise FalseStatementError(f"the engines contradict each other on {self.text}")
+        low, high = self.best.lower_bound, self.best.size
         return low if low == high else Between(low, high)
 
     def to_json(self) -> dict[str, Any]:
-        bound, best = self.best_bound, self.best_set
-        is_exact = bound.lower_bound == best.size
-        cause = "the claim needed no more" if self.is_open else bound.message
-        return {
-            "expression": self.text,
-            "k": range_to_json(self.k),
-            "dominating": self.problem.dominating,
-            "graph": to_code(self.graph),
-            "vertices": self.graph.order,
-            "edges": self.graph.edge_count,
-            "status": "optimal" if is_exact else "bounded",
-            "lower_bound": bound.lower_bound,
-            "size": best.size,
-            "set": list(map(str, best.vertices)),
-            "engine": bound.engine,
-            "message": None if is_exact else cause,
-        }
+        graph, found = self.problem.graph, self.best.to_json()
+        del found["seconds"]
+        if self.is_open:
+            found["message"] = "the claim needed no more"
+        about = {"graph": to_code(graph), "vertices": graph.order, "edges": graph.edge_count}
+        return {"expression": self.text} | self.problem.to_json() | about | found
 
 
 class Evaluation:
@@ -81,7 +60,7 @@ class Evaluation:
         self,
         pool: Pool,
         limits: Limits,
-        engines_for: Callable[[Term], list[str]],
+        engines_for: Callable[[str, Problem], list[str]],
         variables: Mapping[str, Any],
         defined: Mapping[str, Callable[..., Any]],
         call_seconds: float | None,
@@ -97,12 +76,11 @@ class Evaluation:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for term in self._terms.values():
-            for run in term.runs:
-                # An engine that has its answer is let return, which keeps its worker.
-                if run.is_over():
-                    run.result()
-                run.cancel("it was not needed")
+        for race in filter(None, (term.race for term in self._terms.values())):
+            # An engine that has its answer is let return, which keeps its worker.
+            if race.is_over():
+                race.wait()
+            race.cancel("it was not needed")
 
     def settle(self, statement: Statement, grace: float = 0) -> Any:
         """Its value, or None if the bounds say nothing of it.
@@ -135,25 +113,23 @@ class Evaluation:
                 return None
             raise
 
-    def _value(self, text: str, graph: Graph, k: Range, dominating: bool) -> Value:
-        key = id(graph), k, dominating
+    def _value(self, text: str, graph: Graph, k: Range | None, parameter: Parameter) -> Value:
+        key = id(graph), k, parameter
         if key not in self._terms:
-            self._terms[key] = self._started(
-                Term(text, graph, k, Problem.of(graph.adjacency, k, dominating))
-            )
+            self._terms[key] = self._started(text, Problem.of(graph, k, parameter))
         self.used[key] = self._terms[key]
         return self.used[key].value
 
-    def _started(self, term: Term) -> Term:
-        names, graph, problem = self._engines_for(term), term.graph, term.problem
-        if names == ["auto"] and graph.order <= BRUTE_VERTICES:
+    def _started(self, text: str, problem: Problem) -> Term:
+        names = self._engines_for(text, problem)
+        if names == ["auto"] and problem.order <= BRUTE_VERTICES:
             answer = ENGINES["brute"].load()(problem, Progress())
             if find_flaw(problem, answer.vertices):
-                raise FalseStatementError(f"the set of brute for {term.text} is not valid")
-            term.solutions = [Solution("brute", tuple(answer.vertices), answer.lower_bound, 0)]
-            return term
-        term.runs = [
-            start_solving(self._pool, graph, problem, self._limits, name) for name in names
-        ]
+                raise FalseStatementError(f"the set of brute for {text} is not valid")
+            return Term(
+                text, problem, Solution("brute", tuple(answer.vertices), answer.lower_bound, 0)
+            )
+        race = start_solving(self._pool, problem, self._limits, names)
+        term = Term(text, problem, race.so_far(), race)
         term.refresh()
         return term

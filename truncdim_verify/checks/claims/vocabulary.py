@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cache, cached_property, partial, reduce
 from typing import Any
 
+from ...definition import DIM, F
 from ...errors import InputError
 from ...graphs.building import Graph
 from ...graphs.codes import graph6
@@ -17,8 +18,7 @@ from . import arithmetic
 from .arithmetic import Between, NotKnownError, Value
 
 MAX_ITEMS = 100_000
-VALUE_NAMES = {"dim": False, "f": True}
-"""For each, whether the set must dominate."""
+VALUE_NAMES = {"dim": DIM, "f": F}
 
 
 def describe(value: Any) -> str:

@@ -1,5 +1,6 @@
 """The errata, in the order of the paper and in its notation."""
 
+from ...definition import F
 from ...solvers.trees.paper import Slip
 from .erratum import Erratum, Kind
 from .search import Case
@@ -118,7 +119,7 @@ ERRATA: tuple[Erratum, ...] = (
         repair="Never keep it. Measured from u, d(y, z) − d(u, z) is d(u, y) for z in S₁ and at "
         "most d(u, y) − 2 for z in S₂, so y is no longer good.",
         reading="With this switch alone, the tuple that is kept is measured from u.",
-        beyond_search=Case(tree=(0, 1, 2, 2, 1, 2, 3, 2, 3, 1), k=5, dominating=True),
+        beyond_search=Case(tree=(0, 1, 2, 2, 1, 2, 3, 2, 3, 1), k=5, parameter=F),
     ),
     _switch(
         Slip.D_TO_E,

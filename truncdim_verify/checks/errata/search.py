@@ -4,7 +4,16 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from ...definition import Problem, Progress, adjacency_from_edges, find_flaw
+from ...definition import (
+    DIM,
+    F,
+    IndexedGraph,
+    Parameter,
+    Problem,
+    Progress,
+    adjacency_from_edges,
+    find_flaw,
+)
 from ...errors import InputError
 from ...solvers import brute
 from ...solvers.trees.paper import Algorithm, Slip
@@ -17,7 +26,7 @@ SEARCHED_K = 4
 class Case(NamedTuple):
     tree: Depths
     k: int
-    dominating: bool
+    parameter: Parameter
 
 
 @dataclass(frozen=True)
@@ -31,7 +40,7 @@ class Failure:
     edges: Edges
     root: int
     k: int
-    dominating: bool
+    parameter: Parameter
     expected: int
     got: int | None
     valid_set: bool
@@ -50,9 +59,9 @@ def smallest_failure(
     for order in range(1, max_vertices + 1):
         trees = ordered_trees(order)
         for k in range(1, min(max_k, order) + 1):
-            for dominating in (True, False):
+            for parameter in (F, DIM):
                 for tree in trees:
-                    if failure := _failure(algorithms[k], tree, k, dominating):
+                    if failure := _failure(algorithms[k], tree, k, parameter):
                         return failure
     return None
 
@@ -64,7 +73,7 @@ def failure_on(slips: frozenset[Slip], case: Case) -> Failure | None:
 
 def wrong_share(
     k: int,
-    dominating: bool,
+    parameter: Parameter,
     max_vertices: int = 10,
     *,
     every_order: bool = False,
@@ -83,27 +92,31 @@ def wrong_share(
         for tree in ordered_trees(order)
         if every_order or tree == deepest_first(tree)
     ]
-    return sum(_failure(algorithm, tree, k, dominating) is not None for tree in trees), len(trees)
+    return sum(_failure(algorithm, tree, k, parameter) is not None for tree in trees), len(trees)
 
 
-def _failure(algorithm: Algorithm, tree: Depths, k: int, dominating: bool) -> Failure | None:
-    problem = _problem(tree, k, dominating)
-    expected = _optimum(deepest_first(tree), k, dominating)
-    answer = algorithm.run(problem.adjacency, dominating)
+def _failure(algorithm: Algorithm, tree: Depths, k: int, parameter: Parameter) -> Failure | None:
+    problem = _problem(tree, k, parameter)
+    expected = _optimum(deepest_first(tree), k, parameter)
+    answer = algorithm.run(problem.adjacency, parameter == F)
     got = None if answer is None else answer.lower_bound
     if got == expected:
         return None
     valid_set = answer is not None and find_flaw(problem, answer.vertices) is None
-    return Failure(len(tree), tree_edges(tree), 0, k, dominating, expected, got, valid_set)
+    return Failure(len(tree), tree_edges(tree), 0, k, parameter, expected, got, valid_set)
 
 
 @cache
-def _optimum(tree: Depths, k: int, dominating: bool) -> int:
-    return brute.solve(_problem(tree, k, dominating), Progress()).lower_bound
+def _optimum(tree: Depths, k: int, parameter: Parameter) -> int:
+    return brute.solve(_problem(tree, k, parameter), Progress()).lower_bound
 
 
-def _problem(tree: Depths, k: int, dominating: bool) -> Problem:
-    return Problem.of(adjacency_from_edges(len(tree), tree_edges(tree)), k, dominating)
+def _problem(tree: Depths, k: int, parameter: Parameter) -> Problem:
+    return Problem(
+        IndexedGraph(range(len(tree)), adjacency_from_edges(len(tree), tree_edges(tree))),
+        k,
+        parameter,
+    )
 
 
 def _check_positive(**numbers: int) -> None:

@@ -1,19 +1,18 @@
 """What can be written for a report: its graph, a picture, its instance and a certificate."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from ...definition import Problem, value_name
-from ...errors import FalseStatementError, InputError, UndecidedError
-from ...io.drawing import can_plot, picture_format
+from ...definition import Problem
+from ...errors import UndecidedError
+from ...io.drawing import picture_format
 from ...io.formats import graph_text, write_atomically
-from ...io.formats.files import make_directory, require_writable, short_digest
+from ...io.formats.files import make_directory, require_writable
 from ...io.formats.writers import format_for
-from ...proofs.files import write_certificate
-from ...running.engines import Limits
+from ...running.engines import Bounds, Limits
+from ..evidence import DEFAULT_DIRECTORY, Evidence
 from .report import Report
 from .sources import source_of
-
-PICTURE_DIRECTORY = "truncdim-findings"
 
 
 @dataclass(frozen=True)
@@ -59,48 +58,40 @@ class ReportFiles:
             draw_reduction(self.picture, report)
             return self.picture
         report = report.shrunk or report
+        problem, sensors, title, part = _scene(report)
+        rings: dict[str, Any] = {"optimal": part, "ring_label": "the lemma's part"}
         if self.picture:
-            return _draw_target(self.picture, report)
-        if not (can_plot() and any(claim.part is not None for claim in report.failed)):
-            return None
-        try:
-            directory = make_directory(self.home or self.instance_directory or PICTURE_DIRECTORY)
-            return _draw_target(
-                f"{directory}/lemma-{short_digest(repr(report.failed))}.svg", report
-            )
-        except InputError:
-            return None  # It is too large or has no place, and the report still has the set.
+            from ...io.drawing.picture import draw_graph
+
+            draw_graph(self.picture, problem, sensors, title, **rings)
+            return self.picture
+        directory = self.home or self.instance_directory or DEFAULT_DIRECTORY
+        evidence = Evidence(directory, "lemma", report.failed)
+        if any(claim.part is not None for claim in report.failed):
+            evidence.picture(".svg", problem, sensors, title, **rings)
+        return evidence.saved.get(".svg")
 
     def _certify(self, report: Report, directory: str, number: int) -> str:
-        assert report.graph and report.k
         name = "dim_k" if list(report.verifications) == ["dim_k"] else "f_k"
-        digest = short_digest(graph_text(report.graph, "json") + str(report.k))
-        path = make_directory(directory) / f"{name}-{number}-{digest}.cert"
-        proved = write_certificate(path, report.graph, report.k, name == "f_k", self.limits).size
-        if getattr(report, name) not in (None, proved):
-            said = getattr(report, name)
-            raise FalseStatementError(f"{path} proves {proved}, but the engines say {said}")
-        return str(path)
-
-
-def _draw_target(path: str, report: Report) -> str:
-    """With the set that breaks a lemma, or else with a smallest set."""
-    from ...io.drawing.picture import draw_graph
-
-    graph, k = report.graph, report.k
-    assert graph and k
-    broken = next((claim for claim in report.failed if claim.part is not None), None)
-    sensors, part, dominating, title = None, [], False, "the gadget's graph"
-    if broken:
-        sensors, part = graph.indices(broken.vertices or ()), graph.indices(broken.part or ())
-        title = f"false: {broken.statement}"
-    elif report.verifications:
-        name, verification = next(iter(report.verifications.items()))
-        best, dominating = min(verification.results, key=lambda r: r.size), name == "f_k"
-        sensors = graph.indices(best.vertices)
-        title = (
-            f"{value_name(k, dominating)} {'≤' if verification.size is None else '='} {best.size}"
+        problem, size = report.problems[name], getattr(report, name)
+        evidence = Evidence(directory, f"{name}-{number}", [problem.graph, problem.to_json()])
+        evidence.certificate(
+            ".cert", problem, self.limits, None if size is None else range(size, size + 1)
         )
-    problem = Problem.of(graph.adjacency, k, dominating)
-    draw_graph(path, graph, problem, sensors, title, part, ring_label="the lemma's part")
-    return path
+        for error in evidence.failures.values():
+            raise error
+        return evidence.saved[".cert"]
+
+
+def _scene(report: Report) -> tuple[Problem, list[int] | None, str, list[int]]:
+    """The set that breaks a lemma, with that lemma's part; or else a smallest set."""
+    plain = report.problems["dim_k"]
+    for claim in report.failed:
+        if claim.part is not None:
+            sensors, part = map(plain.graph.indices, (claim.vertices or (), claim.part))
+            return plain, sensors, f"false: {claim.statement}", part
+    for name, verification in report.verifications.items():
+        problem, best = report.problems[name], Bounds(verification.results).smallest
+        title = f"{problem.value_name} {'≤' if verification.size is None else '='} {best.size}"
+        return problem, plain.graph.indices(best.vertices), title, []
+    return plain, None, "the gadget's graph", []

@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from operator import index
 from typing import TYPE_CHECKING, Any
 
-from ...definition import IndexedGraph, Range, Verification, check_range
+from ...definition import (
+    DIM,
+    F,
+    IndexedGraph,
+    Parameter,
+    Range,
+    Verification,
+    check_range,
+    shortened,
+)
 from ...running.workers.user_code import UserFunction, load
 from .lemmas import AtLeast, Lemma
 from .report import Bounds, Claim, bounds_status
-from .sources.source import listed
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -37,14 +46,21 @@ class Built:
 
     graph: IndexedGraph
     k: Range
-    claimed: dict[str, Bounds]
-    lemmas: Sequence[Lemma]
+    claimed: Collection[str]
+    """The values that it speaks of."""
+    lemmas: Sequence[Sequence[Lemma]]
+    """In groups that are proved together."""
+    claims: Callable[[dict[str, Verification], list[Claim]], tuple[Claim, ...]]
+    """From the values, and from what became of the lemmas."""
+    hypothesis: bool | None = True
+    parameters: dict[str, Parameter] = field(default_factory=lambda: {"f_k": F, "dim_k": DIM})
 
-    def claims(self, values: dict[str, Verification]) -> tuple[Claim, ...]:
-        return tuple(
-            Claim(name, _statement(name, bounds), *bounds_status(bounds, values[name]))
-            for name, bounds in self.claimed.items()
-        )
+
+def _claims(
+    claimed: dict[str, Bounds], values: dict[str, Verification], lemmas: list[Claim]
+) -> tuple[Claim, ...]:
+    judged = (Claim(n, _statement(n, b), *bounds_status(b, values[n])) for n, b in claimed.items())
+    return *judged, *lemmas
 
 
 def build(gadget: UserFunction, instance: Any) -> Built | None:
@@ -65,8 +81,14 @@ def build(gadget: UserFunction, instance: Any) -> Built | None:
     names = list(map(str, graph.names))
     if len(set(names)) < len(names):
         names = list(map(repr, graph.names))
-    lemmas = [_lemma(lemma, graph, names) for lemma in stated]
-    return Built(IndexedGraph(names, graph.adjacency), check_range(target.k), claimed, lemmas)
+    lemmas = [[_lemma(lemma, graph, names)] for lemma in stated]
+    return Built(
+        IndexedGraph(names, graph.adjacency),
+        check_range(target.k),
+        list(claimed),
+        lemmas,
+        partial(_claims, claimed),
+    )
 
 
 def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str]) -> Lemma:
@@ -74,9 +96,9 @@ def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str]) -> Lemma:
         raise TypeError(f"a lemma is AtLeast(count, vertices), not {stated!r}")
     part, count = graph.indices(stated.vertices), index(stated.count)
     kind = "dominating" if stated.dominating else "resolving"
-    among = listed((names[vertex] for vertex in part), most=6)
+    among = shortened((names[vertex] for vertex in part), most=6)
     statement = f"a {kind} set has at least {count} of {among}"
-    return Lemma(str(stated.name), statement, count, tuple(part), bool(stated.dominating))
+    return Lemma(str(stated.name), statement, count, tuple(part), Parameter(stated.dominating))
 
 
 def _bounds(claim: int | Bounds) -> Bounds:

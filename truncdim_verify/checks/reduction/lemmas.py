@@ -6,9 +6,9 @@ More sensors never hurt, so the fewest within a part are had with a sensor on ev
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
-from ...definition import Adjacency, IndexedGraph, Problem, Range, Verdict, find_flaw
+from ...definition import Adjacency, F, IndexedGraph, Parameter, Problem, Range, Verdict, find_flaw
 from ...errors import FalseStatementError
-from ...running.engines import Limits, find_engine, judge, start_engine
+from ...running.engines import Bounds, Limits, start_verifying
 from ...running.workers import Pool
 from .report import Claim, ClaimStatus
 
@@ -34,7 +34,7 @@ class Lemma:
     statement: str
     count: int
     part: tuple[int, ...]
-    dominating: bool
+    parameter: Parameter
 
 
 class Proving:
@@ -53,7 +53,7 @@ class Proving:
         engines: Sequence[str],
         limits: Limits,
     ) -> None:
-        assert len(lemmas) == 1 or all(lemma.dominating for lemma in lemmas)
+        assert len(lemmas) == 1 or all(lemma.parameter == F for lemma in lemmas)
         self._graph, self._k, self._lemmas = graph, k, lemmas
         names: list[tuple[int, Hashable]] = []
         adjacency: Adjacency = []
@@ -63,15 +63,15 @@ class Proving:
             names += ((number, vertex) for vertex in piece.names)
             adjacency += ([first + v for v in near] for near in piece.adjacency)
             outside += (at for at, vertex in enumerate(piece.names, first) if vertex not in part)
-        pieces = IndexedGraph(names, adjacency)
-        problem = Problem.of(adjacency, k, lemmas[0].dominating, outside)
-        self._runs = [start_engine(pool, find_engine(e), pieces, problem, limits) for e in engines]
+        problem = Problem(IndexedGraph(names, adjacency), k, lemmas[0].parameter, tuple(outside))
+        self._work = start_verifying(pool, problem, limits, engines)
 
     def result(self, thins: bool) -> list[Claim]:
         """Dropping the spare sensors takes time, so it `thins` the first set at most."""
-        results = [run.result() for run in self._runs]
-        verification, best = judge(results), min(results, key=lambda result: result.size)
-        gap, chosen = best.size - max(r.lower_bound for r in results), set(best.vertices)
+        verification = self._work.verification()
+        bounds = Bounds(verification.results)
+        gap = bounds.smallest.size - bounds.highest.lower_bound
+        chosen = set(bounds.smallest.vertices)
         claims = []
         for number, lemma in enumerate(self._lemmas):
             inside = [vertex for vertex in lemma.part if (number, vertex) in chosen]
@@ -88,7 +88,7 @@ class Proving:
 
     def _broken(self, lemma: Lemma, inside: list[int], thins: bool) -> Claim:
         graph = self._graph
-        problem = Problem.of(graph.adjacency, self._k, lemma.dominating)
+        problem = Problem(graph, self._k, lemma.parameter)
         outside = sorted(set(range(graph.order)).difference(lemma.part))
         if find_flaw(problem, inside + outside):
             raise FalseStatementError(f"the set that breaks {lemma.name} is not valid")

@@ -6,6 +6,7 @@ from ...definition import edges_of
 from ...io.drawing.canvas import Canvas
 from ...io.drawing.layout import Point
 from ...io.drawing.picture import require_drawable
+from ...running.engines import Bounds
 from .report import Report
 from .tree import ROOT, branch_vertex, indexed_tree, paper_range, paper_set, spine_vertex
 
@@ -32,7 +33,7 @@ def draw_reduction(path: str | os.PathLike[str], report: Report) -> None:
             tips[branch_vertex(position, side, element + 1)] = element
 
     index = {str(name): vertex for vertex, name in enumerate(tree.names)}
-    best = min(report.verifications["f_k"].results, key=lambda result: result.size)
+    best = Bounds(report.verifications["f_k"].results).smallest
     sensors = tree.indices(paper_set(instance, matched) if report.hypothesis else best.vertices)
     title = (
         f"r = {instance.r}, M = {report.M}, k = {k}: {len(sensors)} sensors resolve and dominate"

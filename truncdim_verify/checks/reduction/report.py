@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from ...definition import IndexedGraph, Range, Status, Verdict, Verification, range_to_json
+from ...definition import IndexedGraph, Problem, Range, Status, Verdict, Verification, range_to_json
 from .instance import Instance, Triple
 from .sources import source_of
 from .sources.source import Solved
@@ -60,6 +60,8 @@ class Report:
     graph: IndexedGraph | None = field(default=None, repr=False)
     k: Range | None = None
     verifications: dict[str, Verification] = field(default_factory=dict, repr=False)
+    problems: dict[str, Problem] = field(default_factory=dict, repr=False)
+    """For `f_k` and `dim_k`, what that value answers."""
     shrunk: "Report | None" = None
 
     @property

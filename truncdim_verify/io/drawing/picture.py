@@ -17,7 +17,6 @@ INCHES_PER_CHARACTER = 0.072
 
 def draw_graph(
     path: str | os.PathLike[str],
-    graph: IndexedGraph,
     problem: Problem,
     sensors: Collection[int] | None,
     title: str,
@@ -26,6 +25,7 @@ def draw_graph(
     ring_label: str = "optimal set",
 ) -> None:
     """`optimal` is a second set, ringed for comparison."""
+    graph = problem.graph
     require_drawable(graph)
     names = [_shortened(str(name)) for name in graph.names] if graph.order <= NAMED_VERTICES else []
     balls = [ball(graph.adjacency, sensor, problem.k) for sensor in sensors or ()]
@@ -49,11 +49,11 @@ def draw_graph(
     flawed: list[int] = []
     if sensors is not None:
         unreached = set(range(graph.order)).difference(*balls)
-        is_allowed = len(unreached) == 1 and not problem.dominating
+        is_allowed = len(unreached) == 1 and problem.parameter.holes
         canvas.mark("unreached, as one may be" if is_allowed else "unreached", unreached)
         canvas.mark("required", problem.required)
         canvas.mark("forbidden", problem.forbidden)
-        flaw = find_flaw(Problem(problem.adjacency, problem.k, dominating=False), sensors)
+        flaw = find_flaw(Problem(graph, problem.range), sensors)
         flawed = list(flaw.collision or ()) if flaw else sorted(unreached)
         if flaw and flaw.collision:
             canvas.mark("look alike", flaw.collision)
@@ -66,9 +66,13 @@ def draw_graph(
     canvas.save(path, listed and f"Below a vertex: its distances to {listed} (· is out of range)")
 
 
+def is_drawable(graph: IndexedGraph) -> bool:
+    return graph.order <= (LARGEST_FOREST if graph.is_forest else LARGEST_GRAPH)
+
+
 def require_drawable(graph: IndexedGraph) -> None:
-    largest = LARGEST_FOREST if graph.is_forest else LARGEST_GRAPH
-    if graph.order > largest:
+    if not is_drawable(graph):
+        largest = LARGEST_FOREST if graph.is_forest else LARGEST_GRAPH
         raise InputError(
             f"{graph.order:,} vertices are more than the {largest:,} that can be drawn"
         )

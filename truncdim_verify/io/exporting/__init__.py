@@ -4,16 +4,7 @@ import json
 import os
 from dataclasses import dataclass
 
-from ...definition import (
-    NO_CONDITIONS,
-    Conditions,
-    IndexedGraph,
-    Problem,
-    Range,
-    check_range,
-    range_to_json,
-    require_feasible,
-)
+from ...definition import Problem, require_feasible
 from ...errors import InputError, UndecidedError
 from ...running.engines import Limits
 from ...running.workers import Task
@@ -35,14 +26,11 @@ class Exported:
 
 def write_model(
     path: str | os.PathLike[str],
-    graph: IndexedGraph,
-    k: Range,
-    dominating: bool,
+    problem: Problem,
     to: str,
     size: int | None,
     proof_path: str | os.PathLike[str] | None,
     limits: Limits,
-    conditions: Conditions = NO_CONDITIONS,
 ) -> Exported:
     if to not in MODEL_FORMATS:
         raise InputError(f"cannot export to {to!r}; choose from {', '.join(MODEL_FORMATS)}")
@@ -50,14 +38,13 @@ def write_model(
         raise InputError("cnf, and no other format, takes --size N: is there a set of at most N?")
     if proof_path and to != "cnf":
         raise InputError("--proof goes with --to cnf")
-    if graph.order == 0:
+    if problem.order == 0:
         raise InputError("a graph with no vertex has no model")
     map_path = f"{os.fspath(path)}.map.json"
     require_writable(path, map_path, proof_path)
-    names = graph.text_names()
-    problem = conditions.problem(graph, k, dominating)
-    require_feasible(graph, problem)
-    arguments = problem, to, size, bool(proof_path)
+    names = problem.graph.text_names()
+    require_feasible(problem)
+    arguments = problem.renamed(names), to, size, bool(proof_path)
     with limits.pool(1) as pool:
         outcome = pool.run(Task(_texts, arguments, limits.kill_after))
     if outcome.failure:
@@ -68,13 +55,13 @@ def write_model(
     mapping = {
         "format": MAP_FORMAT,
         "version": MAP_VERSION,
-        "k": range_to_json(check_range(k)),
-        "dominating": dominating,
+        **problem.to_json(),
         "variables": {f"{prefix}{number}": name for number, name in enumerate(names, 1)},
     }
     if problem.has_conditions:
+        conditions = {"required": problem.required, "forbidden": problem.forbidden}
         mapping["version"] = MAP_VERSION_WITH_CONDITIONS
-        mapping |= {key: [names[v] for v in listed] for key, listed in vars(conditions).items()}
+        mapping |= {key: [names[v] for v in listed] for key, listed in conditions.items()}
     texts = {path: model, map_path: json.dumps(mapping, indent=1) + "\n"}
     write_together(texts | ({proof_path: proof} if proof_path else {}))
     return Exported(

@@ -26,7 +26,7 @@ class ExactModel:
 
 
 def exact_model(problem: Problem) -> ExactModel:
-    origins = Model(problem, exact=True).rows(slack=not problem.dominating)
+    origins = Model(problem, exact=True).rows(slack=bool(problem.parameter.holes))
     # An empty row has no notation, and a row of a forbidden vertex is as impossible to meet.
     impossible = frozenset(problem.forbidden[:1])
     kept = minimal_rows(row or impossible for row, origin in origins.items() if origin)

@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
-from ...definition import IndexedGraph, Problem, Solution, Status, find_flaw
+from ...definition import Problem, Solution, Status, find_flaw
 from ...errors import FalseStatementError, InputError
 from ...running.engines import Limits
 from ...running.workers import Job, Pool, Task, post
@@ -56,7 +56,6 @@ class Listing:
     def __init__(
         self,
         pool: Pool,
-        graph: IndexedGraph,
         problem: Problem,
         solution: Solution,
         limits: Limits,
@@ -64,10 +63,11 @@ class Listing:
     ) -> None:
         if most < 1:
             raise InputError(f"the most sets to list must be positive, not {most}")
-        self._pool, self._graph, self._problem, self._solution = pool, graph, problem, solution
+        self._pool, self._problem, self._solution = pool, problem, solution
         self._job: Job | None = None
         if solution.status is Status.OPTIMAL:
-            self._job = pool.submit(Task(_list, (problem, solution.size, most), limits.seconds))
+            arguments = problem.renamed(range(problem.order)), solution.size, most
+            self._job = pool.submit(Task(_list, arguments, limits.seconds))
 
     def result(self) -> SmallestSets:
         if self._job is None:
@@ -79,7 +79,7 @@ class Listing:
             raise FalseStatementError("the sets are those of another graph")
 
         def named(vertices: list[int]) -> Names:
-            return tuple(self._graph.names[vertex] for vertex in vertices)
+            return tuple(self._problem.graph.names[vertex] for vertex in vertices)
 
         found = sorted(sensors for _, more in outcome.notes.values() for sensors in more)
         sets = tuple(map(named, found)) or (self._solution.vertices,)

@@ -136,3 +136,12 @@ def make_directory(path: str | os.PathLike[str]) -> Path:
             f"cannot be made a directory: {error.strerror}", source=str(path)
         ) from None
     return Path(path)
+
+
+def require_version(found: object, *known: int) -> None:
+    """Of a stored file."""
+    if isinstance(found, str) and found in map(str, known):
+        raise InputError(f"the version is a number, so write {found} without the quotes")
+    if found not in known:
+        listed = " and ".join(map(str, known))
+        raise InputError(f"it has version {found!r}, and only {listed} of this format can be read")

@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import IO, Any
 
 from ...errors import InputError
-from ...io.formats.files import require_writable
+from ...io.formats.files import require_version, require_writable
+from ...io.formats.source import naming_errors
 from .work import Score
 
 FORMAT, VERSION = "truncdim-journal", 2
@@ -96,8 +97,11 @@ class Journal:
                 if heading is None:
                     with self._reading(1):
                         heading = json.loads(line)
-                        if heading["format"] != FORMAT or heading["version"] not in (1, VERSION):
+                        if heading["format"] != FORMAT:
                             raise ValueError
+                        version = heading["version"]
+                    with naming_errors(str(self.path), 1):
+                        require_version(version, 1, VERSION)
                 if line == _FINISHED:
                     return None
                 self._whole_lines += 1

@@ -1,24 +1,21 @@
 """Choose engines, run them under limits, check what they say, and compare them."""
 
-from .catalogue import ENGINES, Engine, choose_engine, find_engine, is_quick
-from .race import Race, start_solving
-from .runner import Limits, Run, prove_together, start_engine
-from .verdict import judge
-from .verifying import VERIFY_SECONDS, Verifying
+from .bounds import Bounds
+from .catalogue import ENGINES, Engine, find_engine, second_opinions
+from .policies import start_solving, start_verifying
+from .runner import VERIFY_SECONDS, Limits, prove_together
+from .scheduler import Schedule
 
 __all__ = [
     "ENGINES",
     "VERIFY_SECONDS",
+    "Bounds",
     "Engine",
     "Limits",
-    "Race",
-    "Run",
-    "Verifying",
-    "choose_engine",
+    "Schedule",
     "find_engine",
-    "is_quick",
-    "judge",
     "prove_together",
-    "start_engine",
+    "second_opinions",
     "start_solving",
+    "start_verifying",
 ]

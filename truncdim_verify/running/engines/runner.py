@@ -6,27 +6,18 @@ caller believes it only if that is the digest of the problem that it asked.
 
 import math
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
 
 from ... import clock
-from ...definition import Answer, IndexedGraph, Problem, Progress, Solution, Status, find_flaw
+from ...definition import Answer, Problem, Progress, Solution, Status, find_flaw
 from ...errors import FalseStatementError, InputError
 from ..workers import Job, Outcome, Pool, Task, available_cores, post, seconds_left
 from .catalogue import Engine
+from .tuning import GRACE_SECONDS, QUIET_VERTICES, TOGETHER_KILL_SECONDS, TOGETHER_SECONDS
 
-# A solver that watches the clock gets this long to hand in its result before it is killed.
-GRACE_SECONDS = 0.6
-# Up to this size every engine is done at once, and interim reports would only slow it.
-QUIET_VERTICES = 10
-# A task of several questions starts none after the first time, and is killed at the second.
-TOGETHER_SECONDS = 0.1
-TOGETHER_KILL_SECONDS = 3
-# How often a caller that waits for several engines looks at their bounds and the clock.
-TICK_SECONDS = 0.05
-# Most cases are over by then, and are spared a second process.
-HEAD_START_SECONDS = 0.5
+VERIFY_SECONDS = 60
 
 
 @dataclass(frozen=True)
@@ -55,16 +46,6 @@ class Limits:
     def kill_after(self) -> float | None:
         return None if self.seconds is None else self.seconds + GRACE_SECONDS
 
-    @property
-    def head_start(self) -> float:
-        """How long the first engine on a case has it to itself."""
-        return min(HEAD_START_SECONDS, (self.seconds or math.inf) / 4)
-
-    def for_latecomer(self, beside: int) -> "Limits":
-        """What is left after the head start, with this many other engines at work."""
-        seconds = None if self.seconds is None else self.seconds - self.head_start
-        return replace(self, seconds=seconds, cores=max(1, self.cores - beside))
-
     def for_only_case(self, jobs: int | None = None) -> "Limits":
         """With no other case at work, this one may have all the cores, up to `jobs`."""
         cores = available_cores()
@@ -78,59 +59,58 @@ class Limits:
 class Run:
     """An engine at work."""
 
-    pool: Pool
     job: Job
-    engine: str
-    graph: IndexedGraph
+    engine: Engine
     problem: Problem
 
     @property
     def has_started(self) -> bool:
         return math.isfinite(self.job.started)
 
-    def bounds(self) -> tuple[int, int]:
-        """The bound and the size of the set so far. A cheap hint: only `result` checks seals."""
-        report: dict[str, Any] = {}
-        for _, said in _statements(self.job.outcome):
-            report |= said
-        return report.get("bound", 0), len(report.get("set", range(self.problem.order + 1)))
+    def said(self, key: str, default: Any = None) -> Any:
+        """The latest word on something. Only `so_far` checks seals."""
+        found = (said[key] for _, said in reversed(_statements(self.job.outcome)) if key in said)
+        return next(found, default)
+
+    def hint(self) -> tuple[int, int]:
+        return self.said("bound", 0), len(self.said("set", range(self.problem.order + 1)))
+
+    def stats(self) -> Any:
+        return self.said("stats", {})
 
     def so_far(self) -> Solution:
-        return _solution(self.job.outcome, self.engine, self.graph, self.problem)
-
-    def result(self) -> Solution:
-        """Wait for the engine. Whatever became of it, the set is valid and the bound is true."""
-        self.pool.wait(self.job)
-        return self.so_far()
+        return _solution(self.job.outcome, self.engine.name, self.problem)
 
 
-def start_engine(
-    pool: Pool, engine: Engine, graph: IndexedGraph, problem: Problem, limits: Limits
-) -> Run:
-    engine.require_suitable(graph, problem)
-    task = Task(_work, (engine, problem, limits), limits.kill_after)
-    return Run(pool, pool.submit(task), engine.name, graph, problem)
+def start_engine(pool: Pool, engine: Engine, problem: Problem, limits: Limits) -> Run:
+    task = Task(_work, (engine, _sendable(engine, problem), limits), limits.kill_after)
+    return Run(pool.submit(task), engine, problem)
+
+
+def _sendable(engine: Engine, problem: Problem) -> Problem:
+    """The user's names may be any objects, and only a certificate needs them."""
+    return problem.renamed(
+        problem.graph.text_names() if engine.keeps_proof else range(problem.order)
+    )
 
 
 def prove_together(
-    pool: Pool, questions: Sequence[tuple[Engine, IndexedGraph, Problem]], limits: Limits
+    pool: Pool, questions: Sequence[tuple[Engine, Problem]], limits: Limits
 ) -> list[Solution]:
     """Proved answers to the first few of some quick questions, from one task.
 
-    A crash or a slow question loses them all, and `start_engine` then tells which is to blame.
+    A crash or a slow question loses them all, and a run of its own then tells which is to blame.
     """
-    for engine, graph, problem in questions:
-        engine.require_suitable(graph, problem)
-    problems = [(engine, problem) for engine, _, problem in questions]
+    problems = [(engine, _sendable(engine, problem)) for engine, problem in questions]
     outcome = pool.run(Task(_work_through, (problems, limits), TOGETHER_KILL_SECONDS))
     solutions = (
-        _solution(Outcome(report), engine.name, graph, problem)
-        for report, (engine, graph, problem) in zip(outcome.value or (), questions, strict=False)
+        _solution(Outcome(report), engine.name, problem)
+        for report, (engine, problem) in zip(outcome.value or (), questions, strict=False)
     )
     return list(takewhile(lambda solution: solution.status is Status.OPTIMAL, solutions))
 
 
-def _solution(outcome: Outcome, engine: str, graph: IndexedGraph, problem: Problem) -> Solution:
+def _solution(outcome: Outcome, engine: str, problem: Problem) -> Solution:
     report: dict[str, Any] = {}
     digest = problem.digest()
     for seal, said in _statements(outcome):
@@ -148,11 +128,12 @@ def _solution(outcome: Outcome, engine: str, graph: IndexedGraph, problem: Probl
     stopped = None if bound == len(vertices) else outcome.message or "time limit reached"
     return Solution(
         engine,
-        tuple(map(graph.names.__getitem__, vertices)),
+        tuple(map(problem.graph.names.__getitem__, vertices)),
         bound,
         report.get("seconds", outcome.seconds),
         fault or stopped,
         faulty=bool(fault),
+        stats={engine: report.get("stats", {})},
     )
 
 
@@ -177,7 +158,7 @@ class _CheckedProgress(Progress):
         if not self._quiet:
             # Bounds come by the thousand, so they share a digest.
             self._seal = self._seal or self._problem.digest()
-            self._post("bound", (self._seal, {"bound": lower_bound}))
+            self._post("bound", (self._seal, {"bound": lower_bound, "stats": dict(self.stats)}))
 
     def report_set(self, vertices: Collection[int]) -> None:
         if not self._quiet:
@@ -188,7 +169,7 @@ class _CheckedProgress(Progress):
 def _work(engine: Engine, problem: Problem, limits: Limits) -> Sealed:
     solve = engine.load()
     progress = _CheckedProgress(problem, seconds_left() - GRACE_SECONDS, limits)
-    return _report(solve, problem, progress)
+    return _report(solve, problem, progress, engine.keeps_proof)
 
 
 def _work_through(problems: list[tuple[Engine, Problem]], limits: Limits) -> list[Sealed]:
@@ -204,7 +185,10 @@ def _work_through(problems: list[tuple[Engine, Problem]], limits: Limits) -> lis
 
 
 def _report(
-    solve: Callable[[Problem, Progress], Answer], problem: Problem, progress: Progress
+    solve: Callable[[Problem, Progress], Answer],
+    problem: Problem,
+    progress: Progress,
+    keeps_proof: bool = False,
 ) -> Sealed:
     """The digest is taken after the check, so an engine that changed its graph is caught too."""
     started = clock.now()
@@ -212,7 +196,9 @@ def _report(
     try:
         answer = solve(problem, progress)
         said = {"bound": answer.lower_bound, "seconds": clock.now() - started}
-        said["set"] = _checked(problem, answer.vertices)
+        with progress.phase("check"):
+            said["set"] = _checked(problem, answer.vertices)
+        said |= {"stats": dict(progress.stats), "proof": answer.proof if keeps_proof else None}
     except FalseStatementError as error:
         said = {"fault": str(error)}
     return problem.digest(), said

@@ -11,17 +11,10 @@ import numpy as np
 
 from ..compiling import Array, count_bits, helper, lowest_bit
 from .table import Readings, Table
+from .tuning import LAST_PAIRS, LOG_STEPS, MOST_COUNTED_VALUES, PAIR_WORDS
 
 TAKE, WEAK, PAIR, CROWD, COUNT, LAST = range(6)
 REFUTED, FOUND, OPEN = range(3)
-
-LOG_STEPS = 2**14
-# A node looks at pairs until it has read this many words of their separators.
-PAIR_WORDS = 2**16
-# This many pairs nearly always rule out every last sensor.
-LAST_PAIRS = 128
-# Shares cost a pass for each distance, and are of no use where there are many.
-MOST_COUNTED_VALUES = 16
 
 
 class Stack(NamedTuple):

@@ -9,13 +9,7 @@ from .descent import FOUND, OPEN, descend, new_stack
 from .proof import Part, Proof
 from .symmetry import Symmetries
 from .table import Table, pack, unpack
-
-# Efforts. A turn is short, so that threads share the work and a stop is noticed.
-TURN, INTERPRETED_TURN = 10_000_000, 50_000
-# About what a search for symmetry costs. A node that takes less is not worth one.
-SYMMETRY_EFFORT, SYMMETRY_EFFORT_PER_VERTEX = 100_000, 500
-# Symmetry saves most near the root, so it is looked for there in any case.
-TOP_LEVELS = 2
+from .tuning import INTERPRETED_TURN, SYMMETRY_EFFORT, SYMMETRY_EFFORT_PER_VERTEX, TOP_LEVELS, TURN
 
 
 @dataclass(frozen=True)

@@ -2,19 +2,15 @@
 
 from collections.abc import Iterator
 
-from ...definition import Answer, Problem, Progress
+from ...definition import Answer, IndexedGraph, Problem, Progress
 from ...errors import UndecidedError
 from ..compiling import Compiler
-from .nodes import INTERPRETED_TURN, TURN, Expander, Node
+from .nodes import Expander, Node
 from .proof import Part, Step
 from .search import Search
 from .swaps import Swaps
 from .table import Table
-
-# Above this, plain Python would not even have measured the distances when its time is up.
-INTERPRETED_VERTICES = 50
-# Local search gets a third of the exact search's effort, and beyond this much a twentieth.
-EAGER_SWAPS = 1_000_000_000
+from .tuning import EAGER_SWAPS, INTERPRETED_TURN, INTERPRETED_VERTICES, TURN
 
 
 def solve(problem: Problem, progress: Progress) -> Answer:
@@ -24,7 +20,8 @@ def solve(problem: Problem, progress: Progress) -> Answer:
 def warm_up() -> None:
     """Compile every kernel, or load it. One turn on a star needs them all."""
     leaves = range(1, 6)
-    table = Table(Problem([list(leaves), *([0] for _ in leaves)], 2, False), Compiler())
+    star = IndexedGraph(range(6), [list(leaves), *([0] for _ in leaves)])
+    table = Table(Problem(star, 2), Compiler())
     Swaps(table, Compiler()).below(table.columns, 0)
     budget = table.columns - 1
     Expander(table, Compiler(), budget).expand(Node((), table.free, budget, True))
@@ -36,7 +33,8 @@ class Optimum:
     def __init__(self, problem: Problem, progress: Progress, most_steps: int = 0) -> None:
         self._progress, self._most_steps = progress, most_steps
         self._compiler = Compiler(warm_up if problem.order <= INTERPRETED_VERTICES else None)
-        self._table = Table(problem, self._compiler)
+        with progress.phase("model"):
+            self._table = Table(problem, self._compiler)
         self._swaps = Swaps(self._table, self._compiler)
         self._best = list(problem.allowed)
         self._required = self._bound = len(problem.required)
@@ -68,7 +66,9 @@ class Optimum:
             self._catch_up(self._effort + search.effort)
             return self._is_open()
 
-        search.run(self._progress.cores, goes_on)
+        with self._progress.phase("search"):
+            search.run(self._progress.cores, goes_on)
+        self._progress.stats["nodes"] += search.steps
         self._effort += search.effort
         if search.found is not None:
             self._keep(search.found)

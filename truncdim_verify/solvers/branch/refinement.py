@@ -11,11 +11,8 @@ import numpy as np
 
 from ..compiling import Array, helper
 from .table import Graph
+from .tuning import EFFORT_FOR_ALL, EFFORT_FOR_ONE, MOST_LEVELS, MOST_ROUNDS
 
-MOST_LEVELS = 128
-MOST_ROUNDS = 8
-# Refinements for one vertex's image, and for all.
-EFFORT_FOR_ONE, EFFORT_FOR_ALL = 500, 10_000
 _HASH = 2**40 - 1
 
 

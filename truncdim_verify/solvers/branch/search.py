@@ -8,9 +8,7 @@ from ..compiling import Compiler
 from .nodes import Expander, Node
 from .proof import Part
 from .table import Table
-
-# An easy search is over before more threads would help.
-EFFORT_ALONE = 30_000_000
+from .tuning import EFFORT_ALONE
 
 
 class Search:
@@ -21,7 +19,7 @@ class Search:
 
     def __init__(self, table: Table, compiler: Compiler, budget: int, most_steps: int) -> None:
         self._new_expander = partial(Expander, table, compiler, budget)
-        self._compiler, self._steps_left = compiler, most_steps
+        self._compiler, self._most_steps = compiler, most_steps
         root = Node(table.required, table.free, budget, may_be_symmetric=True)
         self._waiting = [root]
         # A node stays unsettled if its thread fails, so no failure can pass for a refutation.
@@ -31,7 +29,7 @@ class Search:
         self._change = threading.Condition()
         self.found: list[int] | None = None
         self.proof: Part | None = root.part
-        self.effort = 0
+        self.effort = self.steps = 0
 
     @property
     def is_refuted(self) -> bool:
@@ -77,8 +75,8 @@ class Search:
         turn = expander.expand(node)
         with self._change:
             self.effort += turn.effort
-            self._steps_left -= turn.steps
-            if self._steps_left < 0:
+            self.steps += turn.steps
+            if self.steps > self._most_steps:
                 self.proof = None
             else:
                 node.part.proof = turn.proof

@@ -45,7 +45,7 @@ class Table:
         rows = self.graph.distances
         beyond = int(rows.max(initial=0, where=rows != UNREACHED)) + 1
         rows[rows == UNREACHED] = beyond
-        if problem.dominating:
+        if not problem.parameter.holes:
             rows = np.hstack([rows, np.full((problem.order, 1), beyond, np.uint16)])
 
         required = set(problem.required)

@@ -9,11 +9,8 @@ from typing import Protocol
 from pysat.solvers import Cadical195
 
 from .counter import Clause
+from .tuning import EASY_CONFLICTS, PAUSE_CONFLICTS, SHRINK_CONFLICTS, VARIABLES_TO_A_CONFLICT
 
-PAUSE_CONFLICTS, SHRINK_CONFLICTS = 2000, 100
-# Cores are shrunk after this many conflicts, and one more for so many variables. Until then they
-# come almost by propagation alone, and are seldom too large.
-EASY_CONFLICTS, VARIABLES_TO_A_CONFLICT = 100, 10
 # A block of the file system, so that writing it needs a new one.
 PROBE_BYTES = 4096
 

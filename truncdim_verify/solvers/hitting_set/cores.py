@@ -14,17 +14,18 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
-from ..tuned.model import Row
 from .cadical import ProofLog, Solver, Verdict
 from .counter import Clause, Counter
-from .regions import FIRST_COLUMNS, Region, regions_with_outlier_last
-
-# A region that others will join is left unsettled after this many pauses of the solver.
-REGION_PAUSES = 1
-# A region with more costs than this is mended. One mend may involve this many variables.
-MENDED_COSTS, MEND_VARIABLES = 10_000, 1000
-# Mending stops after this many failures, and one more for so many successes.
-FAILED_MENDS, MENDS_TO_A_FAILURE = 3, 20
+from .regions import Region, regions_with_outlier_last
+from .source import Row
+from .tuning import (
+    FAILED_MENDS,
+    FIRST_COLUMNS,
+    MEND_VARIABLES,
+    MENDED_COSTS,
+    MENDS_TO_A_FAILURE,
+    REGION_PAUSES,
+)
 
 
 @dataclass

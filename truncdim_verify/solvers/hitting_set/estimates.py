@@ -3,8 +3,8 @@
 import heapq
 from collections.abc import Iterable, Sequence
 
-from ..tuned.model import Row
 from .presolve import rows_by_column
+from .source import Row
 
 
 def packing_bound(rows: Iterable[Row]) -> int:

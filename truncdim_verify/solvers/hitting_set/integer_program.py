@@ -7,7 +7,7 @@ from typing import Any
 
 import pulp
 
-from ...definition import Progress
+from ...definition.engine import Progress
 from ...errors import InputError, UndecidedError
 
 DEFAULT_SOLVER = "HiGHS"
@@ -55,6 +55,7 @@ def fewest_meeting(
                 variables[column] = program.add_variable(f"x{column}", 0, 1, cat="Integer")
             terms.append(variables[column])
         program += pulp.lpSum(terms) >= 1
+    progress.stats["programs"] += 1
     if not variables:
         return [], 0
     program += pulp.lpSum(variables.values())
@@ -65,6 +66,7 @@ def fewest_meeting(
     if name == DEFAULT_SOLVER:
         # HiGHS states the bound that it proved, which is better evidence than a status.
         bound = program.solverModel.getInfo().mip_dual_bound
+        progress.stats["nodes"] += program.solverModel.getInfo().mip_node_count
         stopped = program.solverModel.getModelStatus().name == "kTimeLimit"
         if proved or stopped:
             return chosen, max(0, math.ceil(bound - BOUND_TOLERANCE)) if math.isfinite(bound) else 0

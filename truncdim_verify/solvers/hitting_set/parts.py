@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 
-from ..tuned.model import BaseModel, Row, Window
+from ...definition.engine import Progress
 from .estimates import greedy_columns, packing_bound
+from .source import Row, RowSource, Window
 
 
 @dataclass
@@ -26,16 +27,16 @@ class Part:
 
 
 Steps = Iterator[bool]
-Backend = Callable[[Part], Steps]
+Backend = Callable[[Part, Progress], Steps]
 """Closes a part's gap step by step. It yields True if its next step may take any time."""
 
 
 class Form:
-    """The model as it is now, with excuses or without. Parts that are `solved` are taken over."""
+    """The model as it is now, in one of its forms. Parts that are `solved` are taken over."""
 
     def __init__(
         self,
-        model: BaseModel,
+        model: RowSource,
         slack: bool,
         window: Window | None = None,
         solved: Mapping[frozenset[Row], Part] | None = None,

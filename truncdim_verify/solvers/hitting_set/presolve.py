@@ -5,11 +5,8 @@ from collections.abc import Collection, Iterable
 from functools import reduce
 from operator import and_
 
-Row = frozenset[int]
-
-# Rows are dense if there are many, and on average they hold more than 1 column in this many.
-DENSE_ROWS = 200
-DENSE_RATIO = 30
+from .source import Row
+from .tuning import DENSE_RATIO, DENSE_ROWS
 
 
 def rows_by_column(rows: Iterable[Collection[int]]) -> dict[int, list[int]]:

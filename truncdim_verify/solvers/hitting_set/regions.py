@@ -4,14 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from ...definition import Adjacency
-from ..tuned.model import Row
-
-FIRST_COLUMNS = 128
-GROWTH = 8
-# What is larger than this is joined all at once.
-LAST_COLUMNS = 8000
-OUTLIER_RATIO = 3
+from .source import Row
+from .tuning import FIRST_COLUMNS, GROWTH, LAST_COLUMNS, OUTLIER_RATIO
 
 
 @dataclass(frozen=True)
@@ -70,16 +64,3 @@ def nested_regions(rows: Sequence[Row], first_columns: int = FIRST_COLUMNS) -> I
             yield Region(name, sorted(parts[name]), its_rows)
         outside = crossing
         capacity = capacity * GROWTH if capacity < LAST_COLUMNS else len(leader)
-
-
-def patch(adjacency: Adjacency, centre: int, size: int) -> set[int]:
-    """The vertices nearest to a centre, as many as `size` if its component has them."""
-    queue, seen = [centre], {centre}
-    for vertex in queue:
-        for neighbour in adjacency[vertex]:
-            if len(queue) >= size:
-                return seen
-            if neighbour not in seen:
-                seen.add(neighbour)
-                queue.append(neighbour)
-    return seen

@@ -5,16 +5,15 @@ from collections.abc import Iterator
 from ...definition import Answer, Problem, Progress
 from ..hitting_set.integer_program import fewest_meeting
 from ..hitting_set.parts import Part
+from ..hitting_set.tuning import LARGE_PART_ROWS
 from .search import Search
-
-# With more rows than this, the solver may well not finish.
-LARGE_PART_ROWS = 700
 
 
 def solve(problem: Problem, progress: Progress) -> Answer:
-    def backend(part: Part) -> Iterator[bool]:
-        yield len(part.rows) > LARGE_PART_ROWS
-        columns, bound = fewest_meeting(part.rows, progress)
-        part.learn(None if columns is None else set(columns), bound)
-
     return Search(problem, progress, backend).run()
+
+
+def backend(part: Part, progress: Progress) -> Iterator[bool]:
+    yield len(part.rows) > LARGE_PART_ROWS
+    columns, bound = fewest_meeting(part.rows, progress)
+    part.learn(None if columns is None else set(columns), bound)

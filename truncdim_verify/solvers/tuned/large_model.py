@@ -8,14 +8,18 @@ from ..hitting_set.arrays.components import components
 from ..hitting_set.arrays.presolve import presolve
 from ..hitting_set.arrays.rows import Rows, mask
 from ..hitting_set.arrays.swaps import Swaps
+from ..hitting_set.source import Kernel, Origin, Row, Window
+from ..hitting_set.tuning import (
+    ALL_PAIRS_GROUP,
+    FIRST_ENTRIES,
+    FIRST_ENTRIES_PER_VERTEX,
+    PAIRS_SHARE,
+    QUICK_EFFORT_PER_ENTRY,
+    QUICK_PART_ROWS,
+    ROUND_SHARE,
+)
 from .balls import FIXED, FORBIDDEN, NO_VERTEX, Balls
-from .model import ALL_PAIRS_GROUP, BaseModel, Kernel, Origin, Row, Window
-
-# The first rows have at most this many entries.
-FIRST_ENTRIES, FIRST_ENTRIES_PER_VERTEX = 1_000_000, 120
-# The pairs that are looked through for them, and the rows added at once, relative to that.
-PAIRS_SHARE, ROUND_SHARE = 0.5, 0.2
-QUICK_EFFORT_PER_ENTRY, QUICK_PART_ROWS = 3, 20_000
+from .model import BaseModel
 
 
 class ArrayModel(BaseModel):

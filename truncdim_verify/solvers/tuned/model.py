@@ -2,30 +2,27 @@
 
 Column v < n is a sensor on vertex v. In the *slack* model, column n + v excuses v from being
 reached, at the price of a sensor, and one more row demands some excuse. Its optimum is dim_k + 1.
+
+The origin of a row is (v,) if v is to be reached, (u, v) if they are to differ, and () if some
+vertex is to be excused.
 """
 
 import sys
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import combinations, filterfalse, pairwise
-from typing import NamedTuple
 
 from ...definition import Problem, ball
-from ..hitting_set.presolve import Row as Row
 from ..hitting_set.presolve import components, presolve
-
-Origin = tuple[int, ...]
-"""What a row is for: (v,) that v is reached, (u, v) that they differ, () that one is excused."""
-
-# A model is written out in full if it has no more entries than this; otherwise row by row.
-FULL_MODEL_ENTRIES = 200_000
-FULL_MODEL_ENTRIES_PER_VERTEX = 150
-ROUNDS_TO_A_BUDGET = 5
-CACHED_BALL_ENTRIES = 20_000_000
-# Larger groups of look-alikes get a chain of rows and not one for each pair.
-ALL_PAIRS_GROUP = 8
+from ..hitting_set.source import Kernel, Origin, Row, RowSource, Window
+from ..hitting_set.tuning import (
+    ALL_PAIRS_GROUP,
+    CACHED_BALL_ENTRIES,
+    FULL_MODEL_ENTRIES,
+    FULL_MODEL_ENTRIES_PER_VERTEX,
+    ROUNDS_TO_A_BUDGET,
+)
 
 
 def twin_classes(problem: Problem, suspects: Iterable[int]) -> list[list[int]]:
@@ -40,32 +37,13 @@ def twin_classes(problem: Problem, suspects: Iterable[int]) -> list[list[int]]:
     return [members for members in classes.values() if len(members) > 1]
 
 
-@dataclass(frozen=True)
-class Window:
-    """A search among some columns only, with the sensors elsewhere left where they are."""
-
-    columns: frozenset[int]
-    kept: frozenset[int]
-
-
-class Kernel(NamedTuple):
-    """What presolve leaves: rows of one column, as that column, and the others in components."""
-
-    forced: list[int]
-    groups: list[list[Row]]
-    origins: Iterable[Origin]
-    """Of both, in any order."""
-
-
-class BaseModel(ABC):
+class BaseModel(RowSource):
     """The rows known so far, less those that a `fixed` sensor meets.
 
     Only a twin tells twins apart, and swapping twins changes nothing. So all but the first of
     each class are `fixed` as sensors, as are the required vertices.
     No row holds a forbidden vertex.
     """
-
-    complete: bool
 
     def __init__(self, problem: Problem, possible_twins: Iterable[int]) -> None:
         self.problem = problem
@@ -76,12 +54,12 @@ class BaseModel(ABC):
         self._stand_in = _nearest_allowed(problem) if problem.forbidden else {}
         self.hole = next((v for v in problem.forbidden if v not in self._stand_in), None)
         """The vertex that no sensor can reach, if any."""
+        self.width, self.everything = 2 * problem.order, problem.allowed
+        self.has_slack = bool(problem.parameter.holes)
+        # Either form needs at most one column more than dim_k.
+        self.offset = len(self.fixed) - self.has_slack
 
-    @abstractmethod
-    def kernel(self, slack: bool, window: Window | None = None) -> Kernel:
-        """One form of the model, presolved."""
-
-    def sensors(self, columns: Iterable[int]) -> set[int]:
+    def solution(self, columns: Iterable[int]) -> set[int]:
         """The set that some columns stand for. All excused vertices but one get a sensor near."""
         order = self.problem.order
         excused = sorted(column - order for column in columns if column >= order)
@@ -91,16 +69,24 @@ class BaseModel(ABC):
         )
 
     def add_missed_rows(self, columns: set[int]) -> list[Row]:
-        """Add and return some of the rows that these columns miss, if they miss any."""
         added = [] if self.complete else self._add_missed_rows(columns)
         # The hole's ball has no column, so its excuse is all that can meet its row.
         return [row or frozenset([self.problem.order + (self.hole or 0)]) for row in added]
 
-    def quick_columns(self, part: list[Row] | None = None) -> set[int] | None:
-        """Columns for a part, or for all rows so far, if there is a quicker way than the usual."""
-        return None
+    def nearby(self, column: int, share: float) -> set[int]:
+        """The sensors and excuses of a connected patch of the graph."""
+        order = self.problem.order
+        queue, size = [column % order], share * order
+        seen = set(queue)
+        for neighbour in (v for u in queue for v in self.problem.adjacency[u]):
+            if len(queue) >= size:
+                break
+            if neighbour not in seen:
+                seen.add(neighbour)
+                queue.append(neighbour)
+        return seen | {order + vertex for vertex in seen}
 
-    def add_near_pairs(self) -> None:  # noqa: B027
+    def add_near_pairs(self) -> None:
         """Missed rows are coming in too few at a time, so add any that are likely to matter."""
 
     @abstractmethod

@@ -17,9 +17,11 @@ def find_sets(problem: Problem, progress: Progress) -> Answer:
     return Search(problem, progress, backend, sets_only=True).run()
 
 
-def backend(part: Part) -> Iterator[bool]:
-    search = CoreSearch()
+def backend(part: Part, progress: Progress) -> Iterator[bool]:
+    search, counted = CoreSearch(), 0
     for _ in search.steps(part.rows, lambda: len(part.columns)):
         part.learn(bound=search.lower_bound)
+        progress.stats["cores"] += search.lower_bound - counted
+        counted = search.lower_bound
         yield False
     part.learn(search.columns, search.lower_bound)

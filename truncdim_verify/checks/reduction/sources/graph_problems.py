@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from itertools import combinations, count
 from typing import TYPE_CHECKING, Any, Self
 
-from ....definition import IndexedGraph, counted, edges_of
+from ....definition import IndexedGraph, counted, edges_of, shortened
 from ....errors import InputError
 from ....graphs.building import from_edges, require_room
 from ....graphs.classes import GraphClass
 from ....graphs.codes import from_code
 from ....io.formats import ReadOptions, graph_text, load_graphs
-from .source import Source, Witness, listed, meet_by_ilp, meet_by_sat
+from .source import Source, Witness, meet_by_ilp, meet_by_sat
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -120,12 +120,12 @@ def _source(name: str, kind: type[_GraphInstance]) -> Source:
         order, edges = instance.order, instance.edges
         lines = [
             f"a graph of {counted(order, 'vertex', 'vertices')} and {counted(len(edges), 'edge')}",
-            f"edges: {listed(f'{u}–{v}' for u, v in edges)}",
+            f"edges: {shortened(f'{u}–{v}' for u, v in edges)}",
         ]
         if instance.names and instance.names != tuple(map(str, range(order))):
-            lines.append(f"from 0, the vertices are the file's {listed(instance.names)}")
+            lines.append(f"from 0, the vertices are the file's {shortened(instance.names)}")
         if chosen is not None:
-            lines.append(f"a smallest {name.replace('-', ' ')}: {listed(chosen)}")
+            lines.append(f"a smallest {name.replace('-', ' ')}: {shortened(chosen)}")
         return lines
 
     methods = {"ilp": _by_ilp, "sat": _by_sat}

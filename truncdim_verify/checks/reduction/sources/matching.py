@@ -6,11 +6,12 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations
 from typing import Any
 
+from ....definition import shortened
 from ....errors import UndecidedError
 from ....running.engines import VERIFY_SECONDS, Limits
 from ..generators import all_instances, random_instances
 from ..instance import Instance, Triple, read_instance
-from .source import Solving, Source, Witness, listed, meet_by_ilp
+from .source import Solving, Source, Witness, meet_by_ilp
 
 RANDOM_SIDE, RANDOM_TRIPLES = 3, 8
 
@@ -69,7 +70,7 @@ def _keys(instance: Instance, matched: Witness | None) -> dict[str, Any]:
 
 def _describe(instance: Instance, matched: Witness | None) -> list[str]:
     def triples(positions: Iterable[int]) -> str:
-        return listed("({} {} {})".format(*instance.triples[at]) for at in positions)
+        return shortened("({} {} {})".format(*instance.triples[at]) for at in positions)
 
     lines = [f"r = {instance.r}, m = {instance.m}", f"triples: {triples(range(instance.r))}"]
     for side, numbers in (instance.numbering or {}).items():

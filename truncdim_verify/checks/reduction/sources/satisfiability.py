@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import combinations, count, product
 
-from ....definition import counted
+from ....definition import counted, shortened
 from ....errors import InputError
 from ....io.formats.cnf import Clauses, load_cnf
-from .source import Source, Witness, listed, meet_by_ilp
+from .source import Source, Witness, meet_by_ilp
 
 # A clause of three literals rules out an eighth of the assignments.
 FEWEST_UNSATISFIABLE = 8
@@ -115,9 +115,9 @@ def _value_of(formula: Formula, literals: Witness) -> bool | None:
 def _describe(formula: Formula, literals: Witness | None) -> list[str]:
     lines = [
         f"{counted(formula.variables, 'variable')}, {counted(len(formula.clauses), 'clause')}",
-        "clauses: " + listed(f"({' '.join(map(str, clause))})" for clause in formula.clauses),
+        "clauses: " + shortened(f"({' '.join(map(str, clause))})" for clause in formula.clauses),
     ]
-    return [*lines, f"true literals: {listed(literals)}"] if literals else lines
+    return [*lines, f"true literals: {shortened(literals)}"] if literals else lines
 
 
 SATISFIABILITY = Source(

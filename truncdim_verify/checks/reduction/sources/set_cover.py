@@ -8,11 +8,11 @@ from dataclasses import dataclass, field
 from itertools import combinations, count
 from typing import Any
 
-from ....definition import counted
+from ....definition import counted, shortened
 from ....errors import InputError
 from ....io.formats import ReadOptions
 from ....io.formats.set_family import load_sets
-from .source import Source, Witness, listed, meet_by_ilp, meet_by_sat
+from .source import Source, Witness, meet_by_ilp, meet_by_sat
 
 RANDOM_ELEMENTS = 5
 MAX_LISTED_ELEMENTS, MAX_ELEMENTS = 16, 1000
@@ -114,9 +114,11 @@ def _describe(instance: SetCover, chosen: Witness | None) -> list[str]:
     sets = [f"{{{' '.join(map(str, sorted(members)))}}}" for members in instance.sets]
     lines = [
         f"{counted(len(instance.elements), 'element')}, {counted(len(sets), 'set')}",
-        f"sets: {listed(sets)}",
+        f"sets: {shortened(sets)}",
     ]
-    return [*lines, f"a smallest cover: {listed(sets[at] for at in chosen)}"] if chosen else lines
+    return (
+        [*lines, f"a smallest cover: {shortened(sets[at] for at in chosen)}"] if chosen else lines
+    )
 
 
 SET_COVER = Source(

@@ -97,8 +97,3 @@ def meet_by_sat(rows: Iterable[Collection[int]]) -> Witness:
         formula.append([-column - 1], weight=1)
     with RC2(formula) as solver:
         return tuple(sorted(columns.intersection(literal - 1 for literal in solver.compute())))
-
-
-def listed(items: Iterable[object], most: int = 40) -> str:
-    texts = list(map(str, items))
-    return ", ".join(texts[:most] + ["…"] * (len(texts) > most)) or "none"

@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from ...compiling import Array, compiled, helper
-from ...tuned.model import Row
+from ..source import Row
 from .rows import Rows
 
 

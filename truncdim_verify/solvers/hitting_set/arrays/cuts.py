@@ -10,14 +10,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...compiling import Array, compiled
+from ..tuning import (
+    CUT_EFFORT_PER_ENTRY,
+    LEAST_USED_SHARE,
+    MOST_DEMAND,
+    MOST_LOSS,
+    MOST_SLACK,
+    TRIES_PER_ROW,
+)
 from .rows import Rows
 from .transposing import transposed
-
-# A row with more slack or demand than this is not summed, and a smaller share of a column is none.
-MOST_SLACK, MOST_DEMAND, LEAST_SHARE = 0.5, 9, 0.01
-# A sum cuts the solution off if the slack of its rows and the share of its odd columns is below 1.
-MOST_LOSS = 0.98
-TRIES_PER_ROW, EFFORT_PER_ENTRY = 4, 60
 
 
 class _Tight(NamedTuple):
@@ -35,13 +37,13 @@ def find_cuts(
     """New rows and their demands. The best are taken, as many as fit into so many `entries`."""
     slacks = np.maximum(np.add.reduceat(shares[rows.entries], rows.starts[:-1]) - demands, 0)
     at = np.flatnonzero((slacks < MOST_SLACK) & (demands <= MOST_DEMAND))
-    used = rows.at(at).within(shares > LEAST_SHARE)
+    used = rows.at(at).within(shares > LEAST_USED_SHARE)
     tight = _Tight(used, transposed(used, len(shares)), demands[at], slacks[at])
     firsts = random.permutation(np.repeat(np.flatnonzero(used.lengths), TRIES_PER_ROW))
     seconds = _any_entries(tight.holders, _any_entries(used, firsts, random), random)
     triples, losses = np.column_stack([firsts, seconds, firsts]), np.ones(len(firsts))
     room = np.zeros(len(shares), np.bool_), np.zeros(len(at)), np.empty(len(at), np.int64)
-    compiled(_find_thirds)(tight, shares, triples, losses, *room, EFFORT_PER_ENTRY * entries)
+    compiled(_find_thirds)(tight, shares, triples, losses, *room, CUT_EFFORT_PER_ENTRY * entries)
     best = np.argsort(losses, kind="stable")[: min(len(shares), (losses < MOST_LOSS).sum())]
     triples = at[triples[best]]
     triples = triples[np.cumsum(rows.lengths[triples].sum(axis=1)) <= 2 * entries]

@@ -11,29 +11,28 @@ import numpy as np
 
 from .... import clock
 from ...compiling import Array
-from ...tuned.model import BaseModel, Row
-from ..regions import patch
+from ..source import Row, RowSource
+from ..tuning import (
+    EFFORT,
+    EFFORT_PER_ENTRY,
+    PATCH_GROWTH,
+    PATCH_SENSORS,
+    SHORT_EFFORT,
+    WHOLE_SENSORS,
+)
 from .rows import Rows, mask
 from .swaps import Swaps
 from .transposing import transposed
-
-# A patch of the first sweep has about this many chosen columns, and later ones have more.
-PATCH_SENSORS, PATCH_GROWTH = 60, 1.3
-EFFORT_PER_ENTRY = 250
-# Up to this many chosen columns, all are searched at once.
-WHOLE_SENSORS = 300
-# Between looks at the clock. A set that missed rows is followed by a shorter run.
-EFFORT, SHORT_EFFORT = 5_000_000, 500_000
 
 
 class LocalSearch:
     """Improves valid `columns` on some `rows`. Those `kept` are for other rows, and stay."""
 
     def __init__(
-        self, model: BaseModel, rows: Sequence[Row], columns: set[int], kept: set[int], seed: int
+        self, model: RowSource, rows: Sequence[Row], columns: set[int], kept: set[int], seed: int
     ) -> None:
         self._model, self._kept = model, kept
-        self._width = 2 * model.problem.order
+        self._width = model.width
         self._rows, self._new_rows = Rows.of(rows), Rows.of([])
         self._holders = transposed(self._rows, self._width)
         self._chosen = mask(columns - kept, self._width)
@@ -66,17 +65,16 @@ class LocalSearch:
 
     def _sweeps(self) -> Iterator[tuple[Array, float]]:
         """The columns of each patch, and the effort for each entry of its rows."""
-        problem, sensors = self._model.problem, float(PATCH_SENSORS)
+        sensors = float(PATCH_SENSORS)
         is_useful = self._chosen | (self._holders.lengths > 0)
         while len(centres := np.flatnonzero(self._chosen).tolist()) > max(sensors, WHOLE_SENSORS):
             self._random.shuffle(centres)
-            size, covered = int(problem.order * sensors / len(centres)), set[int]()
-            for centre in (column % problem.order for column in centres):
+            covered = set[int]()
+            for centre in centres:
                 if centre not in covered:
-                    near = patch(problem.adjacency, centre, size)
+                    near = self._model.nearby(centre, sensors / len(centres))
                     covered |= near
                     columns = np.sort(np.fromiter(near, np.int64))
-                    columns = np.append(columns, columns + problem.order)
                     yield columns[is_useful[columns]], EFFORT_PER_ENTRY * sensors / PATCH_SENSORS
             sensors *= PATCH_GROWTH
         yield np.flatnonzero(is_useful), math.inf

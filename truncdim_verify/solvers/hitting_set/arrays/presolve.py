@@ -5,11 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...compiling import Array, compiled, helper
+from ..tuning import LONGEST_COMPARED
 from .rows import Rows
 from .transposing import transposed
-
-# A longer row is seldom inside another, and would be scanned again for each column that it loses.
-LONGEST_COMPARED = 2000
 
 
 class _Side(NamedTuple):

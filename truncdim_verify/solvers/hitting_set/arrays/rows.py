@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...compiling import Array
-from ...tuned.model import Row
+from ..source import Row
 
 
 class Rows(NamedTuple):

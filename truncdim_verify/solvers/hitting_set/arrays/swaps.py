@@ -9,11 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...compiling import Array, compiled, helper
+from ..tuning import SAMPLE
 from .rows import Rows
 from .transposing import transposed
 
-# The column to drop is the best of a sample, if there are more.
-SAMPLE = 64
 _SIZE, _MISSED, _BEST_SIZE, _STEP, _RANDOM, _ADDED = range(6)
 
 

@@ -1,13 +1,27 @@
-"""The claims about the paper's tree, each tested by itself."""
+"""The paper's reduction, as a gadget with lemmas. Each of its claims is tested by itself."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import combinations
+from typing import Any
 
-from ...definition import IndexedGraph, Problem, Status, Verification, counted, find_flaw
+from ...definition import (
+    DIM,
+    F,
+    IndexedGraph,
+    Parameter,
+    Problem,
+    Status,
+    Verification,
+    counted,
+    find_flaw,
+)
+from ...errors import InputError
+from .gadget import Built
 from .instance import Instance
 from .lemmas import Lemma
 from .report import Claim, ClaimStatus, bounds_status
-from .tree import decode, paper_range, paper_set, sharper_set, subtree_of
+from .tree import decode, indexed_tree, paper_range, paper_set, sharper_set, subtree_of
 
 STATEMENTS = {
     "lower-bound": "f_k ≥ 2r − M",
@@ -20,11 +34,26 @@ STATEMENTS = {
 }
 
 
-def meets_hypothesis(r: int, largest: int) -> bool:
-    return r > 2 and r - largest >= 2
+def paper_gadget(instance: object, matched: tuple[int, ...] | None) -> Built:
+    """Its tree is built outside the hypothesis too, since the values there are of interest."""
+    if not isinstance(instance, Instance):
+        raise InputError("only 3-dimensional matching has a built-in reduction; give a gadget")
+    tree, r = indexed_tree(instance), instance.r
+    hypothesis = None if matched is None else r > 2 and r - len(matched) >= 2
+    lemmas = [_lemmas(instance, tree)] if hypothesis else []
+    claims = (
+        partial(_claims, instance, tree, matched) if hypothesis else partial(_no_claims, hypothesis)
+    )
+    return Built(tree, paper_range(instance), (), lemmas, claims, hypothesis)
 
 
-def paper_lemmas(instance: Instance, tree: IndexedGraph) -> list[Lemma]:
+def _no_claims(hypothesis: bool | None, *_: object) -> tuple[Claim, ...]:
+    if hypothesis is None:
+        return tuple(_claim(name, ClaimStatus.UNDECIDED, "M is not known") for name in STATEMENTS)
+    return tuple(_claim(name, ClaimStatus.NOT_APPLICABLE, "") for name in STATEMENTS)
+
+
+def _lemmas(instance: Instance, tree: IndexedGraph) -> list[Lemma]:
     """The two on which the lower bound rests, for each subtree and each pair that overlaps."""
     subtrees: list[list[int]] = [[] for _ in instance.triples]
     for vertex, name in enumerate(tree.names[1:], 1):
@@ -37,28 +66,24 @@ def paper_lemmas(instance: Instance, tree: IndexedGraph) -> list[Lemma]:
             " and ".join(str(instance.triples[at]) for at in group),
             count,
             tuple(vertex for at in group for vertex in subtrees[at]),
-            dominating=True,
+            F,
         )
         for name, count, groups in (("subtree-lemma", 1, singles), ("overlap-lemma", 3, pairs))
         for group in groups
     ]
 
 
-def paper_claims(
+def _claims(
     instance: Instance,
     tree: IndexedGraph,
-    matched: tuple[int, ...] | None,
+    matched: Any,
     values: dict[str, Verification],
     lemmas: list[Claim],
 ) -> tuple[Claim, ...]:
-    if matched is None:
-        return tuple(_claim(name, ClaimStatus.UNDECIDED, "M is not known") for name in STATEMENTS)
-    if not meets_hypothesis(instance.r, len(matched)):
-        return tuple(_claim(name, ClaimStatus.NOT_APPLICABLE, "") for name in STATEMENTS)
     size = 2 * instance.r - len(matched)
 
-    def about_set(name: str, sensors: set[str], expected: int, dominating: bool) -> Claim:
-        problem = Problem.of(tree.adjacency, paper_range(instance), dominating)
+    def about_set(name: str, sensors: set[str], expected: int, parameter: Parameter) -> Claim:
+        problem = Problem(tree, paper_range(instance), parameter)
         indices = tree.indices(sensors)
         valid = find_flaw(problem, indices) is None
         status = ClaimStatus.HOLDS if valid and len(sensors) == expected else ClaimStatus.FAILS
@@ -67,13 +92,13 @@ def paper_claims(
 
     sharper = _claim("sharper-dim", ClaimStatus.NOT_APPLICABLE, "r − M is 2")
     if instance.r - len(matched) >= 3:
-        sharper = about_set("sharper-dim", sharper_set(instance, matched), size - 1, False)
+        sharper = about_set("sharper-dim", sharper_set(instance, matched), size - 1, DIM)
         if sharper.status is ClaimStatus.HOLDS:
             status, detail = bounds_status((size - 1, size - 1), values["dim_k"])
             sharper = _claim("sharper-dim", status, f"{detail}; {sharper.detail}", sharper.vertices)
     return (
         _claim("lower-bound", *bounds_status((size, None), values["f_k"])),
-        about_set("paper-set", paper_set(instance, matched), size, True),
+        about_set("paper-set", paper_set(instance, matched), size, F),
         _claim("dim-range", *bounds_status((size - 1, size), values["dim_k"])),
         _claim("decoding", *_decoding(instance, len(matched), values["f_k"])),
         sharper,

@@ -1,0 +1,74 @@
+"""The files behind a finding or a counterexample: its record, graph, picture and certificate."""
+
+import json
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..definition import Problem
+from ..errors import FalseStatementError, InputError, UndecidedError
+from ..io.drawing import can_plot
+from ..io.formats.files import make_directory, short_digest, write_together
+from ..proofs.files import write_certificate
+from ..running.engines import Limits
+
+DEFAULT_DIRECTORY = "truncdim-findings"
+
+
+class Evidence:
+    """Files are named by a digest of what they are about, so that no run replaces another's.
+
+    One that cannot be written is noted in `failures`, and does not stop the others.
+    """
+
+    def __init__(self, directory: str | Path, name: str, about: object) -> None:
+        self._stem = Path(directory, f"{name}-{short_digest(json.dumps(about, default=repr))}")
+        self.saved: dict[str, str] = {}
+        self.failures: dict[str, InputError | UndecidedError] = {}
+
+    def path(self, suffix: str) -> str:
+        return f"{self._stem}{suffix}"
+
+    def texts(self, by_suffix: dict[str, str]) -> None:
+        with self._saving(*by_suffix):
+            write_together({self.path(suffix): text for suffix, text in by_suffix.items()})
+
+    def picture(
+        self,
+        suffix: str,
+        problem: Problem,
+        sensors: Collection[int] | None,
+        title: str,
+        **more: Any,
+    ) -> None:
+        """It is left out if it cannot be drawn here."""
+        if can_plot():
+            from ..io.drawing.picture import draw_graph, is_drawable
+
+            if is_drawable(problem.graph):
+                with self._saving(suffix):
+                    draw_graph(self.path(suffix), problem, sensors, title, **more)
+
+    def certificate(
+        self, suffix: str, problem: Problem, limits: Limits, said: range | None
+    ) -> None:
+        """`said` holds the values that the engines allow."""
+        with self._saving(suffix):
+            size = write_certificate(self.path(suffix), problem, limits).size
+            if said is not None and size not in said:
+                raise FalseStatementError(
+                    f"{self.path(suffix)} proves {size}, so an engine is wrong"
+                )
+
+    @contextmanager
+    def _saving(self, *suffixes: str) -> Iterator[None]:
+        try:
+            make_directory(self._stem.parent)
+            yield
+        except FalseStatementError:
+            raise
+        except (InputError, UndecidedError) as error:
+            self.failures[suffixes[0]] = error
+        else:
+            self.saved |= {suffix: self.path(suffix) for suffix in suffixes}
