@@ -30,6 +30,8 @@ def solve(
     k: Range | None = None,
     *,
     dominating: bool = False,
+    parameter: str = "resolving",
+    times: int = 1,
     engine: str = "auto",
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -49,7 +51,7 @@ def solve(
     >>> solve(nx.path_graph(10), 2).size
     3
     """
-    problem = _problem(graph, k, Parameter(dominating), require, forbid)
+    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
     limits = Limits(time_limit, memory_limit, ilp_solver).for_only_case(jobs)
     with limits.pool(1) as pool:
         return start_solving(pool, problem, limits, [engine]).solution()
@@ -60,6 +62,8 @@ def solve_all(
     k: Range | None = None,
     *,
     dominating: bool = False,
+    parameter: str = "resolving",
+    times: int = 1,
     max_sets: int = MAX_SETS,
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -72,7 +76,7 @@ def solve_all(
     >>> solve_all(nx.path_graph(4), 3).sets
     ((0,), (3,))
     """
-    problem = _problem(graph, k, Parameter(dominating), require, forbid)
+    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
     limits = Limits(time_limit, memory_limit).for_only_case()
     with limits.pool(1) as pool:
         solution = start_solving(pool, problem, limits).solution()
@@ -84,6 +88,8 @@ def verify(
     k: Range | None = None,
     *,
     dominating: bool = False,
+    parameter: str = "resolving",
+    times: int = 1,
     engines: Sequence[str] | None = None,
     claim: int | None = None,
     time_limit: float | None = _VERIFY_SECONDS,
@@ -105,7 +111,7 @@ def verify(
     is_brief = engines is None and time_limit is _VERIFY_SECONDS
     seconds = VERIFY_SECONDS if time_limit is _VERIFY_SECONDS else time_limit
     limits = Limits(seconds, memory_limit, ilp_solver).for_only_case(jobs)
-    problem = _problem(graph, k, Parameter(dominating), require, forbid)
+    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
     names = [engines] if isinstance(engines, str) else engines
     with limits.pool(jobs) as pool:
         return start_verifying(pool, problem, limits, names, is_brief).verification(claim)
@@ -117,6 +123,8 @@ def is_resolving(
     vertices: Iterable[Hashable],
     *,
     dominating: bool = False,
+    parameter: str = "resolving",
+    times: int = 1,
     require: Iterable[Hashable] = (),
     forbid: Iterable[Hashable] = (),
 ) -> bool:
@@ -126,7 +134,7 @@ def is_resolving(
     >>> is_resolving(nx.path_graph(4), 2, [0]), is_resolving(nx.path_graph(4), 2, [1])
     (True, False)
     """
-    problem = _problem(graph, k, Parameter(dominating), require, forbid)
+    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
     return find_flaw(problem, problem.graph.indices(vertices)) is None
 
 
@@ -136,13 +144,15 @@ def certify(
     path: str | os.PathLike[str],
     *,
     dominating: bool = False,
+    parameter: str = "resolving",
+    times: int = 1,
     time_limit: float | None = None,
     memory_limit: int | None = None,
     require: Iterable[Hashable] = (),
     forbid: Iterable[Hashable] = (),
 ) -> Certificate:
     """Write a checked certificate of optimality, or raise UndecidedError and write nothing."""
-    problem = _problem(graph, k, Parameter(dominating), require, forbid)
+    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
     return write_certificate(path, problem, Limits(time_limit, memory_limit).for_only_case())
 
 
@@ -152,17 +162,25 @@ def check_certificate(
     *,
     k: Range | None = None,
     dominating: bool = False,
+    parameter: str | None = None,
+    times: int | None = None,
     claim: int | None = None,
     require: Iterable[Hashable] = (),
     forbid: Iterable[Hashable] = (),
 ) -> Certificate:
     """Check a certificate with no solver, and that it is about `graph` if that is given.
 
-    With any of `k`, `dominating` and `claim`, it is valid only if that is what it proves. Its
+    With any of `k`, a parameter and `claim`, it is valid only if that is what it proves. Its
     conditions must be those of `require` and `forbid` in any case.
     """
     found = read_certificate(path, None if graph is None else IndexedGraph.from_networkx(graph))
-    return found.expecting(k, Parameter(dominating), claim, map(str, require), map(str, forbid))
+    return found.expecting(
+        k,
+        Parameter.if_given(parameter, dominating, times),
+        claim,
+        map(str, require),
+        map(str, forbid),
+    )
 
 
 def export(
@@ -172,6 +190,8 @@ def export(
     *,
     to: str,
     dominating: bool = False,
+    parameter: str = "resolving",
+    times: int = 1,
     size: int | None = None,
     proof: str | os.PathLike[str] | None = None,
     time_limit: float | None = None,
@@ -183,7 +203,7 @@ def export(
 
     A cnf asks for a set of at most `size`. If there is none, a DRAT proof goes to the path `proof`.
     """
-    problem = _problem(graph, k, Parameter(dominating), require, forbid)
+    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
     return write_model(path, problem, to, size, proof, Limits(time_limit, memory_limit))
 
 

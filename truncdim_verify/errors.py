@@ -37,4 +37,4 @@ class FalseStatementError(UndecidedError):
 
 
 class InfeasibleError(ValueError):
-    """With these forbidden vertices no set is valid, so there is nothing to write."""
+    """No set is valid, so there is nothing to write."""

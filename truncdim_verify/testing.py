@@ -43,6 +43,8 @@ def assert_matches_oracle(
     k: Range | Iterable[Range] | None = None,
     *,
     dominating: bool = False,
+    parameter: str = "resolving",
+    times: int = 1,
     trees: int | None = None,
     random: int | None = None,
     cases: Iterable[nx.Graph[Any]] | None = None,
@@ -73,7 +75,15 @@ def assert_matches_oracle(
     if classes is None:
         raise InputError("graph_class takes a class and its orders, as in 'connected(3..7)'")
     plan = Plan(
-        ranges, Parameter(dominating), trees, random, given, graphs, None, max_vertices, seed
+        ranges,
+        Parameter(parameter, dominating, times),
+        trees,
+        random,
+        given,
+        graphs,
+        None,
+        max_vertices,
+        seed,
     )
     plan = replace(plan, min_vertices=min_vertices, classes=tuple(classes))
     subject = FunctionSubject(UserFunction.of(solver))

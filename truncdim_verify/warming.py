@@ -1,10 +1,11 @@
 """Compile every kernel now, by running each on a case that is too small to need it."""
 
+import math
 from collections.abc import Callable
 
-from .definition import F, Problem, Progress
+from .definition import F, Parameter, Problem, Progress
 from .errors import UndecidedError
-from .graphs.building import from_edges
+from .graphs.families import cycle
 from .running.workers import Pool, Task
 
 RING_VERTICES = 11
@@ -21,8 +22,11 @@ def warm() -> None:
 
 def _branch() -> None:
     from .solvers import branch
+    from .solvers.branch.tuning import INTERPRETED_VERTICES
 
     branch.warm_up()
+    # With no interpreter to fall back on, the search by rows is compiled as well.
+    branch.solve(Problem(cycle(INTERPRETED_VERTICES + 1), math.inf, Parameter("local")), Progress())
 
 
 def _arrays() -> None:
@@ -32,8 +36,7 @@ def _arrays() -> None:
     from .solvers.hitting_set.parts import Form
     from .solvers.tuned.large_model import ArrayModel
 
-    edges = [(v, (v + 1) % RING_VERTICES) for v in range(RING_VERTICES)]
-    model = ArrayModel(Problem(from_edges(RING_VERTICES, edges), 1, F))
+    model = ArrayModel(Problem(cycle(RING_VERTICES), 1, F))
     Incumbent(model, Progress()).complete(model.quick_columns() or set())
     [part] = Form(model, slack=False).parts
     LocalSearch(model, part.rows, part.columns, set(), seed=0).improve(0)

@@ -62,7 +62,7 @@ from {package} import solve
 
 
 def size(graph, k):
-    problem = plain_problem(IndexedGraph.from_networkx(graph).adjacency, k, False)
+    problem = Problem(IndexedGraph.from_networkx(graph), k)
     return solve(problem, Progress()).lower_bound
 """
 
@@ -76,7 +76,7 @@ def write_copy(directory: Path, fault: str | None) -> str:
         ignore=shutil.ignore_patterns("__pycache__"),
     )
     for path in (directory / package).glob("*.py"):
-        text = path.read_text().replace("from ...", "from truncdim_verify.")
+        text = path.read_text().replace("from ....", "from truncdim_verify.")
         text = text.replace("from ..", "from truncdim_verify.solvers.trees.")
         if fault and path.name == FAULTS[fault][0]:
             _, right, wrong = FAULTS[fault]

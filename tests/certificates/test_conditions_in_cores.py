@@ -13,7 +13,8 @@ from tests.certificates.test_forgeries import drop_step, encoded, enlarge_set
 from tests.oracles.test_conditions import cases
 from tests.support import plain_problem
 from truncdim_verify.definition import Progress
-from truncdim_verify.proofs import checker, prover
+from truncdim_verify.proofs import prover
+from truncdim_verify.proofs.checkers import checker
 from truncdim_verify.solvers.hitting_set import cores
 from truncdim_verify.solvers.tuned import search
 

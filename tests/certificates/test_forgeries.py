@@ -10,7 +10,8 @@ import pytest
 
 from tests.support import is_valid, problem_of, random_graph, value
 from truncdim_verify.definition import Progress
-from truncdim_verify.proofs import checker, prover
+from truncdim_verify.proofs import prover
+from truncdim_verify.proofs.checkers import checker
 
 
 def genuine(graph, k, dominating):
@@ -176,7 +177,13 @@ def test_every_cut_off_is_rejected():
 
 
 def forged(edges, order, k, sensors, steps):
-    heading = {"format": checker.FORMAT, "version": 1, "k": k, "dominating": True, "excuses": False}
+    heading = {
+        "format": "truncdim-certificate",
+        "version": 1,
+        "k": k,
+        "dominating": True,
+        "excuses": False,
+    }
     graph = {"vertices": list(map(str, range(order))), "edges": edges}
     return encoded([heading | graph | {"size": len(sensors), "set": sensors}, *steps, ["end"]])
 

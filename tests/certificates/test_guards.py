@@ -8,12 +8,12 @@ import pytest
 
 from tests.certificates.test_forgeries import encoded
 from tests.support import run
-from truncdim_verify.proofs import checker
-from truncdim_verify.proofs.search_checker import Search
+from truncdim_verify.proofs.checkers import checker
+from truncdim_verify.proofs.checkers.search_checker import Search
 
 # One edge has f_1 = 1.
 HEADING = {
-    "format": checker.FORMAT,
+    "format": "truncdim-certificate",
     "version": 2,
     "proof": "cores",
     "excuses": False,

@@ -31,9 +31,10 @@ from tests.support import (
 )
 from truncdim_verify import UndecidedError, check_certificate
 from truncdim_verify.definition import DIM, IndexedGraph, Problem, Progress
-from truncdim_verify.proofs import checker, prover
+from truncdim_verify.proofs import prover
+from truncdim_verify.proofs.checkers import checker
+from truncdim_verify.proofs.checkers.search_checker import Search
 from truncdim_verify.proofs.files import read_certificate, write_certificate
-from truncdim_verify.proofs.search_checker import Search
 from truncdim_verify.running.engines import Limits
 from truncdim_verify.solvers.branch import nodes, optimum, search
 

@@ -48,7 +48,7 @@ def test_an_unknown_vertex_raises():
         is_resolving(nx.path_graph(3), 1, [0, "x"])
 
 
-@pytest.mark.parametrize("k", [0, -1, 1.5, True, None, "2", math.nan])
+@pytest.mark.parametrize("k", [0, -1, 1.5, True, "2", math.nan])
 def test_a_bad_range_raises(k):
     with pytest.raises(InputError, match="positive integer"):
         is_resolving(nx.path_graph(3), k, [0])

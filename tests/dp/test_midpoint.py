@@ -4,12 +4,7 @@ import networkx as nx
 import pytest
 
 from tests.support import plain_problem, random_graph, shuffled, trees, value
-from truncdim_verify.definition import (
-    IndexedGraph,
-    Progress,
-    adjacency_from_edges,
-    find_flaw,
-)
+from truncdim_verify.definition import IndexedGraph, Progress, adjacency_from_edges, find_flaw
 from truncdim_verify.solvers.trees import midpoint
 from truncdim_verify.solvers.trees.midpoint.dominance import undominated
 from truncdim_verify.solvers.trees.midpoint.states import State

@@ -8,12 +8,7 @@ import networkx as nx
 import pytest
 
 from tests.support import plain_problem
-from truncdim_verify.definition import (
-    IndexedGraph,
-    Progress,
-    adjacency_from_edges,
-    find_flaw,
-)
+from truncdim_verify.definition import IndexedGraph, Progress, adjacency_from_edges, find_flaw
 from truncdim_verify.errors import InputError
 from truncdim_verify.solvers import brute
 from truncdim_verify.solvers.trees.paper import Algorithm, Slip, run, solve

@@ -18,7 +18,7 @@ from truncdim_verify.solvers.hitting_set.counter import Counter
 from truncdim_verify.solvers.hitting_set.estimates import greedy_columns, packing_bound
 from truncdim_verify.solvers.hitting_set.integer_program import fewest_meeting
 from truncdim_verify.solvers.plain import constraints
-from truncdim_verify.solvers.tuned import model, search
+from truncdim_verify.solvers.tuned import base_model, model, search
 
 
 def cases(number, largest=11):
@@ -85,7 +85,7 @@ def test_estimates_enclose_the_optimum():
 @pytest.mark.parametrize("twins", [True, False])
 def test_the_sparse_model_has_the_plain_optimum(monkeypatch, twins):
     if not twins:
-        monkeypatch.setattr(model, "twin_classes", lambda *_: [])
+        monkeypatch.setattr(base_model, "twin_classes", lambda *_: [])
     for graph, k, dominating in cases(120, largest=8):
         sparse = model.Model(problem_of(graph, k, dominating))
         found = len(sparse.fixed) + optimum(sparse.rows(slack=not dominating)) - (not dominating)

@@ -5,12 +5,12 @@ import pytest
 
 from tests.support import ROOT, is_valid, run, run_json
 from truncdim_verify import InputError
+from truncdim_verify.checks.reduction import paper as claims
 from truncdim_verify.reduction import (
     Instance,
     Target,
     all_instances,
     check_reduction,
-    claims,
     paper_tree,
     random_instances,
     sweep,

@@ -13,6 +13,7 @@ import pytest
 from instances import sat_gadgets
 from tests.support import COMMAND, ROOT, is_valid, random_graph, random_tree, run, run_json
 from truncdim_verify import InputError
+from truncdim_verify.checks.reduction import paper as claims
 from truncdim_verify.checks.reduction.sources import SOURCES
 from truncdim_verify.checks.reduction.sources.source import Solving
 from truncdim_verify.reduction import (
@@ -21,7 +22,6 @@ from truncdim_verify.reduction import (
     Instance,
     Target,
     check_reduction,
-    claims,
     source_instances,
     sweep,
 )

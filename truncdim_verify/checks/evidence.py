@@ -1,8 +1,7 @@
 """The files behind a finding or a counterexample: its record, graph, picture and certificate."""
 
 import json
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
@@ -31,8 +30,8 @@ class Evidence:
         return f"{self._stem}{suffix}"
 
     def texts(self, by_suffix: dict[str, str]) -> None:
-        with self._saving(*by_suffix):
-            write_together({self.path(suffix): text for suffix, text in by_suffix.items()})
+        files = {self.path(suffix): text for suffix, text in by_suffix.items()}
+        self._save(list(by_suffix), lambda: write_together(files))
 
     def picture(
         self,
@@ -47,25 +46,27 @@ class Evidence:
             from ..io.drawing.picture import draw_graph, is_drawable
 
             if is_drawable(problem.graph):
-                with self._saving(suffix):
-                    draw_graph(self.path(suffix), problem, sensors, title, **more)
+                path = self.path(suffix)
+                self._save([suffix], lambda: draw_graph(path, problem, sensors, title, **more))
 
     def certificate(
         self, suffix: str, problem: Problem, limits: Limits, said: range | None
     ) -> None:
         """`said` holds the values that the engines allow."""
-        with self._saving(suffix):
+
+        def certify() -> None:
             size = write_certificate(self.path(suffix), problem, limits).size
             if said is not None and size not in said:
                 raise FalseStatementError(
                     f"{self.path(suffix)} proves {size}, so an engine is wrong"
                 )
 
-    @contextmanager
-    def _saving(self, *suffixes: str) -> Iterator[None]:
+        self._save([suffix], certify)
+
+    def _save(self, suffixes: list[str], write: Callable[[], None]) -> None:
         try:
             make_directory(self._stem.parent)
-            yield
+            write()
         except FalseStatementError:
             raise
         except (InputError, UndecidedError) as error:

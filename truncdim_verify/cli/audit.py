@@ -17,7 +17,8 @@ from ..checks.audit.subjects import EngineSubject, FunctionSubject, Subject
 from ..checks.audit.trial import CASE_SECONDS, ORACLE_FAILURE, Mistake, Rules
 from ..checks.claims.cases import parse_class
 from ..checks.evidence import DEFAULT_DIRECTORY
-from ..definition import Parameter, Range
+from ..definition import DIM, Parameter, Range
+from ..errors import InputError
 from ..io.formats import WRITERS, LoadedGraph, ReadOptions, write_atomically
 from ..io.formats.files import mark_input
 from ..io.formats.source import source_name
@@ -95,7 +96,7 @@ def command(
     template: str | None,
     feed: str,
     ranges: list[Range] | None,
-    parameter: Parameter,
+    parameter: Parameter | None,
     trees: int | None,
     random: int | None,
     file: str | None,
@@ -127,6 +128,7 @@ def command(
       truncdim audit --engine dp --trees 10 -k 1..3
       truncdim audit --command 'python instances/greedy_solver.py {file} {k}' --first
     """
+    asked, parameter = parameter, parameter or DIM
     subject = _subject(engine, slips, function, template, feed)
     rules = Rules(subject, ENGINES[oracle] if oracle else None, time_limit, tolerance)
     for path in filter(None, [file, replayed, *subject.files()]):
@@ -135,6 +137,14 @@ def command(
     batch = Batch(file or "", reading)
     if replayed:
         case = load_case(replayed)
+        if (
+            asked
+            and asked != case.parameter
+            and not (asked.is_classical and case.parameter.is_classical)
+        ):
+            raise InputError(
+                f"it is a finding about {case.parameter.value_name(case.k)}", source=replayed
+            )
         audit, parameter = replay(rules, case), case.parameter
     else:
         classes = parse_class(class_text, "--class") if class_text else []

@@ -4,13 +4,12 @@ from typing import Any
 
 import click
 
-from ..definition import Flaw, Problem, find_flaw, infeasibility
-from ..definition.checker import vector
+from ..definition import Explanation, Flaw, Problem, find_flaw, infeasibility
 from ..io.formats import ReadOptions
 from . import options
 from .inputs import Batch, problem_keys
 from .output import Exit, counted, print_json, say
-from .sets import Asked, GivenSet, describe_flaw, problem_options, set_options
+from .sets import Asked, GivenSet, problem_options, set_options
 
 
 @click.command("check")
@@ -49,24 +48,16 @@ def command(
                     continue
                 batch.introduce(loaded)
                 if flaw:
-                    say(f"k = {k}: not valid; {describe_flaw(problem, sensors, flaw)}")
+                    say(f"k = {k}: not valid; {Explanation(problem, sensors, flaw)}")
                 else:
-                    kind = asked.parameter.adjective
+                    kind = problem.parameter.adjective
                     say(f"k = {k}: valid; the set of {counted(len(sensors), 'sensor')} is {kind}")
     return batch.exit
 
 
 def _flaw_keys(problem: Problem, sensors: list[int], flaw: Flaw | None) -> dict[str, Any]:
-    graph, names = problem.graph, problem.graph.names
     keys: dict[str, Any] = {"valid": flaw is None, "size": len(sensors)}
-    if flaw and flaw.collision:
-        shared = vector(graph.adjacency, set(sensors), flaw.collision[0], problem.k)
-        keys["collision"] = [names[vertex] for vertex in flaw.collision]
-        keys["vector"] = {names[sensor]: distance for sensor, distance in shared.items()}
-    elif flaw and flaw.unreached is not None:
-        keys["unreached"] = names[flaw.unreached]
-    elif flaw and flaw.misplaced is not None:
-        keys["misplaced"] = names[flaw.misplaced]
+    keys |= Explanation(problem, sensors, flaw).to_json() if flaw else {}
     if infeasible := flaw and infeasibility(problem):
         keys |= {"status": "infeasible", "reason": infeasible}
     return keys

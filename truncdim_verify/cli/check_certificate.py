@@ -1,5 +1,7 @@
 """`truncdim check-certificate`"""
 
+from dataclasses import replace
+
 import click
 
 from ..definition import range_to_json
@@ -37,7 +39,7 @@ def command(
     k = asked.only_range
     graph = None if file is None else only_graph(file, reading).graph
     if graph:
-        asked.problem(graph, k)
+        replace(asked, parameter=None).problem(graph, k)
     with progress_line(f"checking {cert}"):
         found = read_certificate(cert, graph)
     found = found.expecting(

@@ -1,11 +1,13 @@
 """`truncdim corpus`"""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 from ..checks.audit.corpus import CorpusCase, load_corpus, recomputed, shipped_corpus, write_corpus
 from ..checks.audit.findings import load_case
+from ..definition import Parameter
 from ..io.formats.files import mark_input, require_writable
 from ..running.engines import VERIFY_SECONDS, Limits
 from . import options
@@ -31,7 +33,15 @@ def command(
         raise click.UsageError("--add needs --out")
     recorded = load_corpus(file or shipped_corpus())
     added = [
-        CorpusCase("-".join(Path(path).stem.split()), case.k, 0, 0, case.order, case.edges)
+        CorpusCase(
+            "-".join(Path(path).stem.split()),
+            case.k,
+            0,
+            0,
+            case.order,
+            case.edges,
+            **_about(case.parameter),
+        )
         for path, case in zip(findings, map(load_case, findings), strict=True)
     ]
     # A corpus is kept up to date by writing it over itself.
@@ -52,3 +62,8 @@ def command(
             say(f"{old.name}: recorded {old.dim_k} and {old.f_k}, found {new.dim_k} and {new.f_k}")
         say(f"ilp and sat agree on {counted(len(found), 'case')}; {len(wrong)} were recorded wrong")
     return Exit.REFUTED if wrong else Exit.OK
+
+
+def _about(parameter: Parameter) -> dict[str, Any]:
+    """A case of dim_k or f_k is kept with both values."""
+    return {} if parameter.is_classical else parameter.to_json()

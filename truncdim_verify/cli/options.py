@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from ..definition import Parameter, Range
+from ..definition.parameter import KINDS
 from ..io.formats import FORMATS, ReadOptions
 from ..io.formats.limits import MAX_RANGES
 from ..running.engines import Limits
@@ -52,14 +53,29 @@ stats = click.option("--stats", is_flag=True, help="Show what each engine did.")
 
 
 def parameter(command: Command) -> Command:
-    """What a set must do, handed over as `parameter`."""
+    """What a set must do, handed over as `parameter`. It is None if no option speaks of it."""
 
     @functools.wraps(command)
-    def gathered(dominating: bool, **others: Any) -> Any:
-        return command(parameter=Parameter(dominating), **others)
+    def gathered(name: str | None, dominating: bool, times: int | None, **others: Any) -> Any:
+        return command(parameter=Parameter.if_given(name, dominating, times), **others)
 
-    meaning = "Every vertex must be within k of a sensor: f_k, not dim_k."
-    return click.option("--dominating", is_flag=True, help=meaning)(gathered)
+    return _combined(
+        click.option(
+            "--dominating", is_flag=True, help="All must be within k of a sensor: f_k, not dim_k."
+        ),
+        click.option(
+            "--parameter",
+            "name",
+            type=click.Choice(list(KINDS)),
+            help="What is to be told apart, and how.  [default: resolving]",
+        ),
+        click.option(
+            "--times",
+            type=POSITIVE,
+            metavar="T",
+            help="Stay valid after the loss of any T − 1 sensors.",
+        ),
+    )(gathered)
 
 
 def reading(command: Command) -> Command:

@@ -8,12 +8,10 @@ from typing import Any
 
 import click
 
-from ..definition import Flaw, IndexedGraph, Parameter, Problem, Range
-from ..definition.checker import vector
+from ..definition import DIM, IndexedGraph, Parameter, Problem, Range
 from ..errors import InputError
 from ..io.formats.source import read_source
 from . import options
-from .output import text_list
 
 
 def set_options(command: options.Command) -> options.Command:
@@ -63,7 +61,7 @@ class Asked:
     """All of a problem but its graph. With no `-k`, the one range is None."""
 
     ranges: Sequence[Range | None]
-    parameter: Parameter
+    parameter: Parameter | None
     required: GivenSet | None
     forbidden: GivenSet | None
 
@@ -76,7 +74,7 @@ class Asked:
     def problem(self, graph: IndexedGraph, k: Range | None) -> Problem:
         sets = self.required, self.forbidden
         conditions = (given.among(set(graph.names)) if given else () for given in sets)
-        return Problem.of(graph, k, self.parameter, *conditions)
+        return Problem.of(graph, k, self.parameter or DIM, *conditions)
 
     def condition_names(self, known: Collection[Hashable]) -> list[list[str]]:
         """Where there is no graph to look them up in."""
@@ -91,13 +89,15 @@ def problem_options(command: options.Command) -> options.Command:
     """`-k`, the parameter and the conditions, handed over as `asked`."""
 
     @functools.wraps(command)
-    def gathered(ranges: list[Range] | None, parameter: Parameter, **others: Any) -> Any:
+    def gathered(ranges: list[Range] | None, parameter: Parameter | None, **others: Any) -> Any:
         def given(name: str) -> GivenSet | None:
             listed, file = others.pop(name), others.pop(f"{name}_file")
             if not listed and file is None:
                 return None
             return GivenSet("\n".join(listed) if listed else None, file, f"--{name}")
 
+        for k in ranges or ():
+            (parameter or DIM).checked_range(k)
         asked = Asked(ranges or [None], parameter, given("require"), given("forbid"))
         return command(asked=asked, **others)
 
@@ -107,23 +107,6 @@ def problem_options(command: options.Command) -> options.Command:
         meaning = f"Vertices that {verb} hold a sensor."
         listed = click.option(f"--{name}", metavar="A,B", multiple=True, help=meaning)
         decorated = listed(filed(decorated))
-    meaning = "The range: 2, 1..4, 1,3 or inf.  [default: inf]"
+    meaning = "The range: 2, 1..4, 1,3 or inf.  [default: inf, or 1 for a code]"
     ranges = click.option("-k", "ranges", type=options.Ranges(), help=meaning)
     return ranges(options.parameter(decorated))
-
-
-def describe_flaw(problem: Problem, sensors: list[int], flaw: Flaw) -> str:
-    graph = problem.graph
-    names = graph.names
-    if flaw.misplaced is not None:
-        is_required = flaw.misplaced in problem.required
-        return f"{names[flaw.misplaced]} is {'required' if is_required else 'forbidden'}"
-    if flaw.collision is None:
-        return f"no sensor reaches {names[flaw.unreached or 0]}"
-    u, v = flaw.collision
-    shared = vector(graph.adjacency, set(sensors), u, problem.k)
-    if not shared:
-        return f"{names[u]} and {names[v]} look alike: no sensor reaches either"
-    entries = text_list([f"{distance} from {names[s]}" for s, distance in shared.items()])
-    rest = ", and beyond the other sensors" if len(shared) < len(sensors) else ""
-    return f"{names[u]} and {names[v]} look alike: both are {entries}{rest}"

@@ -1,7 +1,8 @@
 """The problem, the result types, and the checker that every set must pass."""
 
-from .checker import Flaw, find_flaw, infeasibility, require_feasible
+from .checker import Flaw, find_flaw
 from .engine import Answer, Progress
+from .explaining import Explanation, infeasibility, require_feasible
 from .graph import Adjacency, IndexedGraph, adjacency_from_edges, ball, edges_of
 from .parameter import DIM, F, Parameter, Range, check_range, range_to_json
 from .problem import Problem
@@ -12,6 +13,7 @@ __all__ = [
     "DIM",
     "Adjacency",
     "Answer",
+    "Explanation",
     "F",
     "Flaw",
     "IndexedGraph",

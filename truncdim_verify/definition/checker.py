@@ -1,9 +1,9 @@
-"""Is this set resolving? Every set that leaves the package has passed here.
+"""Is this set valid? Every set that leaves the package has passed here.
 
-The *vector* of a vertex lists its distance to each sensor within k of it. A set is resolving
-when all vectors differ, and dominating when none is empty. Vertices that differ in any part of
-their vectors differ, so the checker compares cheap parts first (the nearest sensor, the adjacent
-ones, then those within a growing radius) and goes on only with the vertices that still look alike.
+shortfalls.py serves any parameter. For dim_k and f_k, whose graphs are largest, there is a short
+cut. The *vector* of a vertex lists its distance to each sensor within k of it. Vertices that differ
+in any part of their vectors differ, so cheap parts are compared first (the nearest sensor, the
+adjacent ones, then those within a growing radius), and only vertices that still look alike go on.
 """
 
 from collections import Counter, defaultdict
@@ -11,16 +11,17 @@ from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass
 from itertools import islice
 
-from ..errors import InfeasibleError
 from .graph import Adjacency, ball
 from .problem import Problem
+from .readings import Readings
+from .shortfalls import shortfalls
 
 FIRST_RADIUS = 4
 
 
 @dataclass(frozen=True)
 class Flaw:
-    """Why a set is not valid: two vertices with one vector, an unreached one, or a condition."""
+    """Why a set is not valid: two items that look alike, an unreached one, or a condition."""
 
     collision: tuple[int, int] | None = None
     unreached: int | None = None
@@ -38,6 +39,11 @@ def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
         for vertex in vertices:
             if (vertex in sensors) != holds_sensor:
                 return Flaw(misplaced=vertex)
+
+    if not problem.parameter.is_classical:
+        for first, *other in shortfalls(Readings(problem), sensors):
+            return Flaw(collision=(first, other[0])) if other else Flaw(unreached=first)
+        return None
 
     nearest = _nearest_sensors(problem, sensors)
     unreached = [v for v, entry in enumerate(nearest) if entry is None]
@@ -61,23 +67,6 @@ def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
         _refine(alike, adjacency, sensors, radius)
         alike = _repeated(alike.keys(), alike.values())
     return None
-
-
-def infeasibility(problem: Problem) -> str | None:
-    """More sensors never hurt, so some set is valid exactly if all the allowed vertices are."""
-    flaw = find_flaw(problem, problem.allowed) if problem.forbidden else None
-    if flaw is None:
-        return None
-    names = problem.graph.names
-    if flaw.collision:
-        u, v = (names[vertex] for vertex in flaw.collision)
-        return f"no vertex that may hold a sensor tells {u} from {v}"
-    return f"no vertex that may hold a sensor reaches {names[flaw.unreached or 0]}"
-
-
-def require_feasible(problem: Problem) -> None:
-    if reason := infeasibility(problem):
-        raise InfeasibleError(reason)
 
 
 def vector(

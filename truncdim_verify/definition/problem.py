@@ -10,7 +10,7 @@ from typing import Any
 
 from ..errors import InputError
 from .graph import Adjacency, IndexedGraph
-from .parameter import DIM, Parameter, Range, check_range, range_to_json
+from .parameter import DIM, Parameter, Range, range_to_json
 
 
 @dataclass(frozen=True)
@@ -42,8 +42,14 @@ class Problem:
         must, cannot = (tuple(graph.indices(names)) if names else () for names in named)
         if both := set(must).intersection(cannot):
             raise InputError(f"{graph.names[min(both)]!r} is both required and forbidden")
-        k = parameter.default_range if k is None else check_range(k)
-        return cls(graph, k, parameter, must, cannot)
+        problem = cls(graph, parameter.checked_range(k), parameter, must, cannot)
+        if not problem.is_meaningful:
+            raise InputError(f"{parameter.name} needs a connected graph")
+        return problem
+
+    @property
+    def is_meaningful(self) -> bool:
+        return self.parameter.name != "strong" or self.graph.component_count <= 1
 
     @property
     def adjacency(self) -> Adjacency:
@@ -70,8 +76,12 @@ class Problem:
 
     @property
     def trivial_bound(self) -> int:
-        """With no sensor all vertices look alike, and none is reached."""
-        return max(len(self.required), int(self.order > self.parameter.holes))
+        """With no sensor all items look alike, and none is reached."""
+        kind, graph = self.parameter.kind, self.graph
+        items = self.order * kind.has_vertices + (kind.has_edges and graph.edge_count)
+        has_pair = graph.edge_count > 0 if kind.adjacent_only else items > 1
+        has_row = has_pair or bool(items and self.parameter.reach)
+        return max(len(self.required), self.parameter.times * has_row)
 
     @property
     def value_name(self) -> str:
@@ -86,6 +96,6 @@ class Problem:
         # Later versions of marshal also write which objects are shared.
         return hashlib.sha256(marshal.dumps(parts, 2)).digest()
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self, briefly: bool = False) -> dict[str, Any]:
         """What is asked of the graph, in the keys that all stored files and reports use."""
-        return {"k": range_to_json(self.range), **self.parameter.to_json()}
+        return {"k": range_to_json(self.range), **self.parameter.to_json(briefly)}

@@ -63,7 +63,7 @@ class Solution:
 
 
 class Infeasible(Solution):
-    """No set is valid, and `message` says why. Only forbidden vertices can cause this."""
+    """No set is valid, and `message` says why."""
 
     @property
     def size(self) -> Any:

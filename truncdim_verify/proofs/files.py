@@ -22,8 +22,9 @@ from ..errors import InputError, NoRoomError, UndecidedError
 from ..io.formats.files import FilePath, require_writable, write_together
 from ..running.engines import Limits
 from ..running.engines.policies import start_certifying
-from . import checker
-from .search_checker import Search
+from .checkers import checker
+from .checkers.row_checker import search_for
+from .checkers.set_checker import RejectedError, Theorem, read_theorem
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class Certificate:
     reason: str | None = None
     required: tuple[str, ...] = ()
     forbidden: tuple[str, ...] = ()
+    parameter: str = "resolving"
+    times: int = 1
 
     def __bool__(self) -> bool:
         return self.valid
@@ -61,7 +64,7 @@ class Certificate:
     def expecting(
         self,
         k: Range | None,
-        parameter: Parameter,
+        parameter: Parameter | None,
         claim: int | None,
         required: Iterable[str] = (),
         forbidden: Iterable[str] = (),
@@ -73,10 +76,10 @@ class Certificate:
         conditions = set(self.required), set(self.forbidden)
         if self.valid and conditions != (set(required), set(forbidden)):
             return Certificate(False, reason="it has other required or forbidden vertices")
-        if self.k is None or (k is None and claim is None and parameter == DIM):
+        if self.k is None or (k is None and claim is None and parameter is None):
             return self
         proved = f"{self.asked.value_name(self.k)} = {self.size}"
-        wanted = parameter.value_name(self.k if k is None else check_range(k))
+        wanted = (parameter or DIM).value_name(self.k if k is None else check_range(k))
         if proved == f"{wanted} = {self.size if claim is None else claim}":
             return self
         wanted = f"the value of {wanted}" if claim is None else f"{wanted} = {claim}"
@@ -98,7 +101,7 @@ def write_certificate(
     text = next(filter(None, (run.said("proof") for run in race.runs)), None)
     if text is None or best.faulty:
         raise UndecidedError(f"{best.message}, so {os.fspath(path)} is not written{known}")
-    theorem = checker.read_theorem(json.loads(text[: text.index("\n")]))
+    theorem = read_theorem(json.loads(text[: text.index("\n")]))
     names = problem.graph.text_names()
     conditions = ([names[v] for v in listed] for listed in (problem.required, problem.forbidden))
     proved = _proved(theorem).expecting(problem.range, problem.parameter, None, *conditions)
@@ -115,10 +118,10 @@ def write_certificate(
 def read_certificate(path: str | os.PathLike[str], graph: IndexedGraph | None) -> Certificate:
     try:
         if os.fspath(path) == "-":
-            theorem = checker.check(sys.stdin.buffer.read(checker.MAX_BYTES + 1), Search)
+            theorem = checker.check(sys.stdin.buffer.read(checker.MAX_BYTES + 1), search_for)
         else:
-            theorem = checker.check_file(os.fspath(path), Search)
-    except checker.RejectedError as error:
+            theorem = checker.check_file(os.fspath(path), search_for)
+    except RejectedError as error:
         return Certificate(False, reason=str(error))
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}", source=os.fspath(path)) from None
@@ -127,17 +130,18 @@ def read_certificate(path: str | os.PathLike[str], graph: IndexedGraph | None) -
     return _proved(theorem)
 
 
-def _proved(theorem: checker.Theorem) -> Certificate:
+def _proved(theorem: Theorem) -> Certificate:
     sensors, required, forbidden = (
         tuple(theorem.names[vertex] for vertex in vertices)
         for vertices in (theorem.sensors, theorem.required, theorem.forbidden)
     )
     k, counts = theorem.k or math.inf, (len(theorem.names), len(theorem.edges))
     value = len(sensors), k, theorem.dominating
-    return Certificate(True, *value, sensors, *counts, required=required, forbidden=forbidden)
+    about = theorem.parameter, theorem.times
+    return Certificate(True, *value, sensors, *counts, None, required, forbidden, *about)
 
 
-def _difference(theorem: checker.Theorem, graph: IndexedGraph) -> str | None:
+def _difference(theorem: Theorem, graph: IndexedGraph) -> str | None:
     def named(names: list[str], edges: list[tuple[int, int]]) -> set[tuple[str, ...]]:
         return {tuple(sorted((names[u], names[v]))) for u, v in edges}
 

@@ -18,9 +18,11 @@ from ..solvers.hitting_set.cores import CoreSearch
 from ..solvers.hitting_set.counter import Clause
 from ..solvers.hitting_set.parts import Form
 from ..solvers.tuned import sat
-from ..solvers.tuned.model import BaseModel
+from ..solvers.tuned.base_model import NO_ITEM, BaseModel
 from ..solvers.tuned.search import Search
-from . import checker, search_checker
+from .checkers import checker
+from .checkers.row_checker import search_for
+from .checkers.set_checker import FORMAT, RejectedError
 
 # With fewer lemmas, trimming would not repay the loading of numba, or the walk through the rows.
 TRIMMED_LEMMAS, TRIMMED_LEMMAS_PER_ROW = 4000, 1
@@ -31,13 +33,10 @@ def by_cores(problem: Problem, progress: Progress) -> Answer:
     """A first run finds the optimum and the rows that it rests on. A second is written down."""
     search = Search(problem, progress.silent(), sat.backend)
     answer = search.run()
-    form = search.incumbent.witness or Form(
-        search.model, search.model.has_slack and problem.order > 0
+    form = search.incumbent.witness or Form(search.model, search.model.has_slack)
+    return _checked(
+        {"proof": "cores", "excuses": form.slack}, problem, answer, _steps(search.model, form)
     )
-    kind: dict[str, Any] = {"version": checker.VERSION, "excuses": form.slack}
-    if problem.has_conditions:
-        kind |= {"version": checker.SEARCH_VERSION, "proof": "cores"}
-    return _checked(kind, problem, answer, _steps(search.model, form))
 
 
 def by_search(problem: Problem, progress: Progress) -> Answer:
@@ -45,9 +44,7 @@ def by_search(problem: Problem, progress: Progress) -> Answer:
 
     optimum = Optimum(problem, progress.silent(), most_steps=checker.MAX_BYTES // BYTES_A_STEP)
     answer = optimum.find()
-    return _checked(
-        {"version": checker.SEARCH_VERSION, "proof": "search"}, problem, answer, optimum.steps()
-    )
+    return _checked({"proof": "search"}, problem, answer, optimum.steps())
 
 
 def _checked(
@@ -57,11 +54,16 @@ def _checked(
     if answer.lower_bound < len(answer.vertices):
         raise UndecidedError("time limit reached")
     post("uncertified", answer.lower_bound)
+    # The lowest version that can say it, so that earlier checkers take as much as they can.
+    version = 2 if problem.parameter.is_classical else 3
+    if version == 2 and kind["proof"] == "cores" and not problem.has_conditions:
+        version, kind = 1, {"excuses": kind["excuses"]}
     conditions = {"required": problem.required, "forbidden": problem.forbidden}
     heading = {
-        "format": checker.FORMAT,
+        "format": FORMAT,
+        "version": version,
         **kind,
-        **problem.to_json(),
+        **problem.to_json(briefly=True),
         "size": answer.lower_bound,
         "set": sorted(answer.vertices),
         **{key: vertices for key, vertices in conditions.items() if vertices},
@@ -74,8 +76,8 @@ def _checked(
         if lines.tell() > checker.MAX_BYTES:
             raise UndecidedError("the certificate would be larger than the checker's limit")
     try:
-        theorem = checker.check(lines.getvalue().encode(), search_checker.Search)
-    except checker.RejectedError as error:
+        theorem = checker.check(lines.getvalue().encode(), search_for)
+    except RejectedError as error:
         raise FalseStatementError(f"the checker rejects the certificate: {error}") from None
     return Answer(theorem.sensors, len(theorem.sensors), lines.getvalue())
 
@@ -84,7 +86,8 @@ def _steps(model: BaseModel, form: Form) -> Iterator[list[Any]]:
     for members in model.twins:
         yield ["twins", members]
     for origin in form.kernel.origins:
-        yield [("excuse", "reach", "pair")[len(origin)], *origin]
+        items = [item for item in origin[:2] if item != NO_ITEM]
+        yield [("excuse", "reach", "pair")[len(items)], *items, *origin[2:]]
     units = model.fixed.union(form.kernel.forced)
     yield ["columns", sorted(column + 1 for column in units.union(*chain(*form.kernel.groups)))]
 

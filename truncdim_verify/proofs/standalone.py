@@ -3,10 +3,11 @@
 import re
 from pathlib import Path
 
-PARTS = "checker", "search_checker", "checker_program"
+PARTS = "set_checker", "checker", "search_checker", "row_checker", "checker_program"
 
 
 def checker_source() -> str:
     """The parts follow each other, so they need not import each other."""
-    texts = (Path(__file__).with_name(f"{part}.py").read_text(encoding="utf-8") for part in PARTS)
-    return re.sub(r"(?m)^from \.\w+ import .*\n", "", "\n\n".join(texts))
+    folder = Path(__file__).with_name("checkers")
+    texts = ((folder / f"{part}.py").read_text(encoding="utf-8") for part in PARTS)
+    return re.sub(r"(?m)^from \.\w+ import (\([^)]*\)|.*)\n", "", "\n\n".join(texts))

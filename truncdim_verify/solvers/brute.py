@@ -5,9 +5,9 @@ mask too, in which bit s stands for the set s.
 """
 
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise
 
-from ..definition import Answer, Problem, Progress
+from ..definition import Answer, Problem, Progress, edges_of
 
 ALL_AT_ONCE_VERTICES = 18
 
@@ -16,22 +16,45 @@ def solve(problem: Problem, progress: Progress) -> Answer:
     needs = _needs(problem)
     progress.stats["rows"] = len(needs)
     if problem.order <= ALL_AT_ONCE_VERTICES:
-        best = _all_at_once(problem.order, needs, _mask(problem.forbidden))
+        best = _all_at_once(problem, needs)
     else:
         best = _one_by_one(problem, needs, progress)
     return Answer([v for v in range(problem.order) if best >> v & 1], best.bit_count())
 
 
 def _needs(problem: Problem) -> set[int]:
-    """The sets from each of which a valid set takes a vertex."""
-    order, everything = problem.order, (1 << problem.order) - 1
-    neighbours = list(map(_mask, problem.adjacency))
-    balls = [1 << v for v in range(order)]
-    pairs = list(combinations(range(order), 2))
-    # A sensor tells two vertices apart if, for some radius up to k, it is in one ball of the two.
-    differences = [balls[u] ^ balls[v] for u, v in pairs]
+    """The sets from each of which a valid set takes `times` vertices."""
+    name, layers = problem.parameter.name, _balls(problem)
+    selves, widest = layers[0], layers[-1]
+    others = [ball ^ own for ball, own in zip(widest, selves, strict=True)]
+    edges = edges_of(problem.adjacency) if name in ("edge", "mixed", "local") else []
+    if name == "strong":
+        return _lined_up(layers)
+    if name in ("edge", "mixed"):
+        layers = [
+            [*(balls if name == "mixed" else ()), *(balls[u] | balls[v] for u, v in edges)]
+            for balls in layers
+        ]
+    reached = layers[-1] if problem.parameter.dominating else []
+    if name in ("identifying", "locating", "open", "total"):
+        reached = others if name in ("open", "total") else widest
+        layers = {"identifying": [widest], "open": [others]}.get(name, [selves, widest])
+    pairs = edges if name == "local" else list(combinations(range(len(layers[0])), 2))
+    # A sensor tells two items apart if, in some layer, it is in the ball of just one.
+    differences = [0] * len(pairs)
+    for balls in layers:
+        differences = [
+            d | balls[u] ^ balls[v] for d, (u, v) in zip(differences, pairs, strict=True)
+        ]
+    return {*differences, *reached}
+
+
+def _balls(problem: Problem) -> list[list[int]]:
+    """For each radius from 0 to k, or until they stop growing, the ball of each vertex."""
+    everything, neighbours = (1 << problem.order) - 1, list(map(_mask, problem.adjacency))
+    layers = [[1 << v for v in range(problem.order)]]
     for radius in range(problem.k):
-        grown = []
+        balls, grown = layers[-1], []
         for ball, near, near_mask in zip(balls, problem.adjacency, neighbours, strict=True):
             ball |= near_mask
             for v in near if radius and ball != everything else ():
@@ -39,34 +62,51 @@ def _needs(problem: Problem) -> set[int]:
             grown.append(ball)
         if grown == balls:
             break
-        balls = grown
-        differences = [
-            d | balls[u] ^ balls[v] for d, (u, v) in zip(differences, pairs, strict=True)
-        ]
+        layers.append(grown)
+    return layers
+
+
+def _lined_up(layers: list[list[int]]) -> set[int]:
+    """For each pair, the vertices whose distances to the two differ by as much as they can."""
+    vertices = range(len(layers[0]))
+    far = [[sum(not balls[u] >> v & 1 for balls in layers) for v in vertices] for u in vertices]
     return {
-        *differences,
-        *(balls if problem.parameter.dominating else ()),
-        *(1 << v for v in problem.required),
+        _mask([s for s in vertices if abs(far[u][s] - far[v][s]) == far[u][v]])
+        for u, v in combinations(vertices, 2)
     }
 
 
 def _one_by_one(problem: Problem, needs: set[int], progress: Progress) -> int:
-    shortest_first = sorted(needs, key=int.bit_count)
-    singles = [1 << v for v in problem.allowed]
+    shortest_first, times = sorted(needs, key=int.bit_count), problem.parameter.times
+    held = _mask(problem.required)
+    singles = [1 << v for v in problem.allowed if not held >> v & 1]
     for size in range(len(singles)):
-        progress.report_bound(size)
-        for sensors in map(sum, combinations(singles, size)):
-            if all(map(sensors.__and__, shortest_first)):
+        progress.report_bound(size + len(problem.required))
+        for sensors in (sum(more, held) for more in combinations(singles, size)):
+            if all(map(sensors.__and__, shortest_first)) and all(
+                (sensors & need).bit_count() >= times for need in shortest_first
+            ):
                 return sensors
-    return sum(singles)
+    return sum(singles, held)
 
 
-def _all_at_once(order: int, needs: set[int], forbidden: int) -> int:
-    meeting_low, meeting_high, of_size = _families(order)
-    half, low = order // 2, len(meeting_low) - 1
-    valid = ~(meeting_low[forbidden & low] | meeting_high[forbidden >> half])
+def _all_at_once(problem: Problem, needs: set[int]) -> int:
+    meeting_low, meeting_high, of_size = _families(problem.order)
+    half, low, times = problem.order // 2, len(meeting_low) - 1, problem.parameter.times
+
+    def meeting(vertices: int) -> int:
+        return meeting_low[vertices & low] | meeting_high[vertices >> half]
+
+    valid = ~meeting(_mask(problem.forbidden))
+    for vertex in problem.required:
+        valid &= meeting(1 << vertex)
     for need in needs:
         valid &= meeting_low[need & low] | meeting_high[need >> half]
+    for need in needs if times > 1 else ():
+        at_least = [valid] + [0] * times
+        for holding in (meeting(1 << v) for v in range(problem.order) if need >> v & 1):
+            at_least[1:] = [more | fewer & holding for fewer, more in pairwise(at_least)]
+        valid = at_least[times]
     smallest = next(filter(None, map(valid.__and__, of_size)))
     return (smallest & -smallest).bit_length() - 1
 

@@ -1,4 +1,4 @@
-"""A valid set and a true bound in near-linear time, for a `solve` that may be cut short.
+"""A valid set and a true bound in near-linear time, for dim_k or f_k if `solve` may be cut short.
 
 This is plain Python, which waits for no compiler, and it shares no code with any engine.
 """
@@ -32,7 +32,7 @@ def solve_after_opening(
     progress: Progress,
 ) -> Answer:
     """An engine that finishes has the last word."""
-    if problem.order <= SMALL_ORDER:
+    if problem.order <= SMALL_ORDER or not problem.parameter.is_classical:
         return engine(problem, progress)
     best = _Best(problem, progress)
     with best.phase("opening"):

@@ -1,6 +1,5 @@
 """Run a plan against a subject, and shrink what it gets wrong."""
 
-import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -51,11 +50,13 @@ def run_campaign(
 ) -> Audit:
     """With `first`, it ends at the first mistake on a case that is not degenerate."""
     scope = _scope(plan, where)
+    for engine in rules.engines:
+        engine.require_parameter(plan.parameter)
     with setting.executor() as executor:
         if not executor.start(takes_k, rules)():
             if len(plan.ranges or ()) > 1:
                 raise InputError("the function takes no k, so it is right for one k at most")
-            plan = replace(plan, ranges=plan.ranges or (math.inf,))
+            plan = replace(plan, ranges=plan.ranges or (plan.parameter.default_range,))
             setting.notify(f"the function takes no range, and is audited at k = {plan.ks[0]}")
         identity = _identity(rules, plan, first) | ({"where": list(where)} if where else {})
         with open_campaign(executor, setting, identity) as campaign:
@@ -72,6 +73,10 @@ def run_campaign(
 
 def replay(rules: Rules, case: Case) -> Audit:
     """Run one case as it is."""
+    for engine in rules.engines:
+        engine.require_parameter(case.parameter)
+    if not case.has_answer:
+        raise InputError("no set is valid in this case")
     with Setting(jobs=1).executor() as executor:
         score: Score = executor.start(score_cases, rules, None, False, [case])()
     mistakes = (kept[0] for kept in score.smallest.values())
@@ -92,7 +97,7 @@ def _work(rules: Rules, scope: Scope | None, first: bool) -> Work[Case, Score]:
     return Work(
         partial(score_cases, rules, scope, first),
         Score.from_json,
-        Case.to_json,
+        partial(Case.to_json, briefly=True),
         lambda case: max(1 / BATCH_CASES, case.order / BATCH_VERTICES),
         (lambda score: score.has_ordinary_mistake) if first else None,
         is_outdated,
@@ -110,7 +115,7 @@ def _identity(rules: Rules, plan: Plan, first: bool) -> dict[str, Any]:
         "first": first,
         "seed": plan.seed,
         "k": [range_to_json(k) for k in plan.ks],
-    }
+    } | ({} if plan.parameter.is_classical else plan.parameter.to_json())
 
 
 def _suitable_cases(rules: Rules, plan: Plan) -> Iterator[Case]:
@@ -119,7 +124,7 @@ def _suitable_cases(rules: Rules, plan: Plan) -> Iterator[Case]:
     for case in plan.cases():
         if plan.is_default and not all(e.is_quick(case.order, case.k) for e in engines):
             continue
-        if all(engine.supports(case.problem()) for engine in engines):
+        if case.has_answer and all(engine.supports(case.problem()) for engine in engines):
             yield case
 
 

@@ -13,6 +13,7 @@ from ...definition import (
     Range,
     adjacency_from_edges,
     check_range,
+    infeasibility,
     range_to_json,
 )
 from ...errors import InputError
@@ -56,6 +57,12 @@ class Case:
         return Problem(self.graph(first), self.k, self.parameter)
 
     @property
+    def has_answer(self) -> bool:
+        if self.parameter.is_classical:
+            return True
+        return (problem := self.problem()).is_meaningful and not infeasibility(problem)
+
+    @property
     def complexity(self) -> tuple[int, int, Range]:
         """What "smaller" means for cases."""
         return self.order, len(self.edges), self.k
@@ -70,10 +77,10 @@ class Case:
         }
         return [oddity for oddity, applies in found.items() if applies]
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self, briefly: bool = False) -> dict[str, Any]:
         return {
             "k": range_to_json(self.k),
-            **self.parameter.to_json(),
+            **self.parameter.to_json(briefly),
             "vertices": self.order,
             "edges": [list(edge) for edge in self.edges],
             "family": self.family,

@@ -60,7 +60,10 @@ class CommandSubject:
         path = Path(scratch, f"graph{suffix_for(self.feed)}")
         path.write_text(graph_text(case.graph(self.first_vertex), self.feed))
         words = [
-            word.replace("{k}", str(case.k)).replace("{file}", str(path))
+            word.replace("{k}", str(case.k))
+            .replace("{parameter}", case.parameter.name)
+            .replace("{times}", str(case.parameter.times))
+            .replace("{file}", str(path))
             for word in shlex.split(self.template)
         ]
         with (

@@ -21,12 +21,18 @@ from .case import Case, Edge, simple_edges
 if TYPE_CHECKING:
     import networkx as nx
 
-HEADER = "truncdim-corpus 1"
+HEADERS = "truncdim-corpus 1", "truncdim-corpus 2"
+# In version 2, a line may end with what it is about.
+_PARAMETER = re.compile(r"(\s+dominating)?\s+([a-z]+)\s+times\s+([0-9]{1,9})$")
 
 
 @dataclass(frozen=True)
 class CorpusCase:
-    """A graph on 0..order-1, a range, and the values on which `ilp` and `sat` agree."""
+    """A graph on 0..order-1, a range, and the values on which `ilp` and `sat` agree.
+
+    For another `parameter` or `times`, both `dim_k` and `f_k` hold its value, which is for
+    sets that are `dominating` if that is set.
+    """
 
     name: str
     k: Range
@@ -34,6 +40,9 @@ class CorpusCase:
     f_k: int
     order: int
     edges: tuple[Edge, ...]
+    parameter: str = "resolving"
+    times: int = 1
+    dominating: bool = False
 
     @property
     def graph(self) -> nx.Graph[int]:
@@ -43,8 +52,14 @@ class CorpusCase:
     def is_tree(self) -> bool:
         return len(self.edges) == self.order - 1 and self.case(DIM).graph().is_forest
 
+    @property
+    def asked(self) -> tuple[Parameter, Parameter]:
+        """What its two values are of."""
+        own = Parameter(self.parameter, self.dominating, self.times)
+        return (DIM, F) if own.is_classical else (own, own)
+
     def case(self, parameter: Parameter) -> Case:
-        value = self.f_k if parameter == F else self.dim_k
+        value = dict(zip(self.asked, (self.dim_k, self.f_k), strict=True)).get(parameter)
         return Case(self.order, self.edges, self.k, parameter, "corpus", value)
 
 
@@ -57,16 +72,22 @@ def shipped_corpus() -> Path:
 def load_corpus(path: str | os.PathLike[str] | None = None) -> list[CorpusCase]:
     source = read_source(path or shipped_corpus())
     lines = [(number, line) for number, line in source.lines() if not line.startswith("#")]
-    if not lines or lines[0][1] != HEADER:
-        raise InputError(f"expected the header {HEADER!r}", source=source.name, line=1)
+    if not lines or lines[0][1] not in HEADERS:
+        raise InputError(
+            f"expected the header {' or '.join(map(repr, HEADERS))}", source=source.name, line=1
+        )
     entries = []
     for number, line in lines[1:]:
         with naming_errors(source.name, number):
-            entries.append(_parse(line))
+            entries.append(_parse(line, lines[0][1] == HEADERS[1]))
     return entries
 
 
-def _parse(line: str) -> CorpusCase:
+def _parse(line: str, has_parameter: bool) -> CorpusCase:
+    asked = DIM
+    if has_parameter and (found := _PARAMETER.search(line)):
+        asked = Parameter(found[2], bool(found[1]), int(found[3]))
+        line = line[: found.start()]
     if not re.fullmatch(r"\S+(\s+\S+){5}(\s+[0-9]{1,9}-[0-9]{1,9})*", line):
         raise InputError("expected a name, k, dim_k, f_k, two counts, and edges such as 0-1")
     name, k, *rest = line.split()
@@ -75,15 +96,26 @@ def _parse(line: str) -> CorpusCase:
     if len(edges) != size:
         raise InputError(f"{size} edges are declared, but {len(edges)} are listed")
     return CorpusCase(
-        name, check_range(k if k == "inf" else parse_count(k, "k")), dim_k, f_k, order, edges
+        name,
+        check_range(k if k == "inf" else parse_count(k, "k")),
+        dim_k,
+        f_k,
+        order,
+        edges,
+        asked.name,
+        asked.times,
+        asked.dominating,
     )
 
 
 def write_corpus(path: str | os.PathLike[str], entries: Iterable[CorpusCase]) -> None:
-    lines = [HEADER, "# name k dim_k f_k vertices edges, then the edges"]
+    lines = [HEADERS[0], "# name k dim_k f_k vertices edges, then the edges"]
     for entry in sorted(entries, key=lambda entry: entry.case(DIM).complexity):
         counts = entry.name, entry.k, entry.dim_k, entry.f_k, entry.order, len(entry.edges)
         lines.append(" ".join([*map(str, counts), *(f"{u}-{v}" for u, v in entry.edges)]))
+        if not entry.asked[0].is_classical:
+            lines[0] = HEADERS[1]
+            lines[-1] += f"{' dominating' * entry.dominating} {entry.parameter} times {entry.times}"
     write_atomically(path, "\n".join(lines) + "\n")
 
 
@@ -92,7 +124,7 @@ def recomputed(entries: Iterable[CorpusCase], limits: Limits) -> Iterator[Corpus
     with limits.pool() as pool:
 
         def start(entry: CorpusCase) -> tuple[CorpusCase, list[Schedule]]:
-            problems = (entry.case(parameter).problem() for parameter in (DIM, F))
+            problems = (entry.case(parameter).problem() for parameter in entry.asked)
             return entry, [start_verifying(pool, p, limits, ["ilp", "sat"]) for p in problems]
 
         for entry, started in look_ahead(map(start, entries), pool.size):

@@ -19,7 +19,7 @@ from .case import ONE_VERTEX, TWO_VERTICES, Case
 from .score import Score
 from .trial import CASE_SECONDS, Mistake, Rules
 
-FORMAT, VERSION = "truncdim-finding", 1
+FORMAT, VERSION, VERSION_WITH_PARAMETER = "truncdim-finding", 1, 2
 SIZE_VERDICTS = ("too-small", "too-large", "size-mismatch")
 
 
@@ -118,7 +118,8 @@ def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) 
         "file": evidence.path(".json"),
         "replay": replay_command(rules, evidence.path(".json")),
     }
-    stored = json.dumps({"format": FORMAT, "version": VERSION} | record | saved)
+    version = VERSION if case.parameter.is_classical else VERSION_WITH_PARAMETER
+    stored = json.dumps({"format": FORMAT, "version": version} | record | saved)
     evidence.texts({".json": stored + "\n", ".gr": graph_text(case.graph(), "pace")})
     record |= saved if ".json" in evidence.saved else dict.fromkeys(saved)
     for error in evidence.failures.values():
@@ -136,6 +137,6 @@ def load_case(path: str | os.PathLike[str]) -> Case:
         except (ValueError, KeyError, TypeError, RecursionError):
             is_finding = False
         if not is_finding:
-            raise InputError(f"this is not a whole finding of version {VERSION}")
-        require_version(version, VERSION)
+            raise InputError("this is not a whole finding")
+        require_version(version, VERSION, VERSION_WITH_PARAMETER)
         return Case.from_json(record)

@@ -49,7 +49,8 @@ class Plan:
 
     @property
     def ks(self) -> tuple[Range, ...]:
-        return self.ranges or DEFAULT_RANGES
+        usual = (math.inf,) if self.parameter.name == "strong" else DEFAULT_RANGES
+        return tuple(map(self.parameter.checked_range, self.ranges or usual))
 
     def cases(self) -> Iterator[Case]:
         return (case for case in self._cases() if self._fits(case.order))
@@ -96,14 +97,18 @@ class Plan:
                 yield mixed("random trees", shapes.random_tree(index / count, _scale(k), rng), k)
                 if self.graphs:
                     yield mixed("random graphs", shapes.random_graph(index / count, rng), k)
-        for shape, own_k in shapes.reduction_trees() if self.is_default else ():
+        for shape, own_k in (
+            shapes.reduction_trees() if self.is_default and self.parameter.is_classical else ()
+        ):
             if self._allows(own_k):
                 yield mixed("reduction trees", shape, own_k)
         for position, shape in self.given or ():
             yield from (Case(*shape, k, self.parameter, "given", None, position) for k in self.ks)
 
     def _allows(self, k: Range) -> bool:
-        return k != math.inf if self.ranges is None else k in self.ranges
+        return (
+            k != math.inf if self.ranges is None and self.parameter.is_classical else k in self.ks
+        )
 
     def _corpus_cases(self) -> Iterator[Case]:
         for entry in load_corpus():

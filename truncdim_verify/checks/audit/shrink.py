@@ -29,7 +29,8 @@ def shrink(
             yield from _paired_steps(case, allowed)
 
     def fails_alike(case: Case) -> Mistake | None:
-        found = try_case(case) if oddities.issuperset(case.oddities()) and admits(case) else None
+        is_fit = oddities.issuperset(case.oddities()) and case.has_answer and admits(case)
+        found = try_case(case) if is_fit else None
         return found if found and found.group == mistake.group else None
 
     return shrinking.shrink(mistake, smaller, fails_alike)

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from ...definition import Solution, Status, find_flaw
+from ...definition import Explanation, Solution, Status, find_flaw
 from ...errors import InputError
 from ...running.engines import ENGINES, VERIFY_SECONDS, Engine, Limits, second_opinions
 from ...running.workers import Failure, Pool, Task
@@ -125,7 +125,7 @@ class Harness:
         limits = Limits(max(VERIFY_SECONDS, self._rules.time_limit))
         answers = oracle_answers(self._pool, self._rules.oracle_for, cases, limits)
         for case, oracle in zip(cases, answers, strict=True):
-            yield _compare(case, self._ask(case), oracle, self._rules.tolerance)
+            yield _compare(case, self._ask(case), oracle, self._rules)
 
     def _ask(self, case: Case) -> Reply:
         if not self._is_prepared:
@@ -141,12 +141,12 @@ class Harness:
         return reply
 
 
-def _compare(case: Case, reply: Reply, oracle: Solution, tolerance: int) -> Mistake | None:
+def _compare(case: Case, reply: Reply, oracle: Solution, rules: Rules) -> Mistake | None:
     """What is wrong with a reply by itself comes first, since that needs no trust in the oracle."""
     is_proved = oracle.status is Status.OPTIMAL and case.recorded in (None, oracle.size)
     expected = oracle.size if is_proved else None
     smallest = tuple(v for v in oracle.vertices if isinstance(v, int)) if is_proved else None
-    size, given = reply.size, reply.vertices
+    size, given, tolerance = reply.size, reply.vertices, rules.tolerance
 
     def mistake(verdict: str, detail: str, **flaw: Any) -> Mistake:
         return Mistake(case, verdict, detail, expected, size, smallest, given, **flaw)
@@ -161,7 +161,10 @@ def _compare(case: Case, reply: Reply, oracle: Solution, tolerance: int) -> Mist
         if flaw := find_flaw(case.problem(), given):
             failing = "tell all vertices apart" if flaw.collision else "reach every vertex"
             where = {"collision": flaw.collision, "unreached": flaw.unreached}
-            return mistake("invalid-set", f"its set does not {failing}", **where)
+            if case.parameter.is_classical:
+                return mistake("invalid-set", f"its set does not {failing}", **where)
+            why = Explanation(case.problem(rules.subject.first_vertex), given, flaw)
+            return mistake("invalid-set", f"in its set, {why}")
         if len(set(given)) < oracle.lower_bound:
             return mistake(ORACLE_FAILURE, f"its valid set is below the bound of {oracle.engine}")
         if len(set(given)) != size:

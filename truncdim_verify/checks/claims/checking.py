@@ -124,7 +124,7 @@ def _public(cases: Cases, record: Record) -> Record:
 
     def named(value: Record) -> Record:
         names = cases.vertex_names(value["graph"])
-        if names is None:
+        if names is None or value["set"] is None:
             return value
         return value | {"names": names, "named_set": [names[int(v)] for v in value["set"]]}
 

@@ -3,10 +3,11 @@
 import ast
 import math
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from ... import clock
-from ...definition import Parameter, Range, check_range
+from ...definition import DIM, Parameter, Range
 from ...errors import InputError
 from ...graphs.building import Graph
 from . import arithmetic
@@ -136,17 +137,12 @@ class Interpreter:
 
     def _call(self, node: ast.Call, name: str) -> Any:
         arguments = list(map(self._value, node.args))
-        if name in VALUE_NAMES:
+        keywords = {str(keyword.arg): self._value(keyword.value) for keyword in node.keywords}
+        if name in VALUE_NAMES and name not in self._defined:
             if self._valuer is None:
                 raise InputError(f"{name} cannot be used here")
-            k = arguments[1] if len(arguments) > 1 else math.inf
-            if isinstance(k, Between):
-                raise NotKnownError
-            if type(k) not in (int, float):
-                raise InputError(f"k must be a positive integer or inf, not {describe(k)}")
-            text = self._statement.source(node)
-            return self._valuer(text, graph(arguments[0]), check_range(k), VALUE_NAMES[name])
-        keywords = {str(keyword.arg): self._value(keyword.value) for keyword in node.keywords}
+            asked = value_question(name, arguments[1:], keywords)
+            return self._valuer(self._statement.source(node), graph(arguments[0]), *asked)
         key = name, _key(arguments), *((word, _key(x)) for word, x in keywords.items())
         if key not in self._results:
             try:
@@ -174,6 +170,22 @@ class Interpreter:
                 return built_in()[name](arguments)
         finally:
             self._seconds_left -= clock.now() - started
+
+
+def value_question(
+    name: str, ranges: list[Any], keywords: dict[str, Any]
+) -> tuple[Range, Parameter]:
+    """What a call such as `dim(G, 2, times=3)` asks of its graph."""
+    if any(isinstance(given, Between) for given in (*ranges, *keywords.values())):
+        raise NotKnownError
+    if ranges and type(ranges[0]) not in (int, float):
+        raise InputError(f"k must be a positive integer or inf, not {describe(ranges[0])}")
+    parameter = VALUE_NAMES[name]
+    for word, given in keywords.items():
+        if getattr(parameter, word) not in (given, getattr(DIM, word)):
+            raise InputError(f"{name} has {word}={getattr(parameter, word)} already")
+    parameter = replace(parameter, **keywords) if keywords else parameter
+    return parameter.checked_range(ranges[0] if ranges else None), parameter
 
 
 def _shown(name: str, arguments: list[Any]) -> str:

@@ -11,12 +11,13 @@ from ...errors import FalseStatementError
 from ...graphs.building import Graph
 from ...running.campaigns.work import in_time
 from ...running.engines import second_opinions
+from ...running.engines.tuning import PLAIN_WITNESS_VERTICES
 from .arithmetic import Between, Number, bounds, is_truth
 from .cases import Case, case_text
 from .question import Question
 from .score import Record, Score
 from .statement import is_condition
-from .values import Evaluation
+from .values import Evaluation, Term
 from .vocabulary import describe
 
 # Exact values make a better report, and a formula to fit, so a decided case gets a little longer.
@@ -131,11 +132,26 @@ def confirm(question: Question, record: Record, seconds: float | None) -> list[s
         for term in evaluation.used.values():
             low, high = bounds(term.value)
             known = first.get(term.text)
-            if known and (low > known["size"] or high < known["lower_bound"]):
+            if (
+                known
+                and known["size"] is not None
+                and (low > known["size"] or high < known["lower_bound"])
+            ):
                 raise FalseStatementError(
                     f"{known['engine']} and {term.best.engine} contradict each other on "
                     f"{term.text} at {case_text(record['where'])}"
                 )
         if is_admitted is not True or value is not False:
             return None
-        return sorted({term.best.engine for term in evaluation.used.values()})
+        witnesses = set(map(_witness, evaluation.used.values()))
+        return None if "" in witnesses else sorted(witnesses)
+
+
+def _witness(term: Term) -> str:
+    """That no set is valid is the checker's word each time, so the plain rows are asked as well."""
+    if term.value != math.inf:
+        return term.best.engine
+    from ...solvers.plain import constraints
+
+    rows = constraints(term.problem) if term.problem.order <= PLAIN_WITNESS_VERTICES else ()
+    return "plain" if any(len(row) < term.problem.parameter.times for row in rows) else ""

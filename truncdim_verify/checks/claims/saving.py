@@ -11,7 +11,7 @@ from ..evidence import Evidence
 from .cases import case_text
 from .report import Record
 
-FORMAT, VERSION = "truncdim-counterexample", 1
+FORMAT, VERSION, VERSION_WITH_PARAMETER = "truncdim-counterexample", 1, 2
 
 
 def save_counterexample(
@@ -19,7 +19,9 @@ def save_counterexample(
 ) -> list[str]:
     """The files written."""
     evidence = Evidence(directory, "counterexample", [statement, record["where"]])
-    stored = {"format": FORMAT, "version": VERSION, "statement": statement} | record
+    is_classical = all(Parameter.from_json(value).is_classical for value in record["values"])
+    version = VERSION if is_classical else VERSION_WITH_PARAMETER
+    stored = {"format": FORMAT, "version": version, "statement": statement} | record
     evidence.texts({".json": json.dumps(stored) + "\n"})
     for number, value in enumerate(record["values"], 1):
         part, code = f"-{number}" if len(record["values"]) > 1 else "", value["graph"]
@@ -27,6 +29,8 @@ def save_counterexample(
         graph = IndexedGraph(value.get("names", graph.names), graph.adjacency)
         problem = Problem.of(graph, value["k"], Parameter.from_json(value))
         evidence.texts({f"{part}.{'s6' if code.startswith(':') else 'g6'}": code + "\n"})
+        if value["status"] == "infeasible":
+            continue
         known = (
             f"{problem.value_name} {'=' if value['status'] == 'optimal' else '≤'} {value['size']}"
         )

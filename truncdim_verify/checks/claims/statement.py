@@ -3,7 +3,6 @@
 import ast
 import difflib
 import inspect
-import math
 import re
 import warnings
 from collections import defaultdict
@@ -32,7 +31,7 @@ _SPELLINGS |= {"&": "and", "|": "or", "!": "not", "≡": "n % m == r", "∞": "i
 # graph6 may hold a backslash, which Python's parser would take for an escape. It never holds "!".
 _GRAPH6 = re.compile(r"""graph6\( ?r?["'][:?-~]*["']""")
 NOT_A_CONDITION = "this is a number, not a condition; for one of several values, write x in [2, 3]"
-_VALUE_SIGNATURE = inspect.signature(lambda G, k=math.inf: None)
+_VALUE_SIGNATURE = inspect.signature(lambda G, k=None, *, times=1, dominating=False: None)
 
 
 @dataclass(frozen=True)
@@ -171,12 +170,13 @@ class Statement:
         signature = _VALUE_SIGNATURE if name in VALUE_NAMES else built_in()[name].signature
         try:
             bound = signature.bind(*node.args, **{str(k.arg): k.value for k in node.keywords})
-            if bound.kwargs:
+            if bound.kwargs and name not in VALUE_NAMES:
                 raise TypeError("an argument is left out")
         except TypeError as error:
             usage = f"{name}({', '.join(signature.parameters)})"
             raise self.error(f"{error}; write {usage}", node) from None
-        node.args, node.keywords = list(bound.args), []
+        node.args = list(bound.args)
+        node.keywords = [keyword for keyword in node.keywords if keyword.arg in bound.kwargs]
 
 
 def is_condition(node: ast.expr) -> bool | None:

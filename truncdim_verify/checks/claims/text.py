@@ -77,6 +77,9 @@ def _case_lines(record: Record) -> Iterator[str]:
     if reason := record.get("reason"):
         yield reason
     for value in record["values"]:
+        if value["status"] == "infeasible":
+            yield f"{value['expression']} = inf  ({value['reason']})"
+            continue
         low, size, name = value["lower_bound"], value["size"], value["expression"]
         known = f"{name} = {size}" if low == size else f"{low} ≤ {name} ≤ {size}"
         sensors = shortened(value.get("named_set", value["set"]) or ["empty"], SHOWN_SENSORS)

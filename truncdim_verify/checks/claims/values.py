@@ -6,7 +6,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from ... import clock
-from ...definition import Parameter, Problem, Progress, Range, Solution, find_flaw
+from ...definition import (
+    Parameter,
+    Problem,
+    Progress,
+    Range,
+    Solution,
+    Status,
+    find_flaw,
+    infeasibility,
+)
 from ...errors import FalseStatementError, InputError
 from ...graphs.building import Graph
 from ...graphs.codes import to_code
@@ -41,6 +50,8 @@ class Term:
 
     @property
     def value(self) -> Value:
+        if self.best.status is Status.INFEASIBLE:
+            return math.inf
         low, high = self.best.lower_bound, self.best.size
         return low if low == high else Between(low, high)
 
@@ -122,7 +133,7 @@ class Evaluation:
 
     def _started(self, text: str, problem: Problem) -> Term:
         names = self._engines_for(text, problem)
-        if names == ["auto"] and problem.order <= BRUTE_VERTICES:
+        if names == ["auto"] and problem.order <= BRUTE_VERTICES and not infeasibility(problem):
             answer = ENGINES["brute"].load()(problem, Progress())
             if find_flaw(problem, answer.vertices):
                 raise FalseStatementError(f"the set of brute for {text} is not valid")

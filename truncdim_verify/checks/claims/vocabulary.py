@@ -7,7 +7,8 @@ from fractions import Fraction
 from functools import cache, cached_property, partial, reduce
 from typing import Any
 
-from ...definition import DIM, F
+from ...definition import F, Parameter
+from ...definition.parameter import KINDS
 from ...errors import InputError
 from ...graphs.building import Graph
 from ...graphs.codes import graph6
@@ -18,7 +19,8 @@ from . import arithmetic
 from .arithmetic import Between, NotKnownError, Value
 
 MAX_ITEMS = 100_000
-VALUE_NAMES = {"dim": DIM, "f": F}
+VALUE_NAMES = {kind.symbol: Parameter(name) for name, kind in KINDS.items()}
+VALUE_NAMES |= {"f": F, "ftdim": Parameter(times=2)}
 
 
 def describe(value: Any) -> str:

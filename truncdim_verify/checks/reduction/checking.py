@@ -17,8 +17,6 @@ from .report import Claim, ClaimStatus, Report
 from .sources import source_of
 from .sources.source import Solved, Solving
 
-VALUES = "f_k", "dim_k"
-
 
 @dataclass(frozen=True)
 class Checker:
@@ -37,7 +35,7 @@ class Checker:
         graph, k = built.graph, built.k
         problems = {name: Problem(graph, k, asked) for name, asked in built.parameters.items()}
         engines = self.engines or ["sat", second_opinions(problems["dim_k"], "sat")[0]]
-        wanted = VALUES if isinstance(instance, Instance) else built.claimed
+        wanted = problems if isinstance(instance, Instance) else built.claimed
         started = {n: start_verifying(pool, problems[n], self.limits, engines) for n in wanted}
         able = [name for name in engines if find_engine(name).takes_conditions] or ["sat"]
         # A group of many lemmas takes long enough with one engine.

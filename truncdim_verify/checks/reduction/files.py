@@ -46,7 +46,7 @@ class ReportFiles:
         if self.graph:
             write_atomically(self.graph, graph_text(report.graph, format_for(self.graph)))
         paths = {"picture": self._draw(report) if is_shown else None}
-        if self.certificate_directory:
+        if self.certificate_directory and all(v.results for v in report.verifications.values()):
             paths["certificate"] = self._certify(report, self.certificate_directory, number)
         return {key: path for key, path in paths.items() if path}
 
@@ -91,6 +91,8 @@ def _scene(report: Report) -> tuple[Problem, list[int] | None, str, list[int]]:
             sensors, part = map(plain.graph.indices, (claim.vertices or (), claim.part))
             return plain, sensors, f"false: {claim.statement}", part
     for name, verification in report.verifications.items():
+        if not verification.results:
+            continue
         problem, best = report.problems[name], Bounds(verification.results).smallest
         title = f"{problem.value_name} {'≤' if verification.size is None else '='} {best.size}"
         return problem, plain.graph.indices(best.vertices), title, []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from operator import index
 from typing import TYPE_CHECKING, Any
@@ -13,9 +13,9 @@ from ...definition import (
     F,
     IndexedGraph,
     Parameter,
+    Problem,
     Range,
     Verification,
-    check_range,
     shortened,
 )
 from ...running.workers.user_code import UserFunction, load
@@ -30,7 +30,8 @@ if TYPE_CHECKING:
 class Target:
     """The graph and range that an instance is reduced to, and what is claimed of them.
 
-    A claim is an exact value, or a pair (least, greatest) in which either may be None.
+    A claim is an exact value, or a pair (least, greatest) in which either may be None. With
+    another `parameter`, `dim_k` is its value, and `f_k` that for sets that also dominate.
     """
 
     graph: nx.Graph[Any]
@@ -38,6 +39,8 @@ class Target:
     f_k: int | Bounds | None = None
     dim_k: int | Bounds | None = None
     lemmas: Iterable[AtLeast] = ()
+    parameter: str = "resolving"
+    times: int = 1
 
 
 @dataclass(frozen=True)
@@ -81,24 +84,35 @@ def build(gadget: UserFunction, instance: Any) -> Built | None:
     names = list(map(str, graph.names))
     if len(set(names)) < len(names):
         names = list(map(repr, graph.names))
-    lemmas = [[_lemma(lemma, graph, names)] for lemma in stated]
+    plain = Parameter(target.parameter, False, target.times)
+    k, parameters = Problem.of(graph, target.k, plain).range, {"dim_k": plain}
+    if plain.name != "strong" or "f_k" in claimed:
+        parameters = {"f_k": replace(plain, dominating=True)} | parameters
+    lemmas = [[_lemma(lemma, graph, names, plain)] for lemma in stated]
     return Built(
         IndexedGraph(names, graph.adjacency),
-        check_range(target.k),
+        k,
         list(claimed),
         lemmas,
         partial(_claims, claimed),
+        parameters=parameters,
     )
 
 
-def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str]) -> Lemma:
+def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str], plain: Parameter) -> Lemma:
     if not isinstance(stated, AtLeast):
         raise TypeError(f"a lemma is AtLeast(count, vertices), not {stated!r}")
     part, count = graph.indices(stated.vertices), index(stated.count)
-    kind = "dominating" if stated.dominating else "resolving"
+    kind = "dominating" if stated.dominating else "resolving" if plain.is_classical else "valid"
     among = shortened((names[vertex] for vertex in part), most=6)
     statement = f"a {kind} set has at least {count} of {among}"
-    return Lemma(str(stated.name), statement, count, tuple(part), Parameter(stated.dominating))
+    return Lemma(
+        str(stated.name),
+        statement,
+        count,
+        tuple(part),
+        replace(plain, dominating=stated.dominating),
+    )
 
 
 def _bounds(claim: int | Bounds) -> Bounds:

@@ -59,7 +59,7 @@ class Proving:
         adjacency: Adjacency = []
         outside: list[int] = []
         for number, lemma in enumerate(lemmas):
-            piece, part, first = _surroundings(graph, lemma.part), set(lemma.part), len(names)
+            piece, part, first = _surroundings(graph, lemma), set(lemma.part), len(names)
             names += ((number, vertex) for vertex in piece.names)
             adjacency += ([first + v for v in near] for near in piece.adjacency)
             outside += (at for at, vertex in enumerate(piece.names, first) if vertex not in part)
@@ -69,6 +69,9 @@ class Proving:
     def result(self, thins: bool) -> list[Claim]:
         """Dropping the spare sensors takes time, so it `thins` the first set at most."""
         verification = self._work.verification()
+        if verification.verdict is Verdict.INFEASIBLE:
+            vacuous = ClaimStatus.HOLDS, "no set is valid"
+            return [Claim(lemma.name, lemma.statement, *vacuous) for lemma in self._lemmas]
         bounds = Bounds(verification.results)
         gap = bounds.smallest.size - bounds.highest.lower_bound
         chosen = set(bounds.smallest.vertices)
@@ -113,14 +116,14 @@ def _needed(problem: Problem, inside: list[int], outside: list[int]) -> list[int
     return list(kept)
 
 
-def _surroundings(graph: IndexedGraph, part: Sequence[int]) -> IndexedGraph:
+def _surroundings(graph: IndexedGraph, lemma: Lemma) -> IndexedGraph:
     """As much of the graph as matters, with each vertex named by its number in the whole.
 
     Every path into the part passes a neighbour of it, which holds a sensor, so sensors further out
     tell nothing more. A connected piece of a forest keeps its distances, so the rest can go.
     """
-    if graph.is_forest:
-        kept = sorted({*part, *(v for u in part for v in graph.adjacency[u])})
+    if graph.is_forest and lemma.parameter.is_classical:
+        kept = sorted({*lemma.part, *(v for u in lemma.part for v in graph.adjacency[u])})
         place = {vertex: at for at, vertex in enumerate(kept)}
         piece = IndexedGraph(
             kept, [[place[v] for v in graph.adjacency[u] if v in place] for u in kept]

@@ -4,7 +4,16 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from ...definition import IndexedGraph, Problem, Range, Status, Verdict, Verification, range_to_json
+from ...definition import (
+    DIM,
+    IndexedGraph,
+    Problem,
+    Range,
+    Status,
+    Verdict,
+    Verification,
+    range_to_json,
+)
 from .instance import Instance, Triple
 from .sources import source_of
 from .sources.source import Solved
@@ -35,6 +44,9 @@ class Claim:
 def bounds_status(bounds: Bounds, verification: Verification) -> tuple[ClaimStatus, str]:
     """Only a finished engine confirms bounds, but any valid set can refute a lower one."""
     low, high = bounds
+    if verification.verdict is Verdict.INFEASIBLE:
+        status = ClaimStatus.HOLDS if high is None else ClaimStatus.FAILS
+        return status, f"no set is valid: {verification.message}"
     value = verification.size
     if value is not None:
         within = (low is None or low <= value) and (high is None or value <= high)
@@ -91,6 +103,8 @@ class Report:
         """For the answer, f_k and dim_k, the engines that proved it."""
         return {source_of(self.instance).answer: list(self.solved.engines)} | {
             name: [r.engine for r in verification.results if r.status is Status.OPTIMAL]
+            if verification.results
+            else ["checker"]
             for name, verification in self.verifications.items()
         }
 
@@ -110,6 +124,7 @@ class Report:
 
     def to_json(self) -> dict[str, Any]:
         source = source_of(self.instance)
+        asked = self.problems["dim_k"].parameter if self.problems else DIM
         return {
             "source": source.name,
             **source.keys(self.instance, self.solved.witness),
@@ -118,6 +133,8 @@ class Report:
             "vertices": None if self.graph is None else self.graph.order,
             "f_k": self.f_k,
             "dim_k": self.dim_k,
+            "parameter": asked.name,
+            "times": asked.times,
             "hypothesis": self.hypothesis,
             "claims": [
                 {

@@ -28,6 +28,7 @@ MARKS: dict[str, dict[str, Any]] = {
         "edgecolors": "#c43c00",
         "linewidths": 2,
     },
+    "lost": {"marker": "x", "s": 200, "color": "#c43c00", "linewidths": 2},
     "optimal set": {"marker": "o", "s": 220, "facecolors": "none", "edgecolors": "black"},
 }
 MARGIN_INCHES = 0.45

@@ -2,8 +2,9 @@
 
 import os
 from collections.abc import Collection
+from dataclasses import replace
 
-from ...definition import IndexedGraph, Problem, ball, edges_of, find_flaw
+from ...definition import DIM, Explanation, IndexedGraph, Problem, ball, edges_of, find_flaw
 from ...errors import InputError
 from .canvas import Canvas
 from .layout import by_distances, tidy_forest
@@ -29,7 +30,8 @@ def draw_graph(
     require_drawable(graph)
     names = [_shortened(str(name)) for name in graph.names] if graph.order <= NAMED_VERTICES else []
     balls = [ball(graph.adjacency, sensor, problem.k) for sensor in sensors or ()]
-    vectors = _vectors(graph.order, balls)
+    has_distances = problem.parameter.kind.has_vertices and not problem.parameter.kind.reach
+    vectors = _vectors(graph.order, balls) if has_distances else []
     widest = INCHES_PER_CHARACTER * max(map(len, names + vectors), default=0)
     if graph.is_forest:
         points = tidy_forest(graph.adjacency, None if root is None else [root, *range(graph.order)])
@@ -42,28 +44,50 @@ def draw_graph(
         points, unit = by_distances(graph.adjacency), (side, side)
 
     canvas = Canvas(points, unit, title)
-    (canvas.branches if graph.is_forest else canvas.lines)(edges_of(graph.adjacency))
+    is_square = graph.is_forest and not problem.parameter.kind.has_edges
+    (canvas.branches if is_square else canvas.lines)(edges_of(graph.adjacency))
     canvas.mark("vertex", set(range(graph.order)).difference(sensors or ()))
     canvas.mark("sensor", sensors or ())
     canvas.mark("optimal set", optimal, ring_label)
     flawed: list[int] = []
     if sensors is not None:
-        unreached = set(range(graph.order)).difference(*balls)
-        is_allowed = len(unreached) == 1 and problem.parameter.holes
-        canvas.mark("unreached, as one may be" if is_allowed else "unreached", unreached)
         canvas.mark("required", problem.required)
         canvas.mark("forbidden", problem.forbidden)
-        flaw = find_flaw(Problem(graph, problem.range), sensors)
-        flawed = list(flaw.collision or ()) if flaw else sorted(unreached)
-        if flaw and flaw.collision:
-            canvas.mark("look alike", flaw.collision)
-            canvas.lines([flaw.collision], 1.2, linestyles="dotted", color="#c43c00")
+        unreached = set(range(graph.order)).difference(*balls)
+        flawed = _mark_flaws(canvas, problem, sensors, unreached)
     for vertex in range(graph.order) if names else flawed:
         canvas.write(vertex, _shortened(str(graph.names[vertex])), above=True)
     for vertex, text in enumerate(vectors):
         canvas.write(vertex, text, above=False, family="monospace", fontsize=7.5)
     listed = ", ".join(names[sensor] for sensor in sensors or ()) if vectors else ""
     canvas.save(path, listed and f"Below a vertex: its distances to {listed} (· is out of range)")
+
+
+def _mark_flaws(
+    canvas: Canvas, problem: Problem, sensors: Collection[int], unreached: set[int]
+) -> list[int]:
+    """Returns the vertices that are worth naming."""
+    parameter = problem.parameter
+    if parameter.is_classical:
+        is_allowed = len(unreached) == parameter.holes
+        canvas.mark("unreached, as one may be" if is_allowed else "unreached", unreached)
+        parameter = DIM
+    bare = replace(problem, parameter=parameter, required=(), forbidden=())
+    if (flaw := find_flaw(bare, sensors)) is None:
+        return sorted(unreached) if parameter.is_classical else []
+    why = Explanation(bare, sensors, flaw)
+    ends, kind = (
+        list(map(why.readings.ends, why.items)),
+        "look alike" if flaw.collision else "unreached",
+    )
+    vertices, edges = [end[0] for end in ends if not end[1:]], [(e[0], e[1]) for e in ends if e[1:]]
+    canvas.mark(kind, vertices)
+    canvas.mark("lost", why.lost, "if lost")
+    if edges:
+        canvas.lines(edges, 5, color="#c43c00", alpha=0.6, label=f"edges: {kind}")
+    elif flaw.collision:
+        canvas.lines([flaw.collision], 1.2, linestyles="dotted", color="#c43c00")
+    return [*why.lost, *(vertex for end in ends for vertex in end)]
 
 
 def is_drawable(graph: IndexedGraph) -> bool:

@@ -12,7 +12,7 @@ from ..formats.files import require_writable, write_together
 
 MODEL_FORMATS = ("lp", "mps", "wcnf", "wcnf-2022", "opb", "cnf")
 MAP_FORMAT, MAP_VERSION = "truncdim-variables", 1
-MAP_VERSION_WITH_CONDITIONS = 2
+MAP_VERSION_WITH_CONDITIONS, MAP_VERSION_WITH_PARAMETER = 2, 3
 
 
 @dataclass(frozen=True)
@@ -62,6 +62,8 @@ def write_model(
         conditions = {"required": problem.required, "forbidden": problem.forbidden}
         mapping["version"] = MAP_VERSION_WITH_CONDITIONS
         mapping |= {key: [names[v] for v in listed] for key, listed in conditions.items()}
+    if not problem.parameter.is_classical:
+        mapping["version"] = MAP_VERSION_WITH_PARAMETER
     texts = {path: model, map_path: json.dumps(mapping, indent=1) + "\n"}
     write_together(texts | ({proof_path: proof} if proof_path else {}))
     return Exported(

@@ -2,7 +2,7 @@
 
 import tempfile
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import pulp
@@ -17,33 +17,47 @@ Clause = list[int]
 
 @dataclass(frozen=True)
 class ExactModel:
-    """Meet every row with the fewest `sensors`, none `forbidden`, and at most one `excuses`."""
+    """Meet each row `times` times with the fewest `sensors`, and at most one of the `excuses`."""
 
     sensors: range
     excuses: list[int]
     rows: list[Clause]
+    required: list[int]
     forbidden: list[int]
+    times: int
+
+    @property
+    def demands(self) -> list[tuple[Clause, int]]:
+        return [*((row, self.times) for row in self.rows), *(([v], 1) for v in self.required)]
 
 
 def exact_model(problem: Problem) -> ExactModel:
-    origins = Model(problem, exact=True).rows(slack=bool(problem.parameter.holes))
+    model = Model(replace(problem, required=()), exact=True)
+    origins = model.rows(model.has_slack)
     # An empty row has no notation, and a row of a forbidden vertex is as impossible to meet.
     impossible = frozenset(problem.forbidden[:1])
     kept = minimal_rows(row or impossible for row, origin in origins.items() if origin)
-    kept += [frozenset([vertex]) for vertex in problem.required]
     # Excuses that are in no row get no number, since a variable must be used to be declared.
     order = problem.order
     excused = sorted({column for row in kept for column in row if column >= order})
     number = {column: at for at, column in enumerate([*range(order), *excused], 1)}
     rows = sorted(sorted(map(number.__getitem__, row)) for row in kept)
-    forbidden = [vertex + 1 for vertex in problem.forbidden]
-    return ExactModel(range(1, order + 1), [number[column] for column in excused], rows, forbidden)
+    required, forbidden = ([v + 1 for v in held] for held in (problem.required, problem.forbidden))
+    excuses = [number[column] for column in excused]
+    return ExactModel(
+        range(1, order + 1), excuses, rows, required, forbidden, problem.parameter.times
+    )
 
 
 def hard_clauses(model: ExactModel) -> list[Clause]:
+    clauses: list[Clause] = []
     top = max([len(model.sensors), *model.excuses])
+    for row, demand in model.demands:
+        counting = CardEnc.atleast(row, demand, top_id=top).clauses if demand > 1 else [row]
+        clauses += counting
+        top = max(top, _top(counting))
     one_excuse = CardEnc.atmost(model.excuses, 1, top_id=top, encoding=EncType.seqcounter)
-    return [*model.rows, *([-sensor] for sensor in model.forbidden), *one_excuse.clauses]
+    return [*clauses, *([-sensor] for sensor in model.forbidden), *one_excuse.clauses]
 
 
 def _top(clauses: list[Clause]) -> int:
@@ -85,13 +99,17 @@ def _opb(model: ExactModel) -> str:
     def terms(coefficient: str, variables: list[int] | range) -> str:
         return " ".join(f"{coefficient} x{variable}" for variable in variables)
 
-    constraints = [f"{terms('+1', row)} >= 1 ;\n" for row in model.rows]
+    constraints = [f"{terms('+1', row)} >= {demand} ;\n" for row, demand in model.demands]
     constraints += [f"-1 x{sensor} >= 0 ;\n" for sensor in model.forbidden]
     if model.excuses:
         constraints.append(f"{terms('-1', model.excuses)} >= -1 ;\n")
     count = max([len(model.sensors), *model.excuses])
     # The bits needed for the sum of the sizes of all numbers in any one line.
-    sums = len(model.sensors), len(model.excuses) + 1, *(len(row) + 1 for row in model.rows)
+    sums = (
+        len(model.sensors),
+        len(model.excuses) + 1,
+        *(len(row) + demand for row, demand in model.demands),
+    )
     heading = (
         f"* #variable= {count} #constraint= {len(constraints)} "
         f"#equal= 0 intsize= {max(sums).bit_length()}\n"
@@ -106,8 +124,8 @@ def _through_pulp(model: ExactModel, method: str) -> str:
         for n in [*model.sensors, *model.excuses]
     }
     program += pulp.lpSum(x[sensor] for sensor in model.sensors)
-    for row in model.rows:
-        program += pulp.lpSum(x[variable] for variable in row) >= 1
+    for row, demand in model.demands:
+        program += pulp.lpSum(x[variable] for variable in row) >= demand
     for sensor in model.forbidden:
         program += x[sensor] <= 0
     if model.excuses:

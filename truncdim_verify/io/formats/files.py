@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from pathlib import Path
+from typing import Any
 
 from ...errors import NO_ROOM, InputError, NoRoomError
 
@@ -100,7 +101,7 @@ def write_atomically(path: FilePath, text: str | Iterable[str]) -> None:
     write_together({path: text})
 
 
-def write_together(texts: Mapping[FilePath, str | Iterable[str] | None]) -> None:
+def write_together(texts: Mapping[Any, str | Iterable[str] | None]) -> None:
     """No file changes until all are on the disk. One with no text is outdated, and is removed."""
     with ExitStack() as drafts:
         for path, text in texts.items():

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from functools import cache, partial
 from pkgutil import resolve_name
 
-from ...definition import Answer, Problem, Progress, ball, shortened
+from ...definition import Answer, Parameter, Problem, Progress, ball, shortened
 from ...errors import InputError
 from ...solvers.opening import solve_after_opening
 from ...solvers.trees.rooting import find_cycle
@@ -34,6 +34,7 @@ class Engine:
     quick_vertices: tuple[float, ...] = (math.inf,)
     """Up to this order it takes seconds, for k = 1, 2, … and then for any larger k."""
     forests_only: bool = False
+    """Such an engine is a tree algorithm, and knows dim_k and f_k alone."""
     takes_conditions: bool = True
     opening: Opening = Opening.NOTHING
     keeps_proof: bool = False
@@ -46,12 +47,13 @@ class Engine:
 
     def supports(self, problem: Problem) -> bool:
         return (self.takes_conditions or not problem.has_conditions) and (
-            not self.forests_only or problem.graph.is_forest
+            not self.forests_only or (problem.parameter.is_classical and problem.graph.is_forest)
         )
 
     def require_support(self, problem: Problem) -> None:
         if self.supports(problem):
             return
+        self.require_parameter(problem.parameter)
         if problem.has_conditions and not self.takes_conditions:
             raise InputError(f"{self.name} cannot take required or forbidden vertices; use dp")
         cycle = [problem.graph.names[vertex] for vertex in find_cycle(problem.adjacency)]
@@ -59,6 +61,11 @@ class Engine:
             f"{self.name} works on trees and forests, and this graph has the cycle "
             f"{shortened(cycle, NAMES_IN_CYCLE, ' – ')} – {cycle[0]}; use sat or ilp"
         )
+
+    def require_parameter(self, parameter: Parameter) -> None:
+        if self.forests_only and not parameter.is_classical:
+            value = parameter.value_name("k")
+            raise InputError(f"{self.name} finds dim_k and f_k, and not {value}; use sat or ilp")
 
     def is_quick(self, order: int, k: float) -> bool:
         return order <= self.quick_vertices[int(min(k, len(self.quick_vertices))) - 1]
@@ -69,13 +76,17 @@ class Engine:
             return False
         if self.family == "branch":
             return _needs_few_sensors(problem)
-        return self.is_quick(problem.order, problem.range)
+        # The plain engines write a row for each pair of items.
+        edges = (
+            problem.parameter.kind.has_edges and self.family == "plain" and problem.graph.edge_count
+        )
+        return self.is_quick(max(problem.order, edges // 2), problem.range)
 
 
 def _needs_few_sensors(problem: Problem) -> bool:
     """A search takes time exponential in the number of sensors, which this guesses from below."""
     graph = problem.graph
-    if graph.is_forest:
+    if graph.is_forest and problem.parameter.is_classical:
         return False
     if graph.order <= tuning.BRANCH_TRIED_VERTICES:
         return True
@@ -86,6 +97,8 @@ def _needs_few_sensors(problem: Problem) -> bool:
         return False
     centres = range(0, graph.order, graph.order // tuning.SAMPLED_BALLS)
     reached = sum(len(ball(graph.adjacency, v, problem.k)) for v in centres) / len(centres)
+    if problem.parameter.kind.reach:
+        reached = min(reached, graph.order - reached)
     # Nearly every vertex must be reached twice, or else some look alike.
     return 2 * graph.order / (reached + 2) <= sensors + len(problem.required)
 
@@ -126,7 +139,7 @@ def find_engine(name: str) -> Engine:
 
 def second_opinions(problem: Problem, first: str) -> list[str]:
     """Engines that share no model with the `first`. The simplest comes first."""
-    if ENGINES[first].family != "tuned":
+    if first not in ENGINES or ENGINES[first].family != "tuned":
         return ["sat"]
     if ENGINES["dp"].supports(problem):
         return ["dp"]

@@ -34,10 +34,13 @@ def start_solving(
     is_long = problem.has_conditions and problem.k > tuning.CONDITIONED_DP_RANGE
     leader = ENGINES["dp" if ENGINES["dp"].supports(problem) and not is_long else "sat"]
     rules: list[Rule] = [_Latecomer(ENGINES["branch"])]
+    if problem.parameter.times > 1:
+        # It asks for a row several times over at no cost.
+        rules.append(_Latecomer(ENGINES["ilp-plain"]))
     opening = Opening.SET_AND_BOUND
     if leader.name == "sat" and limits.cores > 1:
         size = problem.order + problem.graph.edge_count
-        if size >= tuning.OPENING_APART_SIZE:
+        if size >= tuning.OPENING_APART_SIZE and problem.parameter.is_classical:
             opening = Opening.NOTHING
             rules.append(partial(_take_spare_core, OPENING_ALONE, 0))
         due = tuning.SETS_AFTER_SECONDS + tuning.SETS_AFTER_SECONDS_EACH * size

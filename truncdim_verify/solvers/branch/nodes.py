@@ -1,5 +1,6 @@
 """One turn of work on a node: settle it, or replace it by smaller ones."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from ..compiling import Array, Compiler
 from .descent import FOUND, OPEN, descend, new_stack
 from .proof import Part, Proof
+from .row_descent import descend_rows, new_row_stack
 from .symmetry import Symmetries
 from .table import Table, pack, unpack
 from .tuning import INTERPRETED_TURN, SYMMETRY_EFFORT, SYMMETRY_EFFORT_PER_VERTEX, TOP_LEVELS, TURN
@@ -40,9 +42,12 @@ class Expander:
 
     def __init__(self, table: Table, compiler: Compiler, budget: int) -> None:
         self._table, self._compiler = table, compiler
-        self._stack = new_stack(table, budget)
+        self._kernel: Callable[..., tuple[int, int]] = descend_rows if table.rows else descend
+        self._stack = (
+            new_row_stack(table, table.rows, budget) if table.rows else new_stack(table, budget)
+        )
         self._symmetries: Symmetries | None = None
-        self._symmetry_effort = SYMMETRY_EFFORT + SYMMETRY_EFFORT_PER_VERTEX * table.points
+        self._symmetry_effort = SYMMETRY_EFFORT + SYMMETRY_EFFORT_PER_VERTEX * len(table.column_of)
 
     def expand(self, node: Node) -> Turn:
         effort = TURN if self._compiler.is_on else INTERPRETED_TURN
@@ -60,8 +65,8 @@ class Expander:
     def _descend(self, node: Node, effort: int) -> Turn:
         stack, chosen = self._stack, np.array(node.chosen, np.int64)
         stack.free[0] = node.free
-        run = self._compiler(descend)
-        outcome, level = run(self._table.readings, stack, chosen, node.budget, effort)
+        run, table = self._compiler(self._kernel), self._table
+        outcome, level = run(table.rows or table.readings, stack, chosen, node.budget, effort)
         path = (*node.chosen, *stack.taken[:level].tolist())
         steps, spent = stack.totals.tolist()
         if outcome == FOUND:

@@ -7,6 +7,7 @@ from ...errors import UndecidedError
 from ..compiling import Compiler
 from .nodes import Expander, Node
 from .proof import Part, Step
+from .row_descent import Greedy
 from .search import Search
 from .swaps import Swaps
 from .table import Table
@@ -35,7 +36,8 @@ class Optimum:
         self._compiler = Compiler(warm_up if problem.order <= INTERPRETED_VERTICES else None)
         with progress.phase("model"):
             self._table = Table(problem, self._compiler)
-        self._swaps = Swaps(self._table, self._compiler)
+        table = self._table
+        self._swaps = Greedy(table, table.rows) if table.rows else Swaps(table, self._compiler)
         self._best = list(problem.allowed)
         self._required = self._bound = len(problem.required)
         self._proof: Part | None = Part()

@@ -1,8 +1,9 @@
 """All truncated distances, laid out for the search.
 
-A *point* is a vertex, or for `f_k` the ghost, which is out of every sensor's reach: to be told
-from it is to be reached. A *column* is a place for a sensor. Free vertices that split the points
-alike, as opposite corners of a hypercube do, share one column.
+A *point* is an item, or if all must be reached the ghost, which is out of every sensor's reach: to
+be told from it is to be reached. A *column* is a place for a sensor. In a partition, free vertices
+that split the points alike, as opposite corners of a hypercube do, share one column. Any other
+parameter is searched by its rows.
 """
 
 from collections.abc import Iterable
@@ -11,9 +12,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...definition import Problem
+from ...definition import Problem, edges_of
+from ...definition.parameter import Reach, Reading
 from ...errors import UndecidedError
 from ..compiling import Array, Compiler
+from .tuning import MOST_ROW_WORDS
 
 UNREACHED = 2**16 - 1
 
@@ -37,19 +40,28 @@ class Readings(NamedTuple):
     """How many different distances there are."""
 
 
+class RowTable(NamedTuple):
+    """Each row as bits over the columns, the shortest first, with its two points."""
+
+    words: Array
+    pairs: Array
+    times: int
+
+
 class Table:
     def __init__(self, problem: Problem, compiler: Compiler) -> None:
-        if problem.order >= UNREACHED:
-            raise UndecidedError(f"branch holds all distances, so under {UNREACHED:,} vertices")
+        parameter, kind = problem.parameter, problem.parameter.kind
+        if problem.order + kind.has_edges * problem.graph.edge_count >= UNREACHED:
+            raise UndecidedError(f"branch holds all distances, so under {UNREACHED:,} items")
         self.graph = _graph(problem, compiler)
-        rows = self.graph.distances
-        beyond = int(rows.max(initial=0, where=rows != UNREACHED)) + 1
-        rows[rows == UNREACHED] = beyond
-        if not problem.parameter.holes:
-            rows = np.hstack([rows, np.full((problem.order, 1), beyond, np.uint16)])
+        distances = self.graph.distances
+        beyond = int(distances.max(initial=0, where=distances != UNREACHED)) + 1
+        distances[distances == UNREACHED] = beyond
+        rows = _readings(problem, distances, beyond)
 
         required = set(problem.required)
-        free = _alike(rows, (vertex for vertex in problem.allowed if vertex not in required))
+        others = (vertex for vertex in problem.allowed if vertex not in required)
+        free = _alike(rows, others) if parameter.is_partition else [[vertex] for vertex in others]
         groups = [*free, *([vertex] for vertex in problem.required)]
         self.vertex_of = [group[0] for group in groups]
         # Forbidden vertices get a number past the last column.
@@ -59,13 +71,50 @@ class Table:
         self.required = tuple(range(len(free), len(groups)))
         self.free = pack(np.arange(len(groups)) < len(free))
 
-        by_column = rows[self.vertex_of]
+        by_column = np.ascontiguousarray(rows[self.vertex_of])
         by_point = np.ascontiguousarray(by_column.T)
         values = int(rows.max(initial=0)) + 1
         bits = range(max(1, (values - 1).bit_length()))
         planes = np.stack([pack((by_point >> bit & 1).astype(bool)) for bit in bits], axis=1)
         self.readings = Readings(by_column, by_point, planes, values)
         self.columns, self.points = by_column.shape
+        self.rows = None if parameter.is_partition else self._row_table(problem)
+
+    def _row_table(self, problem: Problem) -> RowTable:
+        parameter, by_point = problem.parameter, self.readings.by_point
+        items = self.points - bool(parameter.reach)
+        if not parameter.kind.adjacent_only and items**2 * len(self.free) > 2 * MOST_ROW_WORDS:
+            raise UndecidedError("branch holds a row for each pair, and these are too many")
+        words, pairs = [np.empty((0, len(self.free)), np.int64)], [np.empty((0, 2), np.int64)]
+        for a in range(items):
+            near = problem.adjacency[a] if parameter.kind.adjacent_only else range(a)
+            partners = np.array([*(b for b in near if b < a), *range(items, self.points)], np.int64)
+            tells = by_point[partners] != by_point[a]
+            if parameter.kind.reading is Reading.GEODESIC:
+                gaps = np.abs(by_point[partners].astype(int) - by_point[a])
+                tells = gaps == self.graph.distances[a, partners, None]
+            if parameter.reach is Reach.OPEN:
+                tells[-1] &= np.array(self.vertex_of) != a
+            words.append(pack(tells))
+            pairs.append(np.column_stack([np.full(len(partners), a), partners]))
+        distinct, firsts = np.unique(np.concatenate(words), axis=0, return_index=True)
+        order = np.argsort(np.bitwise_count(distinct.view(np.uint64)).sum(axis=1), kind="stable")
+        return RowTable(distinct[order], np.concatenate(pairs)[firsts[order]], parameter.times)
+
+
+def _readings(problem: Problem, distances: Array, beyond: int) -> Array:
+    """By vertex and point."""
+    kind, rows = problem.parameter.kind, distances
+    if kind.has_edges:
+        ends = np.array(edges_of(problem.adjacency), np.int64).reshape(-1, 2)
+        nearer = np.minimum(rows[:, ends[:, 0]], rows[:, ends[:, 1]])
+        rows = np.hstack([rows, nearer]) if kind.has_vertices else nearer
+    if problem.parameter.reach:
+        rows = np.hstack([rows, np.full((problem.order, 1), beyond, np.uint16)])
+    if kind.reading in (Reading.DISTANCE, Reading.GEODESIC):
+        return rows
+    at_own_vertex = {Reading.PRESENCE: 1, Reading.OPEN_PRESENCE: 0, Reading.LOCATION: 2}
+    return np.array([at_own_vertex[kind.reading], *[1] * (beyond - 1), 0], np.uint16)[rows]
 
 
 def pack(flags: Array) -> Array:
@@ -85,7 +134,7 @@ def _alike(rows: Array, vertices: Iterable[int]) -> list[list[int]]:
     groups: dict[bytes, list[int]] = {}
     positions = np.arange(rows.shape[1], dtype=np.uint16)
     for vertex in vertices:
-        first_with_value = np.full(int(rows[vertex].max()) + 1, UNREACHED, np.uint16)
+        first_with_value = np.full(int(rows[vertex].max(initial=0)) + 1, UNREACHED, np.uint16)
         np.minimum.at(first_with_value, rows[vertex], positions)
         groups.setdefault(first_with_value[rows[vertex]].tobytes(), []).append(vertex)
     return list(groups.values())

@@ -29,3 +29,8 @@ TOP_LEVELS = 2
 MOST_LEVELS, MOST_ROUNDS = 128, 8
 # Refinements for one vertex's image, and for all. A symmetry that is missed costs only time.
 EFFORT_FOR_ONE, EFFORT_FOR_ALL = 500, 10_000
+
+# A search by rows holds them all, in at most about 400 MB.
+MOST_ROW_WORDS = 50_000_000
+# A greedy set looks at so many unmet rows at a time.
+GREEDY_ROWS = 2000

@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 import pulp
@@ -39,22 +40,22 @@ def check_solver(name: str) -> None:
 
 
 def fewest_meeting(
-    rows: Iterable[Iterable[int]], progress: Progress
+    rows: Iterable[Iterable[int]], progress: Progress, times: int = 1, required: Iterable[int] = ()
 ) -> tuple[list[int] | None, int]:
-    """The fewest columns that meet every row, and a lower bound on their number.
+    """The fewest columns that meet every row so many `times`, and a lower bound on their number.
 
     The bound equals their number only if the solver proved it. When time runs out there may be
     no columns to show.
     """
     program = pulp.LpProblem("cover", pulp.LpMinimize)
     variables: dict[int, Any] = {}
-    for row in rows:
+    for row, demand in chain((([c], 1) for c in required), ((row, times) for row in rows)):
         terms = []
         for column in row:
             if column not in variables:
                 variables[column] = program.add_variable(f"x{column}", 0, 1, cat="Integer")
             terms.append(variables[column])
-        program += pulp.lpSum(terms) >= 1
+        program += pulp.lpSum(terms) >= demand
     progress.stats["programs"] += 1
     if not variables:
         return [], 0

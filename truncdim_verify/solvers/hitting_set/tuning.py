@@ -11,6 +11,8 @@ ROUNDS_TO_A_BUDGET = 5
 CACHED_BALL_ENTRIES = 20_000_000
 # Larger groups of look-alikes get a chain of rows, since all their pairs would be too many.
 ALL_PAIRS_GROUP = 8
+# A row gets its other ways to lose sensors only when they are missed, if it has more than these.
+MOST_LOSSES = 40
 # From this many vertices and ends of edges on, arrays repay the loading of numba.
 ARRAY_MODEL_SIZE = 20_000
 # The first rows in arrays have at most this many entries, which memory and presolve can bear.

@@ -6,11 +6,11 @@ from ...definition import Answer, Problem, Progress
 from ..hitting_set.integer_program import fewest_meeting
 from ..hitting_set.parts import Part
 from ..hitting_set.tuning import LARGE_PART_ROWS
-from .search import Search
+from . import losses
 
 
 def solve(problem: Problem, progress: Progress) -> Answer:
-    return Search(problem, progress, backend).run()
+    return losses.solve(problem, progress, backend)
 
 
 def backend(part: Part, progress: Progress) -> Iterator[bool]:

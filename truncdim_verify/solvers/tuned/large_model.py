@@ -1,11 +1,10 @@
-"""The model of a large graph. It starts with the shortest rows, and gains others when missed."""
+"""dim_k and f_k of a large graph. The shortest rows come first, and others when missed."""
 
 import numpy as np
 
 from ...definition import Problem
 from ..compiling import Array
-from ..hitting_set.arrays.components import components
-from ..hitting_set.arrays.presolve import presolve
+from ..hitting_set.arrays.presolve import kernel_of
 from ..hitting_set.arrays.rows import Rows, mask
 from ..hitting_set.arrays.swaps import Swaps
 from ..hitting_set.source import Kernel, Origin, Row, Window
@@ -19,7 +18,7 @@ from ..hitting_set.tuning import (
     ROUND_SHARE,
 )
 from .balls import FIXED, FORBIDDEN, NO_VERTEX, Balls
-from .model import BaseModel
+from .base_model import BaseModel
 
 
 class ArrayModel(BaseModel):
@@ -33,7 +32,7 @@ class ArrayModel(BaseModel):
         # The hashes are for the fixed sensors and those `_hashed`.
         self._hashes = np.zeros(order, np.int64)
         self._hashed = np.zeros(order, np.bool_)
-        self._balls.add_hashes(self._hashes, np.array(self._telling_sensors(), np.int64))
+        self._balls.add_hashes(self._hashes, np.fromiter(self._telling_sensors(), np.int64))
         self._pieces: list[tuple[Rows, Array]] = []
         self.complete = self._write_first_rows()
 
@@ -48,13 +47,7 @@ class ArrayModel(BaseModel):
             is_unmet = rows.sums(mask(window.kept, width)) == 0
             rows = rows.where(is_unmet).within(mask(window.columns, width))
             origins = origins[is_unmet]
-        rows, positions = presolve(rows, width)
-        is_unit = rows.lengths == 1
-        return Kernel(
-            rows.where(is_unit).entries.tolist(),
-            components(rows.where(~is_unit), width),
-            map(_origin, origins[positions]),
-        )
+        return kernel_of(rows, width, lambda position: _origin(origins[position]))
 
     def quick_columns(self, part: list[Row] | None = None) -> set[int] | None:
         if self.hole is not None or (part and len(part) < QUICK_PART_ROWS):

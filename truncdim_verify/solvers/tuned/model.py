@@ -1,144 +1,62 @@
-"""Both problems as hitting sets: a set is valid exactly when it meets every row.
+"""The model in sets of Python objects, which are the quickest for a small graph."""
 
-Column v < n is a sensor on vertex v. In the *slack* model, column n + v excuses v from being
-reached, at the price of a sensor, and one more row demands some excuse. Its optimum is dim_k + 1.
-
-The origin of a row is (v,) if v is to be reached, (u, v) if they are to differ, and () if some
-vertex is to be excused.
-"""
-
+import math
 import sys
-from abc import abstractmethod
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import combinations, filterfalse, pairwise
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, pairwise
 
-from ...definition import Problem, ball
+from ...definition import Problem, edges_of
+from ...definition.parameter import Reading
+from ...definition.shortfalls import shortfalls
 from ..hitting_set.presolve import components, presolve
-from ..hitting_set.source import Kernel, Origin, Row, RowSource, Window
+from ..hitting_set.source import Kernel, Origin, Row, Window
 from ..hitting_set.tuning import (
     ALL_PAIRS_GROUP,
+    ARRAY_MODEL_SIZE,
     CACHED_BALL_ENTRIES,
     FULL_MODEL_ENTRIES,
     FULL_MODEL_ENTRIES_PER_VERTEX,
+    MOST_LOSSES,
     ROUNDS_TO_A_BUDGET,
 )
-
-
-def twin_classes(problem: Problem, suspects: Iterable[int]) -> list[list[int]]:
-    """Classes of vertices under no condition with the same neighbours, apart from each other."""
-    classes = defaultdict(list)
-    bound = {*problem.required, *problem.forbidden}
-    for vertex in filterfalse(bound.__contains__, suspects):
-        neighbours = problem.adjacency[vertex]
-        classes[frozenset(neighbours)].append(vertex)
-        # No open neighbourhood equals a closed one, so the two kinds can share a table.
-        classes[frozenset([vertex, *neighbours])].append(vertex)
-    return [members for members in classes.values() if len(members) > 1]
-
-
-class BaseModel(RowSource):
-    """The rows known so far, less those that a `fixed` sensor meets.
-
-    Only a twin tells twins apart, and swapping twins changes nothing. So all but the first of
-    each class are `fixed` as sensors, as are the required vertices.
-    No row holds a forbidden vertex.
-    """
-
-    def __init__(self, problem: Problem, possible_twins: Iterable[int]) -> None:
-        self.problem = problem
-        self.twins = twin_classes(problem, possible_twins)
-        self.fixed = {vertex for members in self.twins for vertex in members[1:]}
-        self.fixed.update(problem.required)
-        self._forbidden = frozenset(problem.forbidden)
-        self._stand_in = _nearest_allowed(problem) if problem.forbidden else {}
-        self.hole = next((v for v in problem.forbidden if v not in self._stand_in), None)
-        """The vertex that no sensor can reach, if any."""
-        self.width, self.everything = 2 * problem.order, problem.allowed
-        self.has_slack = bool(problem.parameter.holes)
-        # Either form needs at most one column more than dim_k.
-        self.offset = len(self.fixed) - self.has_slack
-
-    def solution(self, columns: Iterable[int]) -> set[int]:
-        """The set that some columns stand for. All excused vertices but one get a sensor near."""
-        order = self.problem.order
-        excused = sorted(column - order for column in columns if column >= order)
-        return self.fixed.union(
-            (column for column in columns if column < order),
-            (self._stand_in.get(v, v) for v in excused[self.hole is None :] if v != self.hole),
-        )
-
-    def add_missed_rows(self, columns: set[int]) -> list[Row]:
-        added = [] if self.complete else self._add_missed_rows(columns)
-        # The hole's ball has no column, so its excuse is all that can meet its row.
-        return [row or frozenset([self.problem.order + (self.hole or 0)]) for row in added]
-
-    def nearby(self, column: int, share: float) -> set[int]:
-        """The sensors and excuses of a connected patch of the graph."""
-        order = self.problem.order
-        queue, size = [column % order], share * order
-        seen = set(queue)
-        for neighbour in (v for u in queue for v in self.problem.adjacency[u]):
-            if len(queue) >= size:
-                break
-            if neighbour not in seen:
-                seen.add(neighbour)
-                queue.append(neighbour)
-        return seen | {order + vertex for vertex in seen}
-
-    def add_near_pairs(self) -> None:
-        """Missed rows are coming in too few at a time, so add any that are likely to matter."""
-
-    @abstractmethod
-    def _add_missed_rows(self, columns: set[int]) -> list[Row]:
-        """A sensor beside a forbidden vertex may not tell it from other unreached vertices.
-
-        So if such a vertex is excused, the excused ones must differ as well.
-        """
-
-    def _telling_sensors(self) -> list[int]:
-        """Fixed sensors that tell apart all that the fixed ones do."""
-        return [*self.problem.required, *(members[1] for members in self.twins)]
-
-
-def _nearest_allowed(problem: Problem) -> dict[int, int]:
-    """For each vertex within k of an allowed one, such a one."""
-    nearest = frontier = {vertex: vertex for vertex in problem.allowed}
-    for _ in range(problem.k):
-        frontier = {
-            v: nearest[u] for u in frontier for v in problem.adjacency[u] if v not in nearest
-        }
-        nearest |= frontier
-    return nearest
+from .base_model import NO_ITEM, BaseModel
 
 
 class Model(BaseModel):
-    """In sets of Python objects, which are the quickest for a small graph.
+    """A row that must be met T times is written once for each way to lose T − 1 of its sensors.
 
-    An `exact` model fixes no twins, and holds all rows at once.
+    An `exact` model fixes no twins, holds all rows at once, and leaves T to its user. With
+    `reach`, it is only about the sets that reach each item so many times.
     """
 
-    def __init__(self, problem: Problem, exact: bool = False) -> None:
+    def __init__(self, problem: Problem, exact: bool = False, reach: int = 0) -> None:
         super().__init__(problem, () if exact else range(problem.order))
-        self._ball_rows: dict[int, Row] = {}
+        parameter = problem.parameter
+        self._is_exact, self._times = exact, 1 if exact else parameter.times
+        self._reach = reach
+        self._reach_rows: dict[Origin, Row] = {}
         self._pair_rows: dict[Row, Origin] = {}
-        self._balls: dict[int, dict[int, int]] = {}
+        self._cache: dict[int, dict[int, int]] = {}
         self._cached_entries = 0
-        usual_budget = max(FULL_MODEL_ENTRIES, FULL_MODEL_ENTRIES_PER_VERTEX * problem.order)
+        usual_budget = max(FULL_MODEL_ENTRIES, FULL_MODEL_ENTRIES_PER_VERTEX * self.readings.count)
         self._budget = sys.maxsize if exact else usual_budget
-        # Two vertices share a label when the fixed sensors see them alike; 0 means unreached.
+        # In a partition, items share a label if the fixed sensors read them alike; 0 is unreached.
+        known = self.fixed if parameter.is_classical else ()
+        labels = {item: 0 for item in range(self.readings.count) if item not in known}
         self._labels = self._refined(
-            {v: 0 for v in range(problem.order) if v not in self.fixed}, self._telling_sensors()
+            labels, self._telling_sensors() if parameter.is_partition else ()
         )
-        self.complete = self._write_in_full()
+        self.complete = True
+        self._write_first_rows()
 
     def rows(self, slack: bool) -> dict[Row, Origin]:
         order = self.problem.order
         rows = dict(self._pair_rows)
-        for vertex, row in self._ball_rows.items():
-            rows[row | {order + vertex} if slack else row] = (vertex,)
+        for origin, row in self._reach_rows.items():
+            rows[row | {order + origin[0]} if slack else row] = origin
         if slack:
-            rows[frozenset(range(order, 2 * order))] = ()
+            rows[frozenset(range(order, self.width))] = ()
         return rows
 
     def kernel(self, slack: bool, window: Window | None = None) -> Kernel:
@@ -146,6 +64,12 @@ class Model(BaseModel):
         if window:
             unmet = filter(window.kept.isdisjoint, origins)
             origins = {row & window.columns: origins[row] for row in unmet}
+        if self.width >= ARRAY_MODEL_SIZE and origins:
+            from ..hitting_set.arrays import presolve as compiled
+            from ..hitting_set.arrays.rows import Rows
+
+            listed = list(origins.values())
+            return compiled.kernel_of(Rows.of(list(origins)), self.width, listed.__getitem__)
         left = presolve(origins)
         return Kernel(
             [min(row) for row in left if len(row) == 1],
@@ -153,106 +77,161 @@ class Model(BaseModel):
             map(origins.__getitem__, left.values()),
         )
 
-    def _add_missed_rows(self, columns: set[int]) -> list[Row]:
-        return self._add_within(self._budget // ROUNDS_TO_A_BUDGET, self._missed(columns))
-
     def add_near_pairs(self) -> None:
         """Add the pairs that have a common neighbour. Their rows are short, so rule out much."""
-        labels = self._labels
+        labels, readings = self._labels, self.readings
+        beside = readings.at_vertex if readings.edges else self.problem.adjacency
         pairs = (
             pair
-            for near in self.problem.adjacency
-            for group in _grouped({v: labels[v] for v in near if v in labels}).values()
+            for near in (() if self.problem.parameter.kind.adjacent_only else beside)
+            for group in _grouped({item: labels[item] for item in near if item in labels}).values()
             for pair in combinations(group, 2)
         )
         self._add_within(ROUNDS_TO_A_BUDGET * self._budget, pairs)
 
-    def _add_within(self, entries: int, origins: Iterable[Origin]) -> list[Row]:
-        added = []
+    def _add_missed_rows(self, columns: set[int]) -> list[Row]:
+        added = self._add_within(self._budget // ROUNDS_TO_A_BUDGET, self._missed(columns), columns)
+        return list(filter(columns.isdisjoint, added))
+
+    def _add_within(
+        self, entries: int, origins: Iterable[Origin], columns: set[int] | None = None
+    ) -> list[Row]:
+        added: list[Row] = []
         for origin in origins:
-            added.append(self._add(origin))
-            entries -= len(added[-1])
+            added += (rows := self._add(origin, columns))
+            entries -= sum(map(len, rows))
             if entries < 0:
+                self.complete = False
                 break
         return added
 
     def _missed(self, columns: set[int]) -> Iterator[Origin]:
-        order = self.problem.order
-        groups = _grouped(self._refined(self._labels, (c for c in columns if c < order)))
-        unreached = groups.pop(0, [])
-        yield from ((v,) for v in unreached if order + v not in columns)
-        excused = [v for v in unreached if order + v in columns]
-        if not self._forbidden.isdisjoint(excused):
-            groups[0] = excused
+        order, sensors = self.problem.order, self.solution(columns)
+        if not self.problem.parameter.is_partition:
+            yield from shortfalls(self.readings, sensors)
+            return
+        groups = _grouped(self._refined(self._labels, sensors - self.fixed))
+        yield from ((item,) for item in groups.pop(0, []) if order + item not in columns)
         for group in groups.values():
             yield from combinations(group, 2) if len(group) <= ALL_PAIRS_GROUP else pairwise(group)
 
-    def _write_in_full(self) -> bool:
-        """Add every row that matters, unless that would pass the budget.
+    def _write_first_rows(self) -> None:
+        """All that matter, unless that would pass the budget."""
+        parameter = self.problem.parameter
+        is_reached = bool(parameter.reach or self._reach) or self.has_slack
+        pairs: Iterable[Origin] | None
+        if parameter.kind.reading is Reading.GEODESIC:
+            pairs = self._mutually_maximally_distant()
+        elif parameter.kind.adjacent_only:
+            pairs = edges_of(self.problem.adjacency)
+        elif self._is_exact and not is_reached:
+            pairs = combinations(self._labels, 2)
+        else:
+            pairs = self._near_pairs()
+            self.complete = is_reached and pairs is not None and not self._reach
+        if pairs is not None:
+            unreached = [
+                (item,) for item, label in self._labels.items() if is_reached and not label
+            ]
+            self._add_within(ROUNDS_TO_A_BUDGET * self._budget, [*unreached, *pairs])
 
-        A pair matters only if some vertex is at one distance, at most k, from both. Any other
-        pair's row is the union of its two balls, and one of the two is reached.
+    def _near_pairs(self) -> set[Origin] | None:
+        """Those that some sensor reads alike, or None if they are too many.
+
+        Any other pair's row is the union of its two balls, which is met if one of them is.
         """
         levels = defaultdict(list)
         entries = 0
-        for vertex, label in self._labels.items():
-            near = self._ball(vertex)
+        for item, label in self._labels.items():
+            near = self._near(item)
             entries += len(near)
             if 4 * entries > self._budget:
-                return False
+                return None
             for level in near.items():
-                levels[level, label].append(vertex)
+                levels[level, label].append(item)
         most_pairs = self._budget * len(self._labels) // (2 * entries or 1)
         pairs: set[Origin] = set()
         for alike in levels.values():
             if len(alike) > 1:
                 if len(pairs) + len(alike) ** 2 // 2 > most_pairs:
-                    return False
+                    return None
                 pairs.update(combinations(alike, 2))
-        for vertex, label in self._labels.items():
-            if label == 0:
-                self._add((vertex,))
-        for pair in pairs:
-            self._add(pair)
-        return True
+        return pairs
 
-    def _add(self, origin: Origin) -> Row:
-        near = self._ball(origin[0])
-        is_pair = len(origin) == 2
-        row = frozenset(dict(near.items() ^ self._ball(origin[1]).items()) if is_pair else near)
-        if self._forbidden:
-            row -= self._forbidden
-        if is_pair:
-            self._pair_rows[row] = origin
+    def _mutually_maximally_distant(self) -> Iterator[Origin]:
+        """Every pair lies on a shortest path between two such, whose row is just those two."""
+        adjacency, farthest = self.problem.adjacency, set()
+        for u in range(self.problem.order):
+            far = self._near(u)
+            for v, distance in far.items():
+                if all(far[w] <= distance for w in adjacency[v]):
+                    if (v, u) in farthest:
+                        yield v, u
+                    farthest.add((u, v))
+
+    def _add(self, origin: Origin, columns: set[int] | None = None) -> Sequence[Row]:
+        """If there are too many ways to lose sensors, the `columns` in the row are lost first."""
+        near, is_pair = self._near(origin[0]), len(origin) == 2
+        readings = self.readings
+        whole = (
+            readings.telling(near, self._near(origin[1]))
+            if is_pair
+            else readings.reaching(origin[0], near)
+        )
+        row = frozenset(whole - self._forbidden if self._forbidden else whole)
+        if self._times == 1:
+            written = {origin: row} if self._is_exact or self.fixed.isdisjoint(row) else {}
         else:
-            self._ball_rows[origin[0]] = row
-        return row
+            times = self._times if is_pair else min(self._reach, len(row)) or self._times
+            start = origin if is_pair else (*origin, NO_ITEM)
+            written = {
+                (*start, *lost): row.difference(lost)
+                for lost in self._losses(row, times, columns or set())
+            }
+        for reason, rest in written.items():
+            if is_pair:
+                self._pair_rows[rest] = reason
+            else:
+                self._reach_rows[reason] = rest
+        return list(written.values())
 
-    def _ball(self, vertex: int) -> dict[int, int]:
-        near = self._balls.get(vertex)
+    def _losses(self, row: Row, times: int, columns: set[int]) -> Iterable[tuple[int, ...]]:
+        held = tuple(row & self.fixed)
+        free, more = sorted(row.difference(held)), times - 1 - len(held)
+        if more < 0:
+            return []
+        if math.comb(len(free), more) <= MOST_LOSSES:
+            return (held + lost for lost in combinations(free, more))
+        self.complete = False
+        return [held + tuple(sorted(free, key=lambda column: column not in columns)[:more])]
+
+    def _near(self, item: int) -> dict[int, int]:
+        near = self._cache.get(item)
         if near is None:
-            near = ball(self.problem.adjacency, vertex, self.problem.k)
+            near = self.readings.of_item(item)
             if self._cached_entries < CACHED_BALL_ENTRIES:
                 self._cached_entries += len(near)
-                self._balls[vertex] = near
+                self._cache[item] = near
         return near
 
     def _refined(self, labels: dict[int, int], sensors: Iterable[int]) -> dict[int, int]:
-        """The labels, split further by what these sensors see."""
+        """The labels, split further by what these sensors read."""
         labels = dict(labels)
         unused = max(labels.values(), default=0) + 1
+        # Between vertices, what one reads of the other is read of it in turn.
+        read = self.readings.of_sensor if self.problem.parameter.kind.has_edges else self._near
         for sensor in sensors:
             fresh: dict[tuple[int, int], int] = {}
-            for vertex, distance in self._ball(sensor).items():
-                if vertex in labels:
-                    key = labels[vertex], distance
-                    labels[vertex] = fresh.setdefault(key, unused + len(fresh))
+            for item, reading in read(sensor).items():
+                if item in labels:
+                    key = labels[item], reading
+                    labels[item] = fresh.setdefault(key, unused + len(fresh))
             unused += len(fresh)
         return labels
 
 
 def _grouped(labels: dict[int, int]) -> dict[int, list[int]]:
     groups = defaultdict(list)
-    for vertex, label in labels.items():
-        groups[label].append(vertex)
+    for item, label in labels.items():
+        groups[label].append(item)
     return groups

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from ...definition import Answer, Problem, Progress
 from ..hitting_set.cores import CoreSearch
 from ..hitting_set.parts import Part
+from . import losses
 from .search import Search
 
 
 def solve(problem: Problem, progress: Progress) -> Answer:
-    return Search(problem, progress, backend).run()
+    return losses.solve(problem, progress, backend)
 
 
 def find_sets(problem: Problem, progress: Progress) -> Answer:

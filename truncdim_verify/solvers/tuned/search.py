@@ -19,11 +19,13 @@ from ..hitting_set.tuning import (
     WINDOWS,
     WORTHWHILE_GROWTH,
 )
-from .model import BaseModel, Model
+from .base_model import BaseModel
+from .model import Model
 
 
 def model_of(problem: Problem) -> BaseModel:
-    if problem.order + sum(map(len, problem.adjacency)) < ARRAY_MODEL_SIZE:
+    is_small = problem.order + sum(map(len, problem.adjacency)) < ARRAY_MODEL_SIZE
+    if is_small or not problem.parameter.is_classical:
         return Model(problem)
     from .large_model import ArrayModel
 
@@ -34,12 +36,17 @@ class Search:
     """With `sets_only`, large parts get local search alone."""
 
     def __init__(
-        self, problem: Problem, progress: Progress, backend: Backend, sets_only: bool = False
+        self,
+        problem: Problem,
+        progress: Progress,
+        backend: Backend,
+        model: BaseModel | None = None,
+        sets_only: bool = False,
     ) -> None:
         self.problem = problem
         self._progress = progress
         with progress.phase("model"):
-            self.model = model_of(problem)
+            self.model = model or model_of(problem)
         self.incumbent = Incumbent(self.model, progress)
         self._backend = backend
         self._sets_only = sets_only

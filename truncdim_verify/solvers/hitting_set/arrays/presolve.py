@@ -1,11 +1,14 @@
 """The two rules of ../presolve.py, compiled. Nothing is moved: rows and columns are struck out."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from ...compiling import Array, compiled, helper
+from ..source import Kernel, Origin
 from ..tuning import LONGEST_COMPARED
+from .components import components
 from .rows import Rows
 from .transposing import transposed
 
@@ -20,6 +23,13 @@ class _Side(NamedTuple):
     waiting: Array
     bits: Array
     """One of 64 bits for each entry. A line with a bit that another lacks is not inside it."""
+
+
+def kernel_of(rows: Rows, width: int, origin_at: Callable[[int], Origin]) -> Kernel:
+    rows, positions = presolve(rows, width)
+    is_unit = rows.lengths == 1
+    groups = components(rows.where(~is_unit), width)
+    return Kernel(rows.where(is_unit).entries.tolist(), groups, map(origin_at, positions))
 
 
 def presolve(rows: Rows, width: int) -> tuple[Rows, Array]:

@@ -3,7 +3,7 @@
 checker.py reads the file, checks the set and measures distances. This part too imports only the
 standard library and uses no floating point. A set of vertices is an integer with a bit for each.
 
-The *points* are the vertices and, if the set must dominate, a ghost (number n) that no sensor
+The *points* are the items and, if all must be reached, a ghost (the next number) that no sensor
 reaches. A set is valid when it tells all points apart. A *node* asks for a *solution*: at most
 `budget` free vertices that do so together with the chosen ones. At the root the required vertices
 are chosen, the forbidden ones are not free, and the budget is one too few for the claimed size.
@@ -91,22 +91,26 @@ class Search:
     """`graph` and `theorem` are those of checker.py. A step that is wrong raises ValueError."""
 
     def __init__(self, graph: Any, theorem: Any) -> None:
+        demand(graph.is_partition, "this parameter needs row_checker.py")
         self.order, self.neighbours = graph.order, graph.neighbours
-        vertices, points = (1 << self.order) - 1, (1 << self.order + theorem.dominating) - 1
-        # For each point, the points at each distance from it. The last is the ghost.
+        vertices = (1 << self.order) - 1
+        points = (1 << len(graph.items) + graph.must_reach) - 1
+        # For each point, the vertices that give it each reading; and the same the other way round.
         self.rings: list[dict[int, int]] = []
-        for centre in range(self.order):
+        layers: list[dict[int, int]] = [{} for _ in range(self.order)]
+        for point in members(points):
+            near = graph.readings(point) if point < len(graph.items) else {}
             rings: dict[int, int] = {}
-            for vertex, distance in graph.ball(centre).items():
-                rings[distance] = rings.get(distance, 0) | 1 << vertex
-            beyond = points - sum(rings.values())
-            self.rings.append(rings | {OUT_OF_REACH: beyond} if beyond else rings)
-        self.values = len({distance for rings in self.rings for distance in rings})
-        self.layers = [frozenset(rings.values()) for rings in self.rings]
-        self.rings.append({OUT_OF_REACH: points})
+            for vertex, layer in enumerate(layers):
+                reading = near.get(vertex, OUT_OF_REACH)
+                rings[reading] = rings.get(reading, 0) | 1 << vertex
+                layer[reading] = layer.get(reading, 0) | 1 << point
+            self.rings.append(rings)
+        self.values = len({reading for rings in self.rings for reading in rings})
+        self.layers = [frozenset(layer.values()) for layer in layers]
         self.with_layers: dict[frozenset[int], int] = {}
-        for vertex, layers in enumerate(self.layers):
-            self.with_layers[layers] = self.with_layers.get(layers, 0) | 1 << vertex
+        for vertex, own in enumerate(self.layers):
+            self.with_layers[own] = self.with_layers.get(own, 0) | 1 << vertex
         self.equidistant = lru_cache(2**18)(self.find_equidistant)
 
         classes = list(cut([points], frozenset([points])))
@@ -126,10 +130,14 @@ class Search:
         match step:
             case ["symmetry", list(images)]:
                 self.add_symmetry(node, images)
-                return False
             case ["take", vertex]:
                 self.take(node, vertex)
-                return False
+            case _ if self.closes(node, step):
+                self.open.pop()
+        return False
+
+    def closes(self, node: Node, step: Any) -> bool:
+        match step:
             case ["weak"]:
                 least = self.shortfall(node, node.budget - 1)
                 weak = (v for v in members(node.free) if node.share(self.layers[v]) < least)
@@ -146,8 +154,7 @@ class Search:
                 demand(self.shortfall(node, node.budget) > 0, "the shares do not fall short")
             case _:
                 raise ValueError("this step is unknown")
-        self.open.pop()
-        return False
+        return True
 
     def add_symmetry(self, node: Node, images: list[Any]) -> None:
         are_numbers = all(type(image) is int for image in images)
@@ -163,11 +170,14 @@ class Search:
     def take(self, node: Node, vertex: Any) -> None:
         demand(type(vertex) is int and vertex >= 0 and node.free >> vertex & 1, "it is not free")
         demand(node.budget > 0, "the budget is used up")
+        self.open.append(self.child(node, vertex))
+        # This node is not looked at again until the new one is closed.
+        node.discard_with_images(node.free ^ self.open[-1].free)
+
+    def child(self, node: Node, vertex: int) -> Node:
         layers = self.layers[vertex]
         alike, classes = self.with_layers[layers] & node.free, list(cut(node.classes, layers))
-        self.open.append(Node(classes, node.chosen | alike, node.free ^ alike, node.budget - 1))
-        # This node is not looked at again until the new one is closed.
-        node.discard_with_images(alike)
+        return Node(classes, node.chosen | alike, node.free ^ alike, node.budget - 1)
 
     def find_equidistant(self, u: int, v: int) -> int:
         return sum(ring & self.rings[v].get(d, 0) for d, ring in self.rings[u].items())

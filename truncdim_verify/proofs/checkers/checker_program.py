@@ -7,8 +7,9 @@ import argparse
 import csv
 import sys
 
-from .checker import RejectedError, check_file, require
-from .search_checker import Search
+from .checker import check_file
+from .row_checker import search_for
+from .set_checker import RejectedError, require
 
 
 def main(arguments: list[str]) -> int:
@@ -18,7 +19,7 @@ def main(arguments: list[str]) -> int:
         parser.add_argument(option, action="append", default=[], metavar="A,B")
     given = parser.parse_args(arguments)
     try:
-        theorem = check_file(given.certificate, Search)
+        theorem = check_file(given.certificate, search_for)
         for rows, held in (given.require, theorem.required), (given.forbid, theorem.forbidden):
             asked = {name for row in csv.reader(rows, skipinitialspace=True) for name in row}
             failure = f"--require and --forbid must give its conditions, as it shows {theorem}"

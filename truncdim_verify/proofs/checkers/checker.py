@@ -1,8 +1,8 @@
 """Check a certificate of optimality for the k-truncated metric dimension.
 
-Solvers have bugs, so this file stands alone: it imports only the standard library, computes all
-distances itself, and uses no floating point. It costs one breadth-first search for each vertex
-that it looks at, and one round of unit propagation for each lemma.
+Solvers have bugs, so this and set_checker.py stand alone: they import only the standard library,
+compute all distances themselves, and use no floating point. The cost is one breadth-first search
+for each vertex that is looked at, and one round of unit propagation for each lemma.
 
 A certificate is JSON Lines. The first line states the graph, k, the problem, a size and a set of
 that size. The rest shows that no valid set S is smaller, in two parts.
@@ -29,117 +29,27 @@ Counting. The rows are now clauses, and the columns are the *costs*. Throughout,
 That is version 1. Version 2 may have conditions: a required vertex is a row, a forbidden one is in
 no row, and neither is a twin. Its "proof" is "cores", as above, or a "search", which
 search_checker.py checks. `truncdim certify --checker` writes the two as one program.
-"""
 
-from __future__ import annotations
+Version 3 names a "parameter" and its "times", and its rows are about items. H has the one more
+column only where at most one item can be unreached. A row may list, after its items, up to
+times - 1 vertices that it goes without, since S has one more there.
+"""
 
 import json
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
 from io import BytesIO
 from typing import Any
 
-FORMAT, VERSION, SEARCH_VERSION = "truncdim-certificate", 1, 2
-KINDS = (VERSION, None), (SEARCH_VERSION, "cores"), (SEARCH_VERSION, "search")
+from .set_checker import Graph, RejectedError, Theorem, integers, read_theorem, require
+
 MAX_BYTES = 128 * 2**20
-
-
-class RejectedError(Exception):
-    """The certificate proves nothing. The message names the line and the step."""
-
-
-@dataclass(frozen=True)
-class Theorem:
-    """What a certificate proves: `sensors` is a smallest valid set. A `k` of None is infinity."""
-
-    names: list[str]
-    edges: list[tuple[int, int]]
-    k: int | None
-    dominating: bool
-    sensors: list[int]
-    required: tuple[int, ...] = ()
-    forbidden: tuple[int, ...] = ()
-
-    def __str__(self) -> str:
-        value = f"{'f' if self.dominating else 'dim'}_{self.k or 'inf'}"
-        graph = f"a graph of {len(self.names)} vertices and {len(self.edges)} edges"
-        for word, vertices in ("required", self.required), ("forbidden", self.forbidden):
-            graph += f", if {word}: {[self.names[v] for v in vertices]}" * bool(vertices)
-        return f"{value} = {len(self.sensors)} for {graph}"
-
-
-def require(condition: object, failure: str) -> None:
-    if not condition:
-        raise RejectedError(failure)
-
-
-def integers(value: Any, low: int, high: int, what: str) -> list[int]:
-    """A list of distinct integers from `low` to `high`."""
-    fits = isinstance(value, list) and all(type(x) is int and low <= x <= high for x in value)
-    require(fits and len(set(value)) == len(value), f"{what}: not distinct integers in range")
-    return list(value)
-
-
-def read_theorem(heading: Any) -> Theorem:
-    require(isinstance(heading, dict) and heading.get("format") == FORMAT, "not a certificate")
-    kind = heading.get("version"), heading.get("proof")
-    require(kind in KINDS, "an unknown version or kind of proof")
-    names, pairs, k = heading.get("vertices"), heading.get("edges"), heading.get("k")
-    require(isinstance(names, list) and all(isinstance(x, str) for x in names), "bad vertices")
-    require(len(set(names)) == len(names), "two vertices have one name")
-    require(k == "inf" or (type(k) is int and k >= 1), "k is not a positive integer or inf")
-    flags = ["dominating"] if kind[1] == "search" else ["dominating", "excuses"]
-    require(all(type(heading.get(key)) is bool for key in flags), "bad flags")
-    require(isinstance(pairs, list), "bad edges")
-    ends = [integers(pair, 0, len(names) - 1, "an edge") for pair in pairs]
-    require(all(len(pair) == 2 for pair in ends), "an edge does not have two ends")
-    edges = [(min(pair), max(pair)) for pair in ends]
-    require(len(set(edges)) == len(edges), "an edge is listed twice")
-    sensors = integers(heading.get("set"), 0, len(names) - 1, "the set")
-    size = heading.get("size")
-    require(type(size) is int and size == len(sensors), "the set does not have the claimed size")
-    keys = "required", "forbidden"
-    require(kind[0] != VERSION or heading.keys().isdisjoint(keys), "version 1 has no conditions")
-    held, barred = (tuple(integers(heading.get(key, []), 0, len(names) - 1, key)) for key in keys)
-    require(set(held) <= set(sensors) and not set(barred) & set(sensors), "a condition is not met")
-    k = None if k == "inf" else k
-    return Theorem(names, edges, k, heading["dominating"], sensors, held, barred)
-
-
-class Graph:
-    def __init__(self, theorem: Theorem) -> None:
-        self.order, self.k = len(theorem.names), theorem.k
-        self.neighbours: list[set[int]] = [set() for _ in theorem.names]
-        for u, v in theorem.edges:
-            self.neighbours[u].add(v)
-            self.neighbours[v].add(u)
-
-    def ball(self, centre: int) -> dict[int, int]:
-        """The distance to each vertex within k."""
-        distance = {centre: 0}
-        queue = [centre]
-        for u in queue:
-            if distance[u] != self.k:
-                for v in self.neighbours[u]:
-                    if v not in distance:
-                        distance[v] = distance[u] + 1
-                        queue.append(v)
-        return distance
-
-    def check_set(self, sensors: set[int], dominating: bool) -> None:
-        """A sensor is reached, and is alone in being at distance 0, so only the others matter."""
-        vectors = set()
-        for vertex in set(range(self.order)) - sensors:
-            vector = tuple(sorted((s, d) for s, d in self.ball(vertex).items() if s in sensors))
-            require(vector or not dominating, f"the set does not reach vertex {vertex}")
-            require(vector not in vectors, f"the set does not tell vertex {vertex} from another")
-            vectors.add(vector)
 
 
 class Rows:
     def __init__(self, graph: Graph, excuses: bool, theorem: Theorem) -> None:
-        self.graph, self.excuses = graph, excuses
+        require(graph.is_partition or not excuses, "this parameter has no excuses")
+        self.graph, self.excuses, self.width = graph, excuses, graph.order + len(graph.items)
         self.rows = [{vertex + 1} for vertex in theorem.required]
         self.barred = {vertex + 1 for vertex in theorem.forbidden}
         self.twinned = {*theorem.required, *theorem.forbidden}
@@ -153,19 +63,32 @@ class Rows:
         near = self.graph.neighbours
         for twin in members[1:]:
             require(near[twin] - {members[0]} == near[members[0]] - {twin}, "these are not twins")
+            # For "edge", the two items that only they tell apart are their edges to a third vertex.
+            is_needed = near[twin] - {members[0]} if self.graph.name == "edge" else True
+            require(
+                is_needed and self.graph.is_pair(members[0], twin), "these twins may look alike"
+            )
             self.rows.append({twin + 1})
 
-    def reach(self, vertex: int) -> None:
-        excuse = {self.graph.order + vertex + 1} if self.excuses else set()
-        self.rows.append({s + 1 for s in self.graph.ball(vertex)} | excuse)
+    def items(self, value: Any) -> list[int]:
+        return integers(value, 0, len(self.graph.items) - 1, "the items")
 
-    def pair(self, u: int, v: int) -> None:
-        from_u, from_v = self.graph.ball(u), self.graph.ball(v)
-        self.rows.append({s + 1 for s in from_u | from_v if from_u.get(s) != from_v.get(s)})
+    def lost(self, value: Any) -> set[int]:
+        require(len(value) < self.graph.times, "too many sensors are lost")
+        return set(self.vertices(value))
+
+    def reach(self, item: int, lost: set[int]) -> None:
+        require(self.graph.must_reach or self.graph.has_hole, "no item need be reached")
+        excuse = {self.graph.order + item + 1} if self.excuses else set()
+        self.rows.append({s + 1 for s in self.graph.reach_row(item) - lost} | excuse)
+
+    def pair(self, items: list[int], lost: set[int]) -> None:
+        require(self.graph.is_pair(*items), "these need not be told apart")
+        self.rows.append({s + 1 for s in self.graph.pair_row(*items) - lost})
 
     def excuse(self) -> None:
         require(self.excuses, "this proof has no excuses")
-        self.rows.append(set(range(self.graph.order + 1, 2 * self.graph.order + 1)))
+        self.rows.append(set(range(self.graph.order + 1, self.width + 1)))
 
     def restricted_to(self, kept: set[int]) -> list[set[int]]:
         require(kept.isdisjoint(self.barred), "a column is forbidden")
@@ -298,7 +221,7 @@ class Proof:
     def __init__(self, heading: Any, search: Any) -> None:
         self.theorem = read_theorem(heading)
         graph = Graph(self.theorem)
-        graph.check_set(set(self.theorem.sensors), self.theorem.dominating)
+        graph.check_set(set(self.theorem.sensors))
         is_search = heading.get("proof") == "search"
         require(search or not is_search, "this needs search_checker.py as well")
         self.search = search(graph, self.theorem) if is_search else None
@@ -314,15 +237,15 @@ class Proof:
                 self.has_ended = self.search.step(step)
             case ["twins", members] if not count:
                 rows.twins(rows.vertices(members))
-            case ["reach", vertex] if not count:
-                rows.reach(*rows.vertices([vertex]))
-            case ["pair", u, v] if not count:
-                rows.pair(*rows.vertices([u, v]))
+            case ["reach", item, *lost] if not count:
+                rows.reach(rows.items([item])[0], rows.lost(lost))
+            case ["pair", a, b, *lost] if not count:
+                rows.pair(rows.items([a, b]), rows.lost(lost))
             case ["excuse"] if not count:
                 rows.excuse()
             case ["columns", listed] if not count:
-                columns = set(integers(listed, 1, 2 * rows.graph.order, "the columns"))
-                self.count = Count(rows.restricted_to(columns), columns, 2 * rows.graph.order)
+                columns = set(integers(listed, 1, rows.width, "the columns"))
+                self.count = Count(rows.restricted_to(columns), columns, rows.width)
             case ["lemma", literals] if count:
                 count.lemma(literals)
             case ["forget", numbers] if count:
@@ -330,7 +253,7 @@ class Proof:
             case ["core", members] if count:
                 count.core(members)
             case ["end"] if count:
-                extra_column = rows.excuses or not self.theorem.dominating
+                extra_column = rows.excuses or rows.graph.has_hole
                 bound, size = max(0, count.bound - extra_column), len(self.theorem.sensors)
                 require(bound == size, f"the lower bound comes to {bound}, not {size}")
                 self.has_ended = True

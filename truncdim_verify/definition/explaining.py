@@ -1,0 +1,94 @@
+"""Why a set is not valid, or why none is, in the parameter's own terms."""
+
+from collections.abc import Collection
+from typing import Any
+
+from ..errors import InfeasibleError
+from .checker import Flaw, find_flaw
+from .parameter import Reading
+from .problem import Problem
+from .readings import Readings
+from .wording import shortened
+
+
+class Explanation:
+    """`items` are one that is unreached or two that look alike, once the sensors `lost` are."""
+
+    def __init__(self, problem: Problem, sensors: Collection[int], flaw: Flaw) -> None:
+        self._problem, self._flaw, self.readings = problem, flaw, Readings(problem)
+        self.items = flaw.collision or (() if flaw.unreached is None else (flaw.unreached,))
+        self.lost: list[int] = []
+        self._shared: dict[int, int] = {}
+        if self.items:
+            near, chosen = list(map(self.readings.of_item, self.items)), set(sensors)
+            row = (
+                self.readings.telling(*near)
+                if near[1:]
+                else self.readings.reaching(*self.items, *near)
+            )
+            self.lost = sorted(row & chosen)
+            self._shared = {s: d for s, d in near[0].items() if s in chosen and s not in row}
+            self._others = len(chosen) - len(self.lost) - len(self._shared)
+
+    def __str__(self) -> str:
+        problem, misplaced, names = self._problem, self._flaw.misplaced, self._problem.graph.names
+        if misplaced is not None:
+            condition = "required" if misplaced in problem.required else "forbidden"
+            return f"{names[misplaced]} is {condition}"
+        first, *other = map(self.readings.phrase, self.items)
+        loss = f"after the loss of {shortened(names[s] for s in self.lost)}, " * bool(self.lost)
+        if not other:
+            return f"{loss}no {'other ' * self._is_own_sensor}sensor reaches {first}"
+        if problem.parameter.kind.reading is Reading.GEODESIC:
+            return f"{loss}no sensor has {first} on a shortest path to {other[0]}, or the reverse"
+        adjacent = " are adjacent and" * problem.parameter.kind.adjacent_only
+        return f"{loss}{first} and {other[0]}{adjacent} look alike: {self._likeness()}"
+
+    @property
+    def _is_own_sensor(self) -> bool:
+        return bool(self._shared) or self._problem.parameter.name == "open"
+
+    def _likeness(self) -> str:
+        names = self._problem.graph.names
+        if not self._shared:
+            return "no sensor reaches either"
+        if self._problem.parameter.kind.reading is not Reading.DISTANCE:
+            return f"both are reached by just {shortened(names[s] for s in self._shared)}"
+        entries = shortened(f"{distance} from {names[s]}" for s, distance in self._shared.items())
+        return f"both are {entries}" + ", and beyond the other sensors" * bool(self._others)
+
+    def to_json(self) -> dict[str, Any]:
+        """An edge is the list of its ends."""
+        names, items = self._problem.graph.names, list(map(self.readings.name, self.items))
+        if self._flaw.misplaced is not None:
+            return {"misplaced": names[self._flaw.misplaced]}
+        keys: dict[str, Any] = {"collision": items} if items[1:] else {"unreached": items[0]}
+        if items[1:] and self._problem.parameter.kind.reading is not Reading.GEODESIC:
+            keys["vector"] = {names[sensor]: reading for sensor, reading in self._shared.items()}
+        return keys | (
+            {"lost": [names[s] for s in self.lost]} if self._problem.parameter.times > 1 else {}
+        )
+
+
+def infeasibility(problem: Problem) -> str | None:
+    """More sensors never hurt, so some set is valid exactly if all the allowed vertices are."""
+    parameter = problem.parameter
+    # In the others, a vertex's own sensor reaches it and tells it from all the rest.
+    may_fail = parameter.times > 1 or parameter.name in ("identifying", "open", "total")
+    flaw = find_flaw(problem, problem.allowed) if may_fail or problem.forbidden else None
+    if flaw is None:
+        return None
+    why = Explanation(problem, problem.allowed, flaw)
+    first, *other = map(why.readings.phrase, why.items)
+    allowed = " that may hold a sensor" * bool(problem.forbidden)
+    duty = f"tell{{}} {first} from {other[0]}" if other else f"reach{{}} {first}"
+    if not why.lost:
+        return f"no vertex{allowed} {duty.replace('{}', 's' if other else 'es', 1)}"
+    able = shortened(problem.graph.names[s] for s in why.lost)
+    among = f"of the vertices{allowed}, " * bool(allowed)
+    return f"{among}only {able} can {duty.replace('{}', '', 1)}, and {parameter.times} must"
+
+
+def require_feasible(problem: Problem) -> None:
+    if reason := infeasibility(problem):
+        raise InfeasibleError(reason)

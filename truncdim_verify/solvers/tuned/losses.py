@@ -1,0 +1,45 @@
+"""Where T is even and items need not be reached, two far ones still need T sensors between them.
+
+Row by row, that could take all pairs of a large graph. But there are only two cases. Either each
+item is reached T/2 times, which is enough. Or one is not, and then all others are reached T/2 + 1
+times, which mostly takes far more sensors.
+"""
+
+from collections.abc import Collection
+
+from ...definition import Answer, Problem, Progress
+from ..hitting_set.parts import Backend
+from ..hitting_set.tuning import DIRECT_VERTICES
+from .model import Model
+from .search import Search
+
+
+def solve(problem: Problem, progress: Progress, backend: Backend) -> Answer:
+    """Any other problem goes straight to the search."""
+    parameter = problem.parameter
+    half, has_far_pairs = parameter.times // 2, parameter.name in ("resolving", "edge", "mixed")
+    is_split = has_far_pairs and parameter.times == 2 * half and not parameter.reach
+    if is_split and problem.order > DIRECT_VERTICES and not problem.forbidden:
+        first = Search(problem, _Lowered(progress, half), backend, Model(problem, reach=half)).run()
+        second = Search(problem, progress.silent(), backend, Model(problem, reach=half + 1))
+        # It may stop at the bound that rules its case out. Some more sensors serve the one item.
+        second.incumbent.best = set(range(first.lower_bound + half + 1))
+        if second.run().lower_bound - half - 1 >= first.lower_bound:
+            return first
+        if progress.seconds_left() <= 0:
+            return Answer(first.vertices, first.lower_bound - half)
+    return Search(problem, progress, backend).run()
+
+
+class _Lowered(Progress):
+    """So many more sensors take any valid set into the first case."""
+
+    def __init__(self, progress: Progress, extra: int) -> None:
+        super().__init__(progress.seconds_left(), progress.ilp_solver, progress.cores)
+        self._progress, self._extra, self.stats = progress, extra, progress.stats
+
+    def report_bound(self, lower_bound: int) -> None:
+        self._progress.report_bound(lower_bound - self._extra)
+
+    def report_set(self, vertices: Collection[int]) -> None:
+        self._progress.report_set(vertices)
