@@ -102,7 +102,7 @@ def assert_claim(statement: str, over: Loops = (), **options: Any) -> None:
     """Fail with the smallest counterexample. The arguments are those of `truncdim_verify.claim`."""
     __tracebackhide__ = True
     report = claim(statement, over, **options)
-    if report.is_table:
+    if report.is_table or report.is_formula:
         raise InputError("the statement is a number, and so is neither true nor false")
     if not report:
         text = "\n".join([report.statement, *report_lines(report, "")])

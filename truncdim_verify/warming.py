@@ -13,7 +13,7 @@ RING_VERTICES = 11
 
 def warm() -> None:
     """Compile the kernels and save them, so that no later run waits for that."""
-    parts: list[Callable[[], None]] = [_branch, _arrays, _proofs]
+    parts: list[Callable[[], None]] = [_branch, _arrays, _proofs, _strips]
     with Pool() as pool:
         for job in [pool.submit(Task(part, ())) for part in parts]:
             if pool.wait(job).failure:
@@ -41,6 +41,13 @@ def _arrays() -> None:
     [part] = Form(model, slack=False).parts
     LocalSearch(model, part.rows, part.columns, set(), seed=0).improve(0)
     list(dual_steps(part))
+
+
+def _strips() -> None:
+    from .graphs.cells import Cell
+    from .solvers.strips.finite import settle
+
+    settle(Cell.of(True, [[0, 0, 1]]), 1, F, RING_VERTICES, lambda _: None)
 
 
 def _proofs() -> None:

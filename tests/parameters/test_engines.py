@@ -7,7 +7,7 @@ import random
 import networkx as nx
 import pytest
 
-from tests.parameters.judge import DISTANCES, NAMES, Judge, questions
+from tests.parameters.judge import CODES, DISTANCES, NAMES, Judge, questions
 from tests.support import random_graph, random_tree, shuffled, small_graphs
 from truncdim_verify.definition import (
     IndexedGraph,
@@ -132,7 +132,11 @@ def test_the_two_cases_of_an_even_number_of_times(monkeypatch):
 
 def test_the_checker_takes_just_the_valid_sets():
     rng, verdicts = random.Random(0), set()
-    for graph, name, k, times, dominating, *_ in random_cases(2500, range(2, 10), seed=2):
+    girth_five = [(nx.petersen_graph(), name, 1, 2, False) for name in CODES] * 20
+    for graph, name, k, times, dominating, *_ in [
+        *random_cases(1500, range(2, 10), 2),
+        *girth_five,
+    ]:
         problem = problem_of(graph, name, k, times, dominating)
         sensors = rng.sample(
             list(graph), len(graph) - rng.randint(0, len(graph)) // rng.randint(1, 4)

@@ -43,7 +43,7 @@ def cases(command: Command) -> Command:
         "loops",
         metavar="NAME=VALUES",
         multiple=True,
-        help="Such as n=8..60, k=1,2,inf or 'G=trees(2..9)'; may be repeated.",
+        help="Such as n=8..60, n=5.., k=1,2,inf or 'G=trees(2..9)'; may be repeated.",
     )
     defines = click.option(
         "--define", "defines", metavar="PATH.py", multiple=True, help="Add this file's functions."

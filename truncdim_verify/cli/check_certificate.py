@@ -46,7 +46,10 @@ def command(
         k, asked.parameter, claim, *asked.condition_names(found.required + found.forbidden)
     )
     if not as_json:
-        say(str(found))
+        for line in str(found).splitlines() if found.theorems else [str(found)]:
+            say(line)
+    elif found.theorems:
+        print_json({"valid": True, "theorems": found.theorems})
     elif found.k is None:
         print_json({"valid": False, "reason": found.reason})
     else:

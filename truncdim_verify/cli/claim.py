@@ -1,14 +1,15 @@
 """`truncdim claim`"""
 
+import ast
 from collections.abc import Callable
 from dataclasses import replace
 
 import click
 
 from ..checks.claims.calls import check_and_save
+from ..checks.claims.cases import open_range
 from ..checks.claims.checking import Claim, Interrupted
 from ..checks.claims.report import ClaimReport, Record
-from ..checks.claims.score import Score
 from ..checks.claims.statement import Statement, is_condition
 from ..checks.claims.suite import Listed, read_suite
 from ..checks.claims.tables import Table
@@ -25,7 +26,7 @@ from .campaign_options import journalled
 from .inputs import Batch
 from .output import Exit, counted, print_json, print_table, progress_line, say, warn_of, worst
 
-_EXIT = {"holds": Exit.OK, "fails": Exit.REFUTED, "undecided": Exit.UNDECIDED}
+_EXIT = {"holds": Exit.OK, "proved": Exit.OK, "fails": Exit.REFUTED, "undecided": Exit.UNDECIDED}
 _NO_TABLE = "--csv, --latex and --plot are for a number, and this is a claim"
 
 
@@ -39,7 +40,11 @@ _NO_TABLE = "--csv, --latex and --plot are for a number, and this is a claim"
 @click.option("--out", metavar="DIR", help="Keep a counterexample, and a journal to resume from.")
 @click.option("--csv", "csv_path", metavar="FILE", help="Write the table as CSV.")
 @click.option("--latex", metavar="FILE", help="Write the table as LaTeX.")
-@click.option("--plot", metavar="FILE", help="Plot the table: an .svg, .png or .pdf.")
+@click.option(
+    "--plot",
+    metavar="FILE",
+    help="Plot the table, or a proof's constructions: an .svg, .png or .pdf.",
+)
 @click.option("--junit", metavar="FILE", help="Write a JUnit report.")
 @campaign_options.setting
 @options.reading
@@ -62,11 +67,12 @@ def command(
     reading: ReadOptions,
     as_json: bool,
 ) -> Exit:
-    """Check a formula or a bound on a family or a class of graphs, or tabulate a number.
+    """Check a formula or a bound on many graphs, prove it for all n, or tabulate a number.
 
     \b
     Examples:
       truncdim claim 'f(cycle(n), 1) == ceil(2 * n / 5)' --for n=4..30
+      truncdim claim 'f(prism(n), 1)' --for n=5..
       truncdim claim 'f(G, 1) <= order(G) / 2' --for 'G=connected(2..7)' --where 'is_twin_free(G)'
       truncdim claim 'dim(grid(3, n), k)' --for n=2..8 --for k=1..3
       truncdim claim --file instances/claims.toml
@@ -75,7 +81,14 @@ def command(
         raise click.UsageError("give either a statement or --file")
     if suite and (loops or where or graphs or csv_path or latex or plot):
         raise click.UsageError("with --file, each claim has its own cases, and there is no table")
-    if (csv_path or latex or plot) and is_condition(Statement(statement or "").tree):
+    is_open = any(map(open_range, loops))
+    if is_open and (csv_path or latex):
+        raise InputError("a range with no end gives a formula, and no table for --csv or --latex")
+    if (
+        (csv_path or latex or plot)
+        and not is_open
+        and is_condition(Statement(statement or "").tree)
+    ):
         raise InputError(_NO_TABLE)
     listed = read_suite(suite) if suite else []
     for path in filter(None, [graphs, *defines, *(entry.graphs for entry in listed)]):
@@ -96,9 +109,20 @@ def command(
                 surprises = sum(entry.outcome is not None for entry in checker.entries)
                 say(f"{counted(len(listed), 'claim')}, {surprises or 'none'} not as expected")
         else:
-            table = Table(" ".join(asked.statement.split()), keeps_all=bool(csv_path))
-            checker.check_one(asked, graphs, own_setting, table)
-            _write_table(table, csv_path, latex, plot)
+            parsed = Statement(asked.statement)
+            columns = (
+                list(map(parsed.source, parsed.tree.elts))
+                if isinstance(parsed.tree, ast.Tuple)
+                else []
+            )
+            table = Table(parsed.text, columns, keeps_all=bool(csv_path))
+            report = checker.check_one(asked, graphs, own_setting, table)
+            if not is_open:
+                _write_table(table, csv_path, latex, plot)
+            elif plot and report.theorems:
+                from ..io.drawing.constructions import draw_constructions
+
+                draw_constructions(plot, report.theorems)
     if junit:
         write_atomically(junit, junit_text("truncdim claim", checker.entries))
     return checker.exit
@@ -112,7 +136,9 @@ class _Checker:
         self.entries: list[Entry] = []
         self.exit, self.is_interrupted = Exit.OK, False
 
-    def check_one(self, asked: Claim, graphs: str | None, setting: Setting, table: Table) -> None:
+    def check_one(
+        self, asked: Claim, graphs: str | None, setting: Setting, table: Table
+    ) -> ClaimReport:
         def on_row(row: Record) -> None:
             table.add(row)
             if self._as_json:
@@ -129,6 +155,7 @@ class _Checker:
         elif not report.is_table:
             print_json(report.to_json())
         self._record(report.statement, _EXIT[report.verdict], headline(report), lines)
+        return report
 
     def check_listed(self, entry: Listed, shared: Claim, setting: Setting, suite: str) -> None:
         """A claim that cannot be checked is reported, and does not stop the others."""
@@ -142,7 +169,7 @@ class _Checker:
                 limits=limits,
             )
             report, lines = self._check(asked, entry.graphs, setting, lambda _: None)
-            if report.is_table:
+            if report.is_table or report.is_formula:
                 raise InputError("the statement is a number, and so is neither true nor false")
         except InputError as error:
             if not error.source:
@@ -165,14 +192,11 @@ class _Checker:
     def _check(
         self, asked: Claim, graphs: str | None, setting: Setting, on_row: Callable[[Record], None]
     ) -> tuple[ClaimReport, list[str]]:
-        def on_progress(score: Score) -> None:
-            self._show(f"{counted(score.cases, 'case')}, {score.count('fails'):,} failing")
-
         batch = Batch(graphs or "", self._reading)
         if graphs:
             asked = replace(asked, given=(loaded.graph for loaded in batch))
         try:
-            report = check_and_save(asked, self._executor, setting, on_row, on_progress)
+            report = check_and_save(asked, self._executor, setting, on_row, self._show)
         except Interrupted as interrupt:
             report, self.is_interrupted = interrupt.report, True
         self.exit = worst(self.exit, batch.exit)

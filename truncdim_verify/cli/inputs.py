@@ -5,12 +5,13 @@ import re
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
 import click
 
-from ..definition import IndexedGraph, Problem
+from ..definition import Problem
 from ..errors import InfeasibleError, InputError
 from ..io.formats import LoadedGraph, ReadOptions, load_graph, load_graphs
 from ..running.engines import Limits, Schedule
@@ -31,7 +32,7 @@ def graphs_in(file: str, reading: ReadOptions) -> Iterator[LoadedGraph | InputEr
     if not first:
         raise InputError("this class has no graph", source=file)
     for position, graph in enumerate(chain(first, graphs), 1):
-        named = IndexedGraph(list(map(str, graph.names)), graph.adjacency)
+        named = replace(graph, names=list(map(str, graph.names)))
         label = f"{file}#{position}" if len(first) > 1 else file
         yield LoadedGraph(label=label, format="expression", graph=named, dropped=[], remarks=[])
 

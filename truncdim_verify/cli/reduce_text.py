@@ -40,7 +40,11 @@ def _print_instance(
     print_table(
         ["value", "is", "proved by"],
         [
-            [name, _known(values[name]), ", ".join(engines) or "no engine"]
+            [
+                _title(report, name),
+                "inf" if engines == ["checker"] else _known(values[name]),
+                ", ".join(engines) or "no engine",
+            ]
             for name, engines in report.finished.items()
         ],
     )
@@ -60,6 +64,10 @@ def _print_instance(
     print_table(["status", "claim", ""], _claim_rows(report.claims))
     for claim in [claim for claim in report.failed if claim.part is not None][:1]:
         say(f"  that set: {name_list(claim.vertices or ())}")
+
+
+def _title(report: Report, name: str) -> str:
+    return report.problems[name].parameter.value_name("k") if name in report.problems else name
 
 
 def _claim_rows(claims: tuple[Claim, ...]) -> list[list[str]]:

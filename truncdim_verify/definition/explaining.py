@@ -5,7 +5,7 @@ from typing import Any
 
 from ..errors import InfeasibleError
 from .checker import Flaw, find_flaw
-from .parameter import Reading
+from .parameter import Reach, Reading
 from .problem import Problem
 from .readings import Readings
 from .wording import shortened
@@ -28,6 +28,9 @@ class Explanation:
             )
             self.lost = sorted(row & chosen)
             self._shared = {s: d for s, d in near[0].items() if s in chosen and s not in row}
+            self._is_own_sensor = (
+                self.items[0] in chosen - row and problem.parameter.reach is Reach.OPEN
+            )
             self._others = len(chosen) - len(self.lost) - len(self._shared)
 
     def __str__(self) -> str:
@@ -43,10 +46,6 @@ class Explanation:
             return f"{loss}no sensor has {first} on a shortest path to {other[0]}, or the reverse"
         adjacent = " are adjacent and" * problem.parameter.kind.adjacent_only
         return f"{loss}{first} and {other[0]}{adjacent} look alike: {self._likeness()}"
-
-    @property
-    def _is_own_sensor(self) -> bool:
-        return bool(self._shared) or self._problem.parameter.name == "open"
 
     def _likeness(self) -> str:
         names = self._problem.graph.names

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -52,6 +52,8 @@ class IndexedGraph:
 
     names: Sequence[Hashable]
     adjacency: Adjacency
+    recipe: tuple[str, Sequence[Any]] | None = field(default=None, compare=False, repr=False)
+    """The family or operation that made it, with its arguments, from which its cell is found."""
 
     @classmethod
     def from_networkx(cls, graph: nx.Graph[Any]) -> IndexedGraph:
@@ -65,6 +67,7 @@ class IndexedGraph:
         return cls(
             list(index),
             [sorted(j for v in neighbours[u] if (j := index[v]) != i) for u, i in index.items()],
+            getattr(graph, "truncdim_recipe", None),
         )
 
     def to_networkx(self) -> nx.Graph[Any]:
@@ -73,6 +76,8 @@ class IndexedGraph:
         graph: nx.Graph[Any] = nx.Graph()
         graph.add_nodes_from(self.names)
         graph.add_edges_from((self.names[u], self.names[v]) for u, v in edges_of(self.adjacency))
+        # Not in `graph.graph`, which networkx's writers would try to write.
+        vars(graph).update({"truncdim_recipe": self.recipe} if self.recipe else {})
         return graph
 
     @property

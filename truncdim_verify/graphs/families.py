@@ -5,9 +5,11 @@ from functools import reduce
 from itertools import combinations, pairwise, product
 from math import comb
 
+from ..definition import edges_of
 from ..errors import InputError
 from .building import MAX_ORDER, Graph, from_edges, require_room
-from .operations import cartesian, join, strong
+from .cells import Cell
+from .operations import cartesian, copies, corona, join, strong
 
 
 def _at_least(least: int, **values: int) -> None:
@@ -121,6 +123,95 @@ def circulant(n: int, steps: list[int]) -> Graph:
     return from_edges(n, ((v, (v + step) % n) for step in distinct for v in range(n)))
 
 
+def ring(n: int, cell: list[list[int]], twist: list[int] | None = None) -> Graph:
+    _at_least(1, n=n)
+    return Cell.of(True, cell, twist).graph(n)
+
+
+def strip(n: int, cell: list[list[int]]) -> Graph:
+    _at_least(1, n=n)
+    return Cell.of(False, cell).graph(n)
+
+
+def ladder(n: int) -> Graph:
+    return grid(2, n)
+
+
+def sunlet(n: int) -> Graph:
+    return corona(cycle(n), empty(1))
+
+
+def flower_snark(n: int) -> Graph:
+    _at_least(3, n=n)
+    star_and_cycles = [[0, leaf, 0] for leaf in (1, 2, 3)] + [[leaf, leaf, 1] for leaf in (1, 2, 3)]
+    return ring(n, star_and_cycles, [0, 1, 3, 2])
+
+
+def complete_bipartite(a: int, b: int) -> Graph:
+    return complete_multipartite(a, b)
+
+
+def tadpole(cycle: int, tail: int) -> Graph:
+    _at_least(3, cycle=cycle)
+    return _with_tail(circulant(cycle, [1]), tail)
+
+
+def lollipop(clique: int, tail: int) -> Graph:
+    _at_least(1, clique=clique)
+    return _with_tail(complete(clique), tail)
+
+
+def _with_tail(head: Graph, tail: int) -> Graph:
+    _at_least(0, tail=tail)
+    require_room(order := head.order + tail)
+    return from_edges(order, [*edges_of(head.adjacency), *pairwise(range(head.order - 1, order))])
+
+
+def friendship(n: int) -> Graph:
+    return join(empty(1), copies(n, path(2)))
+
+
+def helm(rim: int) -> Graph:
+    spokes = edges_of(wheel(rim).adjacency)
+    require_room(2 * rim + 1)
+    return from_edges(2 * rim + 1, [*spokes, *((v, rim + v) for v in range(1, rim + 1))])
+
+
+def gear(rim: int) -> Graph:
+    _at_least(3, rim=rim)
+    return jahangir(2, rim)
+
+
+def jahangir(gap: int, spokes: int) -> Graph:
+    _at_least(1, gap=gap, spokes=spokes)
+    hub = gap * spokes
+    around = edges_of(cycle(hub).adjacency)
+    return from_edges(hub + 1, [*around, *((v, hub) for v in range(0, hub, gap))])
+
+
+def book(n: int) -> Graph:
+    _at_least(1, n=n)
+    return cartesian(star(n), path(2))
+
+
+def full_tree(arity: int, height: int) -> Graph:
+    _at_least(1, arity=arity)
+    _at_least(0, height=height)
+    order = 1
+    for _ in range(height):
+        require_room(order := 1 + arity * order)
+    return from_edges(order, ((v, (v - 1) // arity) for v in range(1, order)))
+
+
+def graph(edges: list[list[int]]) -> Graph:
+    """Its vertices are the numbers that occur, and keep them as names."""
+    if any(len(edge) != 2 or edge[0] == edge[1] for edge in edges):
+        raise InputError("an edge is a pair of different numbers, such as (0, 1)")
+    number = {name: at for at, name in enumerate(sorted({end for edge in edges for end in edge}))}
+    numbered = from_edges(len(number), ((number[u], number[v]) for u, v in edges))
+    return Graph(list(number), numbered.adjacency)
+
+
 def hypercube(d: int) -> Graph:
     return hamming(d, 2)
 
@@ -203,4 +294,6 @@ FAMILIES = (
     *(path, cycle, complete, empty, star, wheel, fan, spider, complete_multipartite),
     *(grid, torus, king, prism, antiprism, mobius_ladder, petersen, circulant),
     *(hypercube, hamming, johnson, kneser, paley),
+    *(ring, strip, ladder, sunlet, flower_snark, complete_bipartite, tadpole, lollipop),
+    *(friendship, helm, gear, jahangir, book, full_tree, graph),
 )

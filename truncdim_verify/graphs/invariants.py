@@ -1,10 +1,12 @@
 """Numbers and properties of a graph. A distance or a cycle that does not exist is infinite."""
 
 import math
+from typing import Any
 
 from ..definition import ball
 from ..errors import InputError
-from .building import Graph
+from .building import Graph, from_edges
+from .operations import join
 
 # A search from every vertex visits about this many vertices and edges in a minute.
 MAX_STEPS = 5 * 10**8
@@ -34,12 +36,10 @@ def _eccentricities(G: Graph) -> list[float]:
 
 
 def girth(G: Graph) -> float:
-    import networkx as nx
-
     if G.is_forest:
         return math.inf
     _require_time(G)
-    return nx.girth(G.to_networkx())  # type: ignore[no-any-return, unused-ignore]
+    return _networkx("girth", G)  # type: ignore[no-any-return, unused-ignore]
 
 
 def _require_time(G: Graph) -> None:
@@ -76,15 +76,11 @@ def is_tree(G: Graph) -> bool:
 
 
 def is_bipartite(G: Graph) -> bool:
-    import networkx as nx
-
-    return bool(nx.is_bipartite(G.to_networkx()))
+    return bool(_networkx("is_bipartite", G))
 
 
 def is_planar(G: Graph) -> bool:
-    import networkx as nx
-
-    return bool(nx.is_planar(G.to_networkx()))
+    return bool(_networkx("is_planar", G))
 
 
 def is_regular(G: Graph) -> bool:
@@ -97,7 +93,76 @@ def is_twin_free(G: Graph) -> bool:
     return len(closed) == G.order == len(set(map(frozenset, G.adjacency)))
 
 
+def degree(G: Graph, v: int) -> int:
+    return len(G.adjacency[G.indices([v])[0]])
+
+
+def supports(G: Graph) -> int:
+    return len({near[0] for near in G.adjacency if len(near) == 1})
+
+
+def exterior(G: Graph) -> int:
+    """Vertices of degree 3 or more from which a bare path leads to a leaf."""
+    ends = set()
+    for previous, near in enumerate(G.adjacency):
+        if len(near) == 1:
+            vertex = near[0]
+            while len(G.adjacency[vertex]) == 2:
+                previous, vertex = vertex, sum(G.adjacency[vertex]) - previous
+            ends.add(vertex)
+    return sum(len(G.adjacency[vertex]) >= 3 for vertex in ends)
+
+
+def clique(G: Graph) -> int:
+    return int(_networkx("max_weight_clique", G, weight=None)[1])
+
+
+def matching(G: Graph) -> int:
+    return len(_networkx("max_weight_matching", G, maxcardinality=True))
+
+
+def connectivity(G: Graph) -> int:
+    return int(_networkx("node_connectivity", G)) if G.order > 1 else 0
+
+
+def is_isomorphic(G: Graph, H: Graph) -> bool:
+    return bool(_networkx("is_isomorphic", G, H.to_networkx()))
+
+
+def is_outerplanar(G: Graph) -> bool:
+    return is_planar(join(G, from_edges(1, ())))
+
+
+def is_chordal(G: Graph) -> bool:
+    return bool(_networkx("is_chordal", G))
+
+
+def is_cactus(G: Graph) -> bool:
+    return is_connected(G) and all(size <= order for order, size in _blocks(G))
+
+
+def is_block_graph(G: Graph) -> bool:
+    return all(size == math.comb(order, 2) for order, size in _blocks(G))
+
+
+def _blocks(G: Graph) -> list[tuple[int, int]]:
+    """The order and size of each."""
+    blocks = _networkx("biconnected_component_edges", G)
+    return [(len({end for edge in block for end in edge}), len(block)) for block in blocks]
+
+
+def _networkx(function: str, G: Graph, *arguments: Any, **keywords: Any) -> Any:
+    import networkx as nx
+
+    try:
+        return getattr(nx, function)(G.to_networkx(), *arguments, **keywords)
+    except RecursionError:
+        raise InputError("the graph is too large for this search") from None
+
+
 INVARIANTS = (
     *(order, size, diameter, radius, girth, min_degree, max_degree, leaves, components, cyclomatic),
     *(is_connected, is_tree, is_bipartite, is_planar, is_regular, is_twin_free),
+    *(degree, supports, exterior, clique, matching, connectivity, is_isomorphic),
+    *(is_outerplanar, is_chordal, is_cactus, is_block_graph),
 )

@@ -80,6 +80,65 @@ def power(G: Graph, r: int) -> Graph:
     return from_edges(G.order, edges)
 
 
+def middle(G: Graph) -> Graph:
+    halves, lines = subdivision(G), line_graph(G)
+    require_room(halves.order, halves.edge_count + lines.edge_count)
+    return from_edges(halves.order, chain(_edges(halves), _copies(lines, 1, G.order)))
+
+
+def total_graph(G: Graph) -> Graph:
+    between = middle(G)
+    require_room(between.order, between.edge_count + G.edge_count)
+    return from_edges(between.order, chain(_edges(between), _edges(G)))
+
+
+def mycielski(G: Graph) -> Graph:
+    n = G.order
+    require_room(2 * n + 1, 3 * G.edge_count + n)
+    shadows = ((n + u, v) for u in range(n) for v in G.adjacency[u])
+    return from_edges(2 * n + 1, chain(_edges(G), shadows, ((n + u, 2 * n) for u in range(n))))
+
+
+def rooted(G: Graph, H: Graph, root: int) -> Graph:
+    n, [at] = H.order, H.indices([root])
+    require_room(G.order * n, G.edge_count + G.order * H.edge_count)
+    across = ((u * n + at, v * n + at) for u, v in _edges(G))
+    return from_edges(G.order * n, chain(across, _copies(H, G.order)))
+
+
+def copies(n: int, G: Graph) -> Graph:
+    if n < 1:
+        raise InputError("n must be at least 1")
+    require_room(n * max(1, G.order), n * G.edge_count)
+    return from_edges(n * G.order, _copies(G, n))
+
+
+def add_edge(G: Graph, e: list[int]) -> Graph:
+    return _toggled(G, e, is_edge=False)
+
+
+def delete_edge(G: Graph, e: list[int]) -> Graph:
+    return _toggled(G, e, is_edge=True)
+
+
+def delete_vertex(G: Graph, v: int) -> Graph:
+    """The other vertices keep their names."""
+    [gone] = G.indices([v])
+    left = [[w - (w > gone) for w in near if w != gone] for near in G.adjacency]
+    return Graph([*G.names[:gone], *G.names[gone + 1 :]], left[:gone] + left[gone + 1 :])
+
+
+def _toggled(G: Graph, e: list[int], is_edge: bool) -> Graph:
+    if len(e) != 2 or e[0] == e[1]:
+        raise InputError("an edge is a pair of different vertices, such as (0, 1)")
+    u, v = G.indices(e)
+    if (v in G.adjacency[u]) != is_edge:
+        raise InputError(f"that is {'not an edge' if is_edge else 'an edge already'}")
+    adjacency = list(G.adjacency)
+    adjacency[u], adjacency[v] = sorted({*adjacency[u]} ^ {v}), sorted({*adjacency[v]} ^ {u})
+    return Graph(G.names, adjacency)
+
+
 def _edges(graph: Graph) -> Edges:
     return edges_of(graph.adjacency)
 
@@ -107,5 +166,6 @@ def _tensor_edges(G: Graph, H: Graph) -> Edges:
 
 OPERATIONS = (
     *(cartesian, strong, tensor, lexicographic, corona, join, union),
-    *(complement, line_graph, subdivision, power),
+    *(complement, line_graph, subdivision, power, middle, total_graph, mycielski),
+    *(rooted, copies, add_edge, delete_edge, delete_vertex),
 )

@@ -5,6 +5,7 @@ import math
 import os
 import sys
 from collections.abc import Iterable
+from contextlib import nullcontext
 from dataclasses import dataclass
 
 from ..definition import (
@@ -23,8 +24,10 @@ from ..io.formats.files import FilePath, require_writable, write_together
 from ..running.engines import Limits
 from ..running.engines.policies import start_certifying
 from .checkers import checker
+from .checkers.checker_program import is_about_all_lengths
 from .checkers.row_checker import search_for
 from .checkers.set_checker import RejectedError, Theorem, read_theorem
+from .checkers.theorem_checker import check_theorems, theorem_text
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,8 @@ class Certificate:
     forbidden: tuple[str, ...] = ()
     parameter: str = "resolving"
     times: int = 1
+    theorems: tuple[str, ...] = ()
+    """If it is about all lengths of a cell, what it proves. It then has no size and no graph."""
 
     def __bool__(self) -> bool:
         return self.valid
@@ -53,6 +58,8 @@ class Certificate:
         return Parameter.from_json(vars(self))
 
     def __str__(self) -> str:
+        if self.theorems:
+            return "\n".join(f"proved: {theorem}" for theorem in self.theorems)
         if self.k is None:
             return f"rejected: {self.reason}"
         graph = f"a graph of {counted(self.order or 0, 'vertex', 'vertices')}"
@@ -76,6 +83,8 @@ class Certificate:
         conditions = set(self.required), set(self.forbidden)
         if self.valid and conditions != (set(required), set(forbidden)):
             return Certificate(False, reason="it has other required or forbidden vertices")
+        if self.theorems and (k, parameter, claim) != (None, None, None):
+            return Certificate(False, reason="it is about all lengths, and not about one value")
         if self.k is None or (k is None and claim is None and parameter is None):
             return self
         proved = f"{self.asked.value_name(self.k)} = {self.size}"
@@ -117,10 +126,14 @@ def write_certificate(
 
 def read_certificate(path: str | os.PathLike[str], graph: IndexedGraph | None) -> Certificate:
     try:
-        if os.fspath(path) == "-":
-            theorem = checker.check(sys.stdin.buffer.read(checker.MAX_BYTES + 1), search_for)
-        else:
-            theorem = checker.check_file(os.fspath(path), search_for)
+        with nullcontext(sys.stdin.buffer) if os.fspath(path) == "-" else open(path, "rb") as file:
+            data = file.read(checker.MAX_BYTES + 1)
+        if is_about_all_lengths(data):
+            proved = Certificate(True, theorems=tuple(map(theorem_text, check_theorems(data))))
+            return (
+                proved if graph is None else Certificate(False, reason="it is not about one graph")
+            )
+        theorem = checker.check(data, search_for)
     except RejectedError as error:
         return Certificate(False, reason=str(error))
     except OSError as error:

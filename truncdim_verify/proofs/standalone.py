@@ -3,7 +3,14 @@
 import re
 from pathlib import Path
 
-PARTS = "set_checker", "checker", "search_checker", "row_checker", "checker_program"
+PARTS = (
+    "set_checker",
+    "checker",
+    "search_checker",
+    "row_checker",
+    "theorem_checker",
+    "checker_program",
+)
 
 
 def checker_source() -> str:

@@ -39,7 +39,20 @@ class NotKnownError(Exception):
     """Bounds were given where only an exact value will do; or else the message says what failed."""
 
 
+class Symbolic:
+    """A number that varies over a piece of an endless range. It has Python's operators."""
+
+    def constant(self) -> Any:
+        """Never returns: it asks for the piece to be split, or says that no split will do."""
+
+
+def fixed(value: Any) -> Any:
+    return value.constant() if isinstance(value, Symbolic) else value
+
+
 def exact(number: Any) -> Number:
+    if isinstance(number, Symbolic):
+        return number  # type: ignore[return-value]
     if isinstance(number, float):
         if math.isnan(number):
             raise InputError("this has no value")
@@ -124,7 +137,7 @@ def _beside_infinity(function: Callable[[Any, Any], Any]) -> Callable[[Number, N
 
 
 def _quotient(a: Number, b: Number) -> Number:
-    return a / b if isinstance(a, float) else Fraction(a) / b
+    return Fraction(a) / b if isinstance(a, int) else a / b
 
 
 def _remainder(a: Number, b: Number) -> Number:
@@ -136,6 +149,7 @@ def _remainder(a: Number, b: Number) -> Number:
 
 
 def _power(base: Number, exponent: Number) -> Number:
+    base, exponent = fixed(base), fixed(exponent)
     if not isinstance(exponent, int):
         raise InputError("an exponent must be a whole number, so that the result is exact")
     if isinstance(base, float):
@@ -150,6 +164,7 @@ def _power(base: Number, exponent: Number) -> Number:
 
 
 def _binomial(n: Number, r: Number) -> int:
+    n, r = fixed(n), fixed(r)
     if not (isinstance(n, int) and isinstance(r, int)) or n < 0:
         raise InputError("binomial takes whole numbers, the first not negative")
     if not 0 <= r <= n:
@@ -170,10 +185,16 @@ add, subtract, multiply = (
 divide = _dividing(_monotone(_beside_infinity(_quotient), whole=False))
 floor_divide = _dividing(_monotone(_beside_infinity(operator.floordiv), whole=True))
 remainder = _dividing(_by_trying(_remainder))
-power, binomial = _by_trying(_power), _by_trying(_binomial)
+binomial, _whole_power = _by_trying(_binomial), _by_trying(_power)
 floor, ceil = _rounding(math.floor), _rounding(math.ceil)
 least, greatest = _monotone(min), _monotone(max)
 less, at_most = _monotone(operator.lt, whole=True), _monotone(operator.le, whole=True)
+
+
+def power(base: Value, exponent: Value) -> Value:
+    if isinstance(base, Between) and base.low > 0 and isinstance(exponent, int):
+        return _monotone(_power, whole=base.whole and exponent >= 0)(base, exponent)
+    return _whole_power(base, exponent)
 
 
 def absolute(value: Value) -> Value:

@@ -13,11 +13,10 @@ from ...graphs.building import Graph
 from ...io.formats.files import make_directory
 from ...running.campaigns import Executor, Setting
 from ...running.engines import VERIFY_SECONDS, Limits
-from .cases import case_text, parse_class
+from .cases import case_text, open_range, parse_class
 from .checking import Claim, Interrupted, check_claim
 from .report import ClaimReport, Record
-from .saving import save_counterexample
-from .score import Score
+from .saving import save_counterexample, save_theorems
 from .vocabulary import describe
 
 if TYPE_CHECKING:
@@ -77,20 +76,30 @@ def check_and_save(
     executor: Executor,
     setting: Setting,
     on_row: Callable[[Record], None] = lambda _: None,
-    on_progress: Callable[[Score], None] = lambda _: None,
+    show: Callable[[str], None] = lambda _: None,
 ) -> ClaimReport:
-    """The smallest counterexample is saved beside the journal, if there is one."""
-    report = check_claim(asked, executor, setting, on_row, on_progress)
-    if not (setting.journal and report.counterexamples):
+    """Theorems and the smallest counterexample are saved beside the journal, if there is one."""
+    directory = setting.journal and setting.journal.parent
+    if any(map(open_range, asked.loops)):
+        from .all_n import decide
+
+        report, theorems = decide(asked, executor, setting.notify, show)
+        if directory and theorems:
+            report = replace(
+                report, saved=save_theorems(directory, report, theorems, setting.notify)
+            )
+    else:
+        report = check_claim(asked, executor, setting, on_row, lambda score: show(score.summary()))
+    if not (directory and report.counterexamples):
         return report
-    directory, smallest = setting.journal.parent, report.counterexamples[0]
+    smallest = report.counterexamples[0]
     try:
         saved = save_counterexample(
             directory, report.statement, smallest, asked.limits, setting.notify
         )
     except KeyboardInterrupt:
         raise Interrupted(report) from None
-    return replace(report, saved=saved)
+    return replace(report, saved=[*report.saved, *saved])
 
 
 def generated(
@@ -119,7 +128,7 @@ def generated(
                 raise UndecidedError(f"{cause} at {at}")
             if not isinstance(value, Graph):
                 raise statement.error(f"expected a graph, not {describe(value)}", statement.tree)
-            yield value
+            yield replace(value, names=range(value.order))
 
 
 def _texts(given: FilePath | Sequence[FilePath]) -> list[str]:
@@ -128,8 +137,8 @@ def _texts(given: FilePath | Sequence[FilePath]) -> list[str]:
 
 def _loops(over: Loops) -> list[str]:
     def text(values: Any) -> str:
-        if isinstance(values, range) and values.step == 1:
-            return f"{values.start}..{values.stop - 1}"
+        if isinstance(values, range) and values.step > 0:
+            return f"{values.start}..{values.stop - 1}" + f" by {values.step}" * (values.step > 1)
         is_many = isinstance(values, Iterable) and not isinstance(values, str)
         return f"[{', '.join(map(str, values))}]" if is_many else str(values)
 

@@ -15,8 +15,8 @@ from ...graphs.classes import CLASSES, GraphClass
 from ...graphs.codes import from_code, to_code
 from .arithmetic import NotKnownError
 from .interpreter import Interpreter
-from .statement import Statement
-from .vocabulary import describe
+from .statement import Statement, names_in
+from .vocabulary import describe, whole
 
 Stored = int | str
 """A value as JSON: a whole number, "inf", or a graph's code, which "inf" cannot be."""
@@ -25,6 +25,7 @@ Case = tuple[Stored, ...]
 MAX_CASES = 10**9
 
 _CLASS = re.compile(r"\s*(\w+)\s*\((.*)\)\s*", re.DOTALL)
+_BY = re.compile(r"\bby\b")
 _TOKENS = re.compile(r"""'[^']*'|"[^"]*"|\.\.|.""", re.DOTALL)
 
 
@@ -39,7 +40,7 @@ def stored(value: Any) -> Stored:
         return to_code(value)
     if isinstance(value, list | str | Fraction | bool) or value == -math.inf:
         raise InputError(f"a name stands for a whole number, inf or a graph, not {describe(value)}")
-    return "inf" if value == math.inf else int(value)
+    return "inf" if value == math.inf else whole(value)
 
 
 def is_graph(value: Stored) -> bool:
@@ -61,14 +62,14 @@ class Values:
     @classmethod
     def parse(cls, text: str, role: str, names: Sequence[str] = ()) -> "Values":
         class_name = None
-        if (call := _CLASS.fullmatch(text)) and call[1] in CLASSES:
+        if (call := _CLASS.fullmatch(text)) and call[1] in CLASSES and len(_split(text, ",")) == 1:
             class_name, text = call[1], call[2]
         elif call and len(_split(call[2], "..")) > 1 and len(_split(text, ",")) == 1:
             raise InputError(
                 f"{role}: there is no class {call[1]}; choose from {', '.join(CLASSES)}"
             )
-        parts = [_split(part, "..") for part in _split(text, ",")]
-        if any(len(ends) > 2 or not all(map(str.strip, ends)) for ends in parts):
+        parts = [_ends(part) for part in _split(text, ",")]
+        if any(len(ends) > 3 or not all(map(str.strip, ends)) for ends in parts):
             raise InputError(f"{role}: expected values such as 8..60 or 1,2,inf, not {text!r}")
         ranges = (tuple(Statement(end, role).check(names) for end in ends) for ends in parts)
         return cls(tuple(ranges), class_name)
@@ -82,7 +83,7 @@ class Values:
         """As far as that shows before any other name has a value."""
         if self.class_name or not self.is_constant:
             return 1
-        return sum(len(_range(Interpreter({}), p)) if len(p) == 2 else 1 for p in self.parts)
+        return sum(len(_range(Interpreter({}), p)) if len(p) > 1 else 1 for p in self.parts)
 
     def classes(self, interpreter: Interpreter) -> list[GraphClass]:
         assert self.class_name
@@ -94,7 +95,7 @@ class Values:
                 yield from graphs.codes()
             return
         for ends in self.parts:
-            if len(ends) == 2:
+            if len(ends) > 1:
                 yield from _range(interpreter, ends)
             else:
                 value = _evaluated(interpreter, ends[0])
@@ -114,9 +115,12 @@ def _range(interpreter: Interpreter, ends: tuple[Statement, ...]) -> range:
     for end, value in zip(ends, values, strict=True):
         if type(value) is not int:
             raise end.error(f"a range runs between whole numbers, not {describe(value)}", end.tree)
-    if values[-1] - values[0] >= MAX_CASES:
+    first, last, step = values[0], values[:2][-1], values[2] if values[2:] else 1
+    if step < 1:
+        raise ends[2].error("a step must be at least 1", ends[2].tree)
+    if (last - first) // step >= MAX_CASES:
         raise InputError(f"{ends[0].role}: this is more than the limit of {MAX_CASES:,} cases")
-    return range(values[0], values[-1] + 1)
+    return range(first, last + 1, step)
 
 
 def _evaluated(interpreter: Interpreter, statement: Statement) -> Any:
@@ -124,6 +128,21 @@ def _evaluated(interpreter: Interpreter, statement: Statement) -> Any:
         return interpreter.evaluate(statement)
     except NotKnownError as error:
         raise UndecidedError(f"{statement.role}: {error}") from None
+
+
+def _ends(text: str) -> list[str]:
+    """A value; or the ends of a range, and perhaps its step."""
+    ends = _split(text, "..")
+    return [ends[0], *_BY.split(ends[1])] if len(ends) == 2 else ends if len(ends) == 1 else [""]
+
+
+def open_range(loop: str) -> tuple[str, str, str] | None:
+    """The name, start and step of `n=5..` or `n=8.. by 2`."""
+    name, _, text = loop.partition("=")
+    start, *rest = map(str.strip, _ends(text))
+    if not start or not rest or rest[0] or len(_split(text, ",")) > 1:
+        return None
+    return name.strip(), start, rest[-1] or "1"
 
 
 def _split(text: str, separator: str) -> list[str]:
@@ -157,6 +176,8 @@ class Cases:
                 raise InputError(f"--for takes NAME=VALUES, as in n=8..60, not {loop!r}")
             if name in self.names:
                 raise InputError(f"{name} is given values twice")
+            if open_range(loop):
+                raise InputError(f"--for {name}: only claim takes a range with no end")
             values = Values.parse(text, f"--for {name}", self.names)
             if values.class_name and values.is_constant:
                 values.classes(Interpreter({}))
@@ -164,6 +185,11 @@ class Cases:
             self.names.append(name)
         if math.prod(values.least_count() for values in self._values) > MAX_CASES:
             raise InputError(f"--for gives more than the limit of {MAX_CASES:,} cases")
+
+    def require_independent_of(self, name: str) -> None:
+        for values in self._values:
+            for end in (end for ends in values.parts for end in ends if name in names_in(end.tree)):
+                raise end.error(f"{name} has no end, so no other range may depend on it", end.tree)
 
     def vertex_names(self, code: Stored) -> list[str] | None:
         """Those of a given graph, unless they are the positions."""

@@ -22,6 +22,7 @@ BATCH_CASES = 1000
 BATCH_CHARACTERS = 100_000
 # Only the smallest counterexample gets the whole time limit to be confirmed in.
 LATER_CONFIRMATION_SECONDS = 3
+_PRIVATE = "size", "engines", "of_vertices"
 
 
 @dataclass(frozen=True)
@@ -87,9 +88,9 @@ def check_claim(
                 if score.count("rows") not in (0, score.cases):
                     raise InputError("the statement is a number in some cases, and not in others")
                 for row in batch.rows:
-                    on_row(_public(cases, row))
+                    on_row(public_record(cases, row))
                 on_progress(score)
-            counterexamples = _confirmed(executor, question, score.kept.get("fails", []))
+            counterexamples = confirmed(executor, question, score.kept.get("fails", []))
     except KeyboardInterrupt:
         failing = [record | _confirmation(None) for record in score.kept.get("fails", [])]
         report = _report(question, cases, score, failing)
@@ -105,7 +106,7 @@ def _weight(case: Case) -> float:
     return max(1 / BATCH_CASES, sum(len(x) for x in case if isinstance(x, str)) / BATCH_CHARACTERS)
 
 
-def _confirmed(executor: Executor, question: Question, records: list[Record]) -> list[Record]:
+def confirmed(executor: Executor, question: Question, records: list[Record]) -> list[Record]:
     whole = question.filter.limits.seconds
     later = min(whole or LATER_CONFIRMATION_SECONDS, LATER_CONFIRMATION_SECONDS)
     started = [
@@ -119,7 +120,7 @@ def _confirmation(engines: list[str] | None) -> Record:
     return {"confirmed": engines is not None, "confirmed_by": engines or []}
 
 
-def _public(cases: Cases, record: Record) -> Record:
+def public_record(cases: Cases, record: Record) -> Record:
     """A graph that the user gave gets its own names back, beside the positions."""
 
     def named(value: Record) -> Record:
@@ -128,16 +129,23 @@ def _public(cases: Cases, record: Record) -> Record:
             return value
         return value | {"names": names, "named_set": [names[int(v)] for v in value["set"]]}
 
-    public = {key: value for key, value in record.items() if key != "size"}
+    public = {key: value for key, value in record.items() if key not in _PRIVATE}
     if names := cases.vertex_names(record["where"].get("G")):
         public["names"] = names
+        if record.get("of_vertices"):
+            own = {name: record["witness"][name] for name in record["of_vertices"]}
+            public["named_witness"] = record["witness"] | {
+                name: [names[v] for v in x] if isinstance(x, list) else names[x]
+                for name, x in own.items()
+                if max(x if isinstance(x, list) else [x]) < len(names)
+            }
     return public | {"values": list(map(named, record["values"]))}
 
 
 def _report(
     question: Question, cases: Cases, score: Score, counterexamples: list[Record]
 ) -> ClaimReport:
-    public = partial(_public, cases)
+    public = partial(public_record, cases)
     failed, undecided = score.count("fails"), score.count("undecided")
     fit, pattern = fit_and_pattern(question, score)
     return ClaimReport(

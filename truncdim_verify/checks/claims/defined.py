@@ -16,7 +16,8 @@ from ...graphs.building import Graph
 from ...running.workers import Failure, Pool, Task, stop_idle_workers
 from ...running.workers.user_code import LOAD_SECONDS, UserFunction, load_module
 from . import arithmetic
-from .arithmetic import Between, NotKnownError
+from .arithmetic import Between, NotKnownError, fixed
+from .lists import Vertex
 from .vocabulary import VALUE_NAMES, built_in
 
 MAX_DENOMINATOR = 10**6
@@ -68,7 +69,7 @@ class Defined:
 
 
 def _require_exact(value: Any) -> None:
-    if isinstance(value, Between):
+    if isinstance(fixed(value), Between):
         raise NotKnownError
     for item in value if isinstance(value, list) else ():
         _require_exact(item)
@@ -160,6 +161,8 @@ def _loaded(files: tuple[UserFunction, ...]) -> dict[str, Callable[..., Any]]:
 def _to_user(value: Any) -> Any:
     if isinstance(value, list):
         return list(map(_to_user, value))
+    if isinstance(value, Vertex):
+        return int(value)
     return value.to_networkx() if isinstance(value, Graph) else value
 
 

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 MAX_PERIOD = 64
 # A rule must predict at least this many values that it was not made from.
@@ -34,7 +35,7 @@ class Rule:
         shift = min(range(b), key=lambda shift: len(set(by_shift[shift].values())))
         rest = by_shift[shift]
         if a == 0:
-            return self._choice(rest, name)
+            return choice(rest, name, self.period)
         usual = Counter(rest.values()).most_common(1)[0][0]
         constant = shift + b * usual
         linear = {1: name, -1: f"-{name}"}.get(a, f"{a} * {name}")
@@ -44,19 +45,21 @@ class Rule:
             linear = f"({linear}) // {b}" if constant else f"{linear} // {b}"
         if len(set(rest.values())) == 1:
             return linear
-        return f"{linear} + {self._choice({r: x - usual for r, x in rest.items()}, name)}"
+        return f"{linear} + {choice({r: x - usual for r, x in rest.items()}, name, self.period)}"
 
-    def _choice(self, values: dict[int, int], name: str) -> str:
-        residues = defaultdict(list)
-        for residue, value in sorted(values.items()):
-            residues[value].append(residue)
-        *rare, usual = sorted(residues, key=lambda value: (len(residues[value]), -value))
-        text = ""
-        for value in rare:
-            among = residues[value]
-            test = f"== {among[0]}" if len(among) == 1 else f"in {among}"
-            text += f"{value} if {name} % {self.period} {test} else "
-        return f"({text}{usual})" if rare else str(usual)
+
+def choice(values: dict[int, Any], name: str, period: int, usual: Any = None) -> str:
+    """A value for each residue. The commonest is left for last, unless one is given as `usual`."""
+    residues = defaultdict(list)
+    for residue, value in sorted(values.items()):
+        residues[value].append(residue)
+    *rare, last = sorted(residues, key=lambda value: (value == usual, len(residues[value]), -value))
+    text = ""
+    for value in rare:
+        among = residues[value]
+        test = f"== {among[0]}" if len(among) == 1 else f"in {among}"
+        text += f"{value} if {name} % {period} {test} else "
+    return f"({text}{last})" if rare else str(last)
 
 
 def simplest_rule(points: Points, flat: bool = False) -> Rule | None:

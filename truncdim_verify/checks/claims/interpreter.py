@@ -2,17 +2,33 @@
 
 import ast
 import math
-from collections.abc import Callable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any
 
 from ... import clock
 from ...definition import DIM, Parameter, Range
 from ...errors import InputError
 from ...graphs.building import Graph
+from ...graphs.codes import to_code
 from . import arithmetic
-from .arithmetic import Between, NotKnownError, Value, enclosing, equal, negation, truth
-from .statement import NOT_A_CONDITION, Statement
+from .arithmetic import (
+    Between,
+    NotKnownError,
+    Value,
+    bounds,
+    enclosing,
+    equal,
+    fixed,
+    greatest,
+    least,
+    negation,
+    truth,
+)
+from .irrationals import on_arguments, on_squares, power
+from .lists import Edge, limited
+from .statement import NOT_A_CONDITION, Loop, Statement, names_in
 from .vocabulary import VALUE_NAMES, built_in, describe, graph, listed, number
 
 # A first call may have to import networkx, which is not to be cut short.
@@ -22,34 +38,52 @@ Valuer = Callable[[str, Graph, Range | None, Parameter], Value]
 """From an expression's text, a graph, k and a parameter: what is known of the value."""
 
 
+def _are_equal(a: Any, b: Any) -> Value:
+    if not (isinstance(a, list) and isinstance(b, list)):
+        return _equal_numbers(a, b)
+    ways = [b, b[::-1]] if isinstance(a, Edge) or isinstance(b, Edge) else [b]
+    matches = (reduce(least, [len(a) == len(b), *map(_are_equal, a, way)]) for way in ways)
+    return reduce(greatest, matches)
+
+
 def _is_among(value: Any, items: Any) -> Value:
-    found: Value = False
-    for item in listed(items):
-        found = arithmetic.greatest(found, equal(number(value), number(item)))
-    return found
+    return reduce(greatest, [False, *(_are_equal(value, item) for item in listed(items))])
 
 
 def _on_numbers(function: Callable[..., Value]) -> Callable[[Any, Any], Value]:
     return lambda a, b: function(number(a), number(b))
 
 
+_equal_numbers, _less, _at_most = (
+    _on_numbers(on_arguments(function)) for function in (equal, arithmetic.less, arithmetic.at_most)
+)
 _BINARY: dict[type, Callable[[Any, Any], Value]] = {
     ast.Add: _on_numbers(arithmetic.add),
     ast.Sub: _on_numbers(arithmetic.subtract),
-    ast.Mult: _on_numbers(arithmetic.multiply),
-    ast.Div: _on_numbers(arithmetic.divide),
+    ast.Mult: _on_numbers(on_squares(arithmetic.multiply)),
+    ast.Div: _on_numbers(on_squares(arithmetic.divide)),
     ast.FloorDiv: _on_numbers(arithmetic.floor_divide),
     ast.Mod: _on_numbers(arithmetic.remainder),
-    ast.Pow: _on_numbers(arithmetic.power),
-    ast.Eq: _on_numbers(equal),
-    ast.NotEq: _on_numbers(lambda a, b: negation(equal(a, b))),
-    ast.Lt: _on_numbers(arithmetic.less),
-    ast.LtE: _on_numbers(arithmetic.at_most),
-    ast.Gt: _on_numbers(lambda a, b: arithmetic.less(b, a)),
-    ast.GtE: _on_numbers(lambda a, b: arithmetic.at_most(b, a)),
+    ast.Pow: _on_numbers(power),
+    ast.Eq: _are_equal,
+    ast.NotEq: lambda a, b: negation(_are_equal(a, b)),
+    ast.Lt: _less,
+    ast.LtE: _at_most,
+    ast.Gt: lambda a, b: _less(b, a),
+    ast.GtE: lambda a, b: _at_most(b, a),
     ast.In: _is_among,
     ast.NotIn: lambda value, items: negation(_is_among(value, items)),
 }
+
+
+@dataclass
+class Item:
+    """One round of a loop: what its names stood for, its value, and the values it asked for."""
+
+    bound: dict[str, Any]
+    value: Any
+    texts: set[str]
+    sides: dict[ast.expr, Any]
 
 
 class Interpreter:
@@ -66,15 +100,21 @@ class Interpreter:
         seconds: float | None = None,
     ) -> None:
         self.variables, self._valuer, self._defined = variables, valuer, defined or {}
-        self._seconds_left = seconds or math.inf
+        self._seconds_left = self._seconds = seconds or math.inf
         self._results: dict[tuple[Any, ...], Any] = {}
         self._statement: Statement
         self.sides: dict[ast.expr, Any] = {}
         """The latest value of each side of a comparison."""
 
-    def evaluate(self, statement: Statement) -> Any:
-        self._statement = statement
-        return self._value(statement.tree)
+    def evaluate(self, statement: Statement, part: ast.expr | None = None) -> Any:
+        self._statement, self._started = statement, clock.now()
+        self._bound: dict[str, Any] = {}
+        self._texts: set[str] = set()
+        self.witness: dict[str, Any] = {}
+        """What the names of loops stood for where `all`, `any`, `min` or `max` was decided."""
+        self.incidental: set[str] = set()
+        """The texts of the values that the other rounds of those loops asked for."""
+        return self._value(part or statement.tree)
 
     def _value(self, node: ast.expr) -> Any:
         try:
@@ -89,7 +129,9 @@ class Interpreter:
     def _compute(self, node: ast.expr) -> Any:
         match node:
             case ast.Name(id=name):
-                return math.inf if name == "inf" else self.variables[name]
+                return (
+                    math.inf if name == "inf" else self._bound.get(name, self.variables.get(name))
+                )
             case ast.Constant(value=constant):
                 return constant
             case ast.Call(func=ast.Name(id=name)):
@@ -112,7 +154,59 @@ class Interpreter:
                 return enclosing(number(self._value(then)), number(self._value(otherwise)))
             case ast.List(elts=items) | ast.Tuple(elts=items) | ast.Set(elts=items):
                 return list(map(self._value, items))
+            case ast.GeneratorExp() | ast.ListComp():
+                return limited(item.value for item in self._rounds(node))
         raise AssertionError("the statement was not checked")
+
+    def _rounds(self, loop: Loop, depth: int = 0) -> Iterator[Item]:
+        clause, outer = loop.generators[depth], self._bound
+        for element in listed(self._value(clause.iter)):
+            if clock.now() > self._started + self._seconds + GRACE_SECONDS:
+                raise NotKnownError("the time limit was reached in a loop")
+            names = [name.id for name in getattr(clause.target, "elts", [clause.target])]  # type: ignore[union-attr, unused-ignore]
+            parts = [element] if isinstance(clause.target, ast.Name) else listed(element)
+            if len(parts) != len(names):
+                raise InputError(f"{describe(element)} does not have {len(names)} parts")
+            self._bound = outer | dict(zip(names, parts, strict=True))
+            if not all(self._is_true(condition) for condition in clause.ifs):
+                continue
+            if depth + 1 < len(loop.generators):
+                yield from self._rounds(loop, depth + 1)
+                continue
+            earlier, self._texts, self.witness = self._texts, set(), {}
+            value = self._value(loop.elt)
+            item = Item(self._bound | self.witness, value, self._texts, dict(self.sides))
+            self._texts = earlier | item.texts
+            yield item
+        self._bound = outer
+
+    def _is_true(self, condition: ast.expr) -> bool:
+        if isinstance(value := truth(number(self._value(condition))), Between):
+            raise NotKnownError
+        return bool(value)
+
+    def _decided_by_one(self, name: str, loop: Loop) -> Value:
+        """`all` stops at the first round that is false, and `any` at the first that is true."""
+        outer, witness, items = self._bound, self.witness, []
+        for item in self._rounds(loop):
+            items.append(item)
+            if name in ("all", "any") and truth(number(item.value)) is (name == "any"):
+                break
+        self._bound, self.witness = outer, witness
+        result: Value = built_in()[name]([[item.value for item in limited(items)]])
+        is_decided = not isinstance(result, Between) and result is not {
+            "all": True,
+            "any": False,
+        }.get(name)
+        if is_decided:
+            decisive = (
+                items[-1]
+                if name in ("all", "any")
+                else next(i for i in items if result in bounds(i.value))
+            )
+            self.witness, self.sides = witness | decisive.bound, decisive.sides
+            self.incidental |= set().union(*(item.texts for item in items)) - decisive.texts
+        return result
 
     def _comparison(self, node: ast.Compare) -> Value:
         result: Value = True
@@ -136,21 +230,36 @@ class Interpreter:
         return result
 
     def _call(self, node: ast.Call, name: str) -> Any:
+        match node.args:
+            case _ if name in self._defined:
+                pass
+            case [ast.GeneratorExp() | ast.ListComp() as loop] if name in (
+                "all",
+                "any",
+                "min",
+                "max",
+            ):
+                return self._decided_by_one(name, loop)
+            case [premise, _] if name == "implies" and truth(number(self._value(premise))) is False:
+                return True
         arguments = list(map(self._value, node.args))
         keywords = {str(keyword.arg): self._value(keyword.value) for keyword in node.keywords}
         if name in VALUE_NAMES and name not in self._defined:
             if self._valuer is None:
                 raise InputError(f"{name} cannot be used here")
             asked = value_question(name, arguments[1:], keywords)
-            return self._valuer(self._statement.source(node), graph(arguments[0]), *asked)
+            self._texts.add(text := self._text_of(node))
+            return self._valuer(text, graph(arguments[0]), *asked)
         key = name, _key(arguments), *((word, _key(x)) for word, x in keywords.items())
         if key not in self._results:
             try:
                 self._results[key] = self._timed(name, arguments, keywords)
             except InputError as error:
-                raise InputError(f"{_shown(name, arguments)}: {error.cause}") from None
+                raise InputError(f"{_call_text(name, arguments)}: {error.cause}") from None
             except clock.OutOfTimeError:
-                self._results[key] = NotKnownError(f"{_shown(name, arguments)}: time limit reached")
+                self._results[key] = NotKnownError(
+                    f"{_call_text(name, arguments)}: time limit reached"
+                )
             except NotKnownError as error:
                 if not error.args:
                     raise
@@ -158,6 +267,12 @@ class Interpreter:
         if isinstance(self._results[key], NotKnownError):
             raise self._results[key]
         return self._results[key]
+
+    def _text_of(self, node: ast.expr) -> str:
+        """Within a loop, with what its names stand for."""
+        text, used = self._statement.source(node), names_in(node) if self._bound else ()
+        bound = [f"{name} = {shown(value)}" for name, value in self._bound.items() if name in used]
+        return f"{text} at {', '.join(bound)}" if bound else text
 
     def _timed(self, name: str, arguments: list[Any], keywords: dict[str, Any]) -> Any:
         if name not in self._defined and built_in()[name].is_quick:
@@ -176,7 +291,7 @@ def value_question(
     name: str, ranges: list[Any], keywords: dict[str, Any]
 ) -> tuple[Range, Parameter]:
     """What a call such as `dim(G, 2, times=3)` asks of its graph."""
-    if any(isinstance(given, Between) for given in (*ranges, *keywords.values())):
+    if any(isinstance(fixed(given), Between) for given in (*ranges, *keywords.values())):
         raise NotKnownError
     if ranges and type(ranges[0]) not in (int, float):
         raise InputError(f"k must be a positive integer or inf, not {describe(ranges[0])}")
@@ -188,7 +303,13 @@ def value_question(
     return parameter.checked_range(ranges[0] if ranges else None), parameter
 
 
-def _shown(name: str, arguments: list[Any]) -> str:
+def shown(value: Any) -> str:
+    if isinstance(value, list):
+        return f"({', '.join(map(shown, value))})"
+    return to_code(value) if isinstance(value, Graph) else describe(value)
+
+
+def _call_text(name: str, arguments: list[Any]) -> str:
     return f"{name}({', '.join(map(describe, arguments))})"[:120]
 
 
@@ -196,4 +317,4 @@ def _key(value: Any) -> Any:
     """A graph lives as long as its interpreter, so its identity can stand for it."""
     if isinstance(value, list):
         return tuple(map(_key, value))
-    return (Graph, id(value)) if isinstance(value, Graph) else value
+    return (Graph, id(value)) if isinstance(value, Graph) else (type(value), value)

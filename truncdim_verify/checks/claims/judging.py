@@ -12,16 +12,20 @@ from ...graphs.building import Graph
 from ...running.campaigns.work import in_time
 from ...running.engines import second_opinions
 from ...running.engines.tuning import PLAIN_WITNESS_VERTICES
-from .arithmetic import Between, Number, bounds, is_truth
+from .arithmetic import Between, Number, bounds, ceil, divide, floor, is_truth, multiply
 from .cases import Case, case_text
+from .interpreter import Interpreter, shown
+from .lists import Edge, Vertex
 from .question import Question
 from .score import Record, Score
-from .statement import is_condition
+from .statement import Statement, is_condition
 from .values import Evaluation, Term
 from .vocabulary import describe
 
 # Exact values make a better report, and a formula to fit, so a decided case gets a little longer.
 EQUATION_GRACE_SECONDS, BOUND_GRACE_SECONDS = 10, 1
+# Bounds that are not whole are shown to the nearest thousandths outside.
+SHOWN_SCALE = 1000
 
 
 def judge_cases(question: Question, cases: list[Case]) -> Score:
@@ -45,9 +49,10 @@ def _score(
 ) -> None:
     """`is_sure` says that the case is known to pass `--where`."""
     statement = question.statement
-    if isinstance(value, Graph | list | str):
-        cause = f"this is {describe(value)}, and neither true or false nor a number"
-        raise statement.error(cause, statement.tree)
+    is_tuple = isinstance(statement.tree, ast.Tuple)
+    columns = value if is_tuple and value is not None else [value]
+    for column in columns:
+        _require_number(statement, evaluation, column)
     score.cases += 1
     variables = evaluation.interpreter.variables
     for name, given in variables.items():
@@ -55,9 +60,11 @@ def _score(
             extent = given.order if isinstance(given, Graph) else given
             score.cover(name, extent, extent)
 
-    is_row = not is_truth(value) if value is not None else is_condition(statement.tree) is False
+    is_row = is_tuple or (
+        not is_truth(value) if value is not None else is_condition(statement.tree) is False
+    )
     kind = None
-    if value is None or isinstance(value, Between) or not is_sure:
+    if value is None or any(isinstance(x, Between) for x in columns) or not is_sure:
         kind = "undecided"
     elif not is_row:
         kind = "fails" if not value else "tight" if _is_tight(question, evaluation) else None
@@ -75,15 +82,26 @@ def _score(
         score.tally(kind)
     if is_row:
         score.tally("rows")
-        score.rows.append(_record(question, case, evaluation, size) | _number_keys(value))
+        row = _record(question, case, evaluation, size) | _number_keys(value)
+        score.rows.append({key: x for key, x in row.items() if key != "engines"})
     elif kind and score.has_room(kind, size):
         score.keep(kind, [_record(question, case, evaluation, size)])
+
+
+def _require_number(statement: Statement, evaluation: Evaluation, value: Any) -> None:
+    if isinstance(value, Graph | list | str):
+        cause = f"this is {describe(value)}, and neither true or false nor a number"
+        raise statement.error(cause, statement.tree)
+    is_exact = not any(isinstance(term.value, Between) for term in evaluation.used.values())
+    if isinstance(value, Between) and not value.whole and is_exact:
+        cause = "this is irrational; compare it, or take its floor or ceil"
+        raise statement.error(cause, statement.tree)
 
 
 def _is_tight(question: Question, evaluation: Evaluation) -> bool:
     """Equality in a bound, or a difference of one in a strict one."""
     comparison, sides = question.comparison, evaluation.interpreter.sides
-    if comparison is None:
+    if comparison is None or question.compares_in_loop:
         return False
     values = [sides.get(side) for side in (comparison.left, *comparison.comparators)]
     for op, (left, right) in zip(comparison.ops, pairwise(values), strict=True):
@@ -94,22 +112,47 @@ def _is_tight(question: Question, evaluation: Evaluation) -> bool:
 
 
 def _record(question: Question, case: Case, evaluation: Evaluation, size: list[int]) -> Record:
-    comparison, known = question.comparison, evaluation.interpreter.sides
+    terms, interpreter = evaluation.used.values(), evaluation.interpreter
+    values = [term.to_json() for term in terms if term.text not in interpreter.incidental]
+    record = case_record(question, case, interpreter, values) | {"size": size}
+    if interpreter.incidental:
+        record["engines"] = {term.text: term.best.engine for term in terms}
+    return record | ({"reason": evaluation.reason} if evaluation.reason else {})
+
+
+def case_record(
+    question: Question, case: Case, interpreter: Interpreter, values: list[Record]
+) -> Record:
+    comparison, known = question.comparison, interpreter.sides
     sides = [comparison.left, *comparison.comparators] if comparison else []
+    witness = {name: _witness_json(value) for name, value in interpreter.witness.items()}
+    of_vertices = [name for name, x in interpreter.witness.items() if isinstance(x, Vertex | Edge)]
     return {
         "where": dict(zip(question.filter.names, case, strict=True)),
-        "values": [term.to_json() for term in evaluation.used.values()],
+        "values": values,
         "sides": [
             {"expression": question.statement.source(side)} | _number_keys(known[side])
             for side in sides
             if isinstance(known.get(side), Number | Between)
         ],
-        "size": size,
-    } | ({"reason": evaluation.reason} if evaluation.reason else {})
+    } | ({"witness": witness, "of_vertices": of_vertices} if witness else {})
+
+
+def _witness_json(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(map(_witness_json, value))
+    return int(value) if isinstance(value, int) else shown(value)
 
 
 def _number_keys(value: Any) -> Record:
     """A fraction or an infinity is text, such as "7/2"."""
+    if isinstance(value, list):
+        columns = list(map(_number_keys, value))
+        return {key: [column[key] for column in columns] for key in _number_keys(None)}
+    if isinstance(value, Between) and not value.whole:
+        scaled = multiply(value, SHOWN_SCALE)
+        ends = bounds(floor(scaled))[0], bounds(ceil(scaled))[1]
+        value = Between(*(bounds(divide(end, SHOWN_SCALE))[0] for end in ends))  # type: ignore[arg-type]
     low, high = (x if x is None or isinstance(x, int) else str(x) for x in bounds(value))
     return {"value": low if low == high else None, "at_least": low, "at_most": high}
 
@@ -121,8 +164,10 @@ def confirm(question: Question, record: Record, seconds: float | None) -> list[s
     """
     first = {value["expression"]: value for value in record["values"]}
 
+    engines = record.get("engines") or {text: value["engine"] for text, value in first.items()}
+
     def others(text: str, problem: Problem) -> list[str]:
-        return second_opinions(problem, first[text]["engine"] if text in first else "brute")[-2:]
+        return second_opinions(problem, engines.get(text, "brute"))[-2:]
 
     again = replace(question.filter, limits=replace(question.filter.limits, seconds=seconds))
     case = tuple(record["where"].values())

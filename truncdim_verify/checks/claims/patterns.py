@@ -4,6 +4,7 @@ import ast
 from collections.abc import Callable, Iterable
 from itertools import groupby
 
+from ...definition import shortened
 from ...errors import InputError
 from .arithmetic import NotKnownError, Value
 from .cases import is_graph, restored
@@ -12,6 +13,8 @@ from .interpreter import Interpreter
 from .question import Question
 from .score import MOST_POINTS, Score
 from .statement import Statement
+
+MOST_LISTED = 200
 
 
 def fit_and_pattern(question: Question, score: Score) -> tuple[str | None, str | None]:
@@ -94,19 +97,19 @@ def failure_pattern(name: str, points: Points, undecided: Iterable[int] = ()) ->
         for n in undecided
     )
     if not residues or any(is_taken_in):
-        return _listed(name, failing)
+        return listed(name, failing)
     onwards = "" if rule.start is None else f"{name} ≥ {rule.start}"
     if len(residues) == len(rule.offsets):
         late = onwards or f"every {name}"
     else:
         late = f"{name} ≡ {', '.join(map(str, residues))} mod {rule.period}"
         late += f" with {onwards}" if onwards else ""
-    return f"{late}, and {_listed(name, early)}" if early else late
+    return f"{late}, and {listed(name, early)}" if early else late
 
 
-def _listed(name: str, numbers: list[int]) -> str:
+def listed(name: str, numbers: list[int]) -> str:
     parts: list[str] = []
     for _, pairs in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
         run = [n for _, n in pairs]
         parts += [f"{run[0]}..{run[-1]}"] if len(run) > 3 else map(str, run)
-    return f"{name} = {', '.join(parts)}"
+    return f"{name} = {shortened(parts, MOST_LISTED)}"

@@ -15,7 +15,7 @@ from . import arithmetic
 from .arithmetic import MAYBE, Value
 from .cases import Case, case_text, restored
 from .defined import Defined
-from .statement import Statement, uses_values
+from .statement import Loop, Statement, uses_values
 from .values import Evaluation
 from .vocabulary import VALUE_NAMES, number
 
@@ -83,8 +83,20 @@ class Question:
         return next(filter(uses_values, found), found[0] if found else None)
 
     @cached_property
+    def _in_loops(self) -> set[ast.AST]:
+        loops = (node for node in ast.walk(self.statement.tree) if isinstance(node, Loop))
+        return {part for loop in loops for part in ast.walk(loop)}
+
+    @property
+    def compares_in_loop(self) -> bool:
+        return self.comparison in self._in_loops
+
+    @cached_property
     def measured(self) -> ast.expr | None:
         """What a formula is fitted to: the only `dim` or `f`, or else the side that has them."""
+        if self._in_loops:
+            sides = [self.comparison.left, *self.comparison.comparators] if self.comparison else []
+            return None if self.compares_in_loop else next(filter(uses_values, sides), None)
         calls = {
             self.statement.source(node): node
             for node in ast.walk(self.statement.tree)
@@ -92,7 +104,7 @@ class Question:
         }
         if len(calls) == 1 or not self.comparison:
             return calls.popitem()[1] if len(calls) == 1 else None
-        sides = self.comparison.left, *self.comparison.comparators
+        sides = [self.comparison.left, *self.comparison.comparators]
         return next(filter(uses_values, sides), sides[0])
 
     def measurement(self, evaluation: Evaluation) -> Any:

@@ -8,7 +8,7 @@ Record = dict[str, Any]
 
 @dataclass(frozen=True)
 class ClaimReport:
-    """`holds` means on these cases, which is no proof. Cases are as in the command's JSON.
+    """`holds` means on these cases, and `proved` for all n. Cases are as in the command's JSON.
 
     A table `holds` if all its values are exact, and has its cases in `rows`.
     """
@@ -33,12 +33,20 @@ class ClaimReport:
     """Graphs of the file that could not be read. With any, the claim cannot hold."""
     interrupted: bool = False
     """Whether Ctrl-C left some cases unchecked, or counterexamples unconfirmed."""
+    theorems: list[Record] = field(default_factory=list)
+    """Each value that was settled for all n."""
+    reason: str | None = None
+    """Why a range with no end got no proof."""
+    open_range: tuple[str, int] | None = field(default=None, repr=False)
+    is_formula: bool = False
+    """Whether it is a number over such a range, and so gives its formula."""
     is_table: bool = False
     rows: list[Record] = field(default_factory=list, repr=False)
     saved: list[str] = field(default_factory=list)
 
     def __bool__(self) -> bool:
-        return self.verdict == "holds"
+        return self.verdict in ("holds", "proved")
 
     def to_json(self) -> Record:
-        return {key: x for key, x in vars(self).items() if key not in ("is_table", "rows")}
+        hidden = "is_table", "rows", "open_range", "is_formula"
+        return {key: x for key, x in vars(self).items() if key not in hidden}

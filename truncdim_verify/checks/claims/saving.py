@@ -1,15 +1,23 @@
-"""A counterexample as files: its record, and for each value the graph, a picture and a proof."""
+"""A claim's files: its theorems, and a counterexample with its graphs, pictures and proofs."""
 
 import json
 from collections.abc import Callable
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ...definition import IndexedGraph, Parameter, Problem
+from ...errors import InputError
 from ...graphs.codes import from_code
+from ...io.drawing import can_plot
+from ...io.formats.files import write_together
+from ...proofs.standalone import checker_source
 from ...running.engines import Limits
 from ..evidence import Evidence
 from .cases import case_text
-from .report import Record
+from .report import ClaimReport, Record
+
+if TYPE_CHECKING:
+    from .theorems import Theorem
 
 FORMAT, VERSION, VERSION_WITH_PARAMETER = "truncdim-counterexample", 1, 2
 
@@ -24,6 +32,8 @@ def save_counterexample(
     stored = {"format": FORMAT, "version": version, "statement": statement} | record
     evidence.texts({".json": json.dumps(stored) + "\n"})
     for number, value in enumerate(record["values"], 1):
+        if value["graph"] is None:
+            continue
         part, code = f"-{number}" if len(record["values"]) > 1 else "", value["graph"]
         graph = from_code(code)
         graph = IndexedGraph(value.get("names", graph.names), graph.adjacency)
@@ -37,7 +47,34 @@ def save_counterexample(
         title = f"{case_text(record['where'])}: {known}".removeprefix(": ")
         evidence.picture(f"{part}.svg", problem, list(map(int, value["set"])), title)
         said = range(value["lower_bound"], value["size"] + 1)
-        evidence.certificate(f"{part}.cert", problem, limits, said)
+        if value["engine"] != "theorem":
+            evidence.certificate(f"{part}.cert", problem, limits, said)
     for suffix, error in evidence.failures.items():
         notify(f"{evidence.path(suffix)} is not saved: {error}")
     return list(evidence.saved.values())
+
+
+def save_theorems(
+    directory: Path, report: ClaimReport, theorems: "list[Theorem]", notify: Callable[[str], None]
+) -> list[str]:
+    """The certificate, the program that checks it, and a picture of the constructions."""
+    from ...proofs.theorems import certificate_text
+
+    lines = dict.fromkeys(theorem.proof.line for theorem in theorems)
+    texts = {
+        directory / "theorem.cert": certificate_text(lines),
+        directory / "checker.py": checker_source(),
+    }
+    saved: list[str] = []
+    picture = directory / "constructions.svg"
+    try:
+        write_together(texts)
+        saved += map(str, texts)
+        if can_plot() and any(theorem.get("constructions") for theorem in report.theorems):
+            from ...io.drawing.constructions import draw_constructions
+
+            draw_constructions(picture, report.theorems)
+            saved.append(str(picture))
+    except InputError as error:
+        notify(f"not everything is saved: {error}")
+    return saved

@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...definition import counted
+
 KEPT_CASES = 100
 MOST_POINTS = 20_000
 
@@ -30,6 +32,9 @@ class Score:
 
     def count(self, kind: str) -> int:
         return self.counts.get(kind, 0)
+
+    def summary(self) -> str:
+        return f"{counted(self.cases, 'case')}, {self.count('fails'):,} failing"
 
     def tally(self, kind: str, number: int = 1) -> None:
         self.counts[kind] = self.count(kind) + number

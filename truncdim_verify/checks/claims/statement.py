@@ -13,7 +13,6 @@ from functools import cached_property
 from unicodedata import normalize
 
 from ...errors import InputError
-from ...graphs.classes import CLASSES
 from .arithmetic import exact
 from .vocabulary import VALUE_NAMES, built_in
 
@@ -32,6 +31,7 @@ _SPELLINGS |= {"&": "and", "|": "or", "!": "not", "≡": "n % m == r", "∞": "i
 _GRAPH6 = re.compile(r"""graph6\( ?r?["'][:?-~]*["']""")
 NOT_A_CONDITION = "this is a number, not a condition; for one of several values, write x in [2, 3]"
 _VALUE_SIGNATURE = inspect.signature(lambda G, k=None, *, times=1, dominating=False: None)
+Loop = ast.GeneratorExp | ast.ListComp
 
 
 @dataclass(frozen=True)
@@ -82,14 +82,36 @@ class Statement:
 
         It also puts the tree in the form that the interpreter takes.
         """
-        waiting = [(self.tree, 1)]
+        waiting = [(self.tree, 1, names)]
         while waiting:
-            node, depth = waiting.pop()
+            node, depth, known = waiting.pop()
             if depth > MAX_DEPTH:
                 raise self.error(f"it is nested deeper than the limit of {MAX_DEPTH}", node)
-            parts = self._checked_parts(node, names, defined)
-            waiting += ((part, depth + 1) for part in reversed(parts))
+            if isinstance(node, Loop):
+                parts = self._loop_parts(node, known)
+            else:
+                parts = [(part, known) for part in self._checked_parts(node, known, defined)]
+            waiting += ((part, depth + 1, inner) for part, inner in reversed(parts))
         return self
+
+    def _loop_parts(
+        self, node: Loop, names: Collection[str]
+    ) -> list[tuple[ast.expr, Collection[str]]]:
+        """Each with the names that it can see."""
+        parts: list[tuple[ast.expr, Collection[str]]] = []
+        for clause in node.generators:
+            parts.append((clause.iter, names))
+            for target in getattr(clause.target, "elts", [clause.target]):
+                if clause.is_async or not isinstance(target, ast.Name) or target.id == "inf":
+                    raise self.error("write for x in …, or for u, v in …", clause.target)
+                target.id = self.source(target)
+                if target.id in names:
+                    raise self.error(
+                        f"{target.id} has a value already; choose another name", target
+                    )
+                names = [*names, target.id]
+            parts += ((condition, names) for condition in clause.ifs)
+        return [*parts, (node.elt, names)]
 
     def _checked_parts(
         self, node: ast.expr, names: Collection[str], defined: Collection[str]
@@ -140,7 +162,7 @@ class Statement:
         found = defaultdict(set)
         for node in ast.walk(self.tree):
             if isinstance(node, ast.Name):
-                found[node.id].add(self.source(node))
+                found[normalize("NFKC", node.id)].add(self.source(node))
         return found
 
     def _check_constant(self, node: ast.Constant) -> None:
@@ -162,11 +184,12 @@ class Statement:
 
     def _check_call(self, node: ast.Call, name: str, defined: Collection[str]) -> None:
         """Arguments that are given by name are put in their places."""
-        if name in CLASSES:
-            raise self.error(f"{name} is a class; use it as in --for 'G={name}(4..7)'", node.func)
         if name not in VALUE_NAMES and name not in built_in():
             known = [*VALUE_NAMES, *built_in(), *defined]
-            raise self.error(f"there is no function {name}{_near(name, known)}", node.func)
+            advice = _near(name, known).replace("?", "? Or") or ";"
+            raise self.error(
+                f"there is no function {name}{advice} add your own with --define", node.func
+            )
         signature = _VALUE_SIGNATURE if name in VALUE_NAMES else built_in()[name].signature
         try:
             bound = signature.bind(*node.args, **{str(k.arg): k.value for k in node.keywords})
@@ -188,8 +211,15 @@ def is_condition(node: ast.expr) -> bool | None:
             return is_condition(branch)
         case ast.Call(func=ast.Name(id=name)) if name not in VALUE_NAMES:
             is_known = name in built_in() and name not in ("min", "max")
-            return name.startswith("is_") if is_known else None
+            return name.startswith("is_") or name in ("all", "any", "implies") if is_known else None
     return False
+
+
+def names_in(node: ast.AST) -> set[str]:
+    """Apart from those of functions."""
+    parts = list(ast.walk(node))
+    called = {part.func for part in parts if isinstance(part, ast.Call)}
+    return {part.id for part in parts if isinstance(part, ast.Name) and part not in called}
 
 
 def called_names(node: ast.expr) -> set[str]:
@@ -202,6 +232,14 @@ def uses_values(node: ast.expr) -> bool:
 
 
 def _near(name: str, known: Collection[str]) -> str:
-    alike = [other for other in known if other.lower() in (name.lower(), name.split("_")[0])]
-    close = alike or difflib.get_close_matches(name, known, 1)
-    return f"; did you mean {close[0]}?" if close else ""
+    """Only a slip of the keys. A name with a word more or less may well be another graph's."""
+    typed = name.lower()
+    alike = [other for other in known if typed in (other.lower(), f"{other}_graph")]
+    slips = (
+        other
+        for other in difflib.get_close_matches(typed, known, 3, cutoff=0.75)
+        if abs(len(other) - len(typed)) <= 1 and other[0] == typed[0]
+    )
+    close = next(iter(alike), next(slips, None))
+    # networkx counts a wheel's hub, so its names are not offered for ours.
+    return f"; did you mean {close}?" if close and typed != "wheel_graph" else ""

@@ -13,7 +13,7 @@ from ...io.formats.source import naming_errors, read_source
 from .report import ClaimReport
 
 VERSION = 1
-VERDICTS = ("holds", "fails", "undecided")
+VERDICTS = ("holds", "proved", "fails", "undecided")
 _TYPES: dict[str, Any] = {
     "name": str,
     "statement": str,
@@ -45,7 +45,7 @@ class Listed:
         """How the report differs from what is expected."""
         if report.interrupted:
             return "not every case was checked"
-        if report.verdict != self.expect:
+        if self.expect not in (report.verdict, report.verdict.replace("proved", "holds")):
             return f"expected {self.expect}, got {report.verdict}"
         found = report.counterexamples[0]["where"] if report.counterexamples else None
         if self.counterexample not in (None, found):

@@ -11,7 +11,7 @@ from fractions import Fraction
 from ...errors import InputError
 from .cases import Stored, is_graph, restored
 from .report import Record
-from .text import number_text
+from .text import number_texts
 
 Cells = list[list[str]]
 
@@ -25,6 +25,8 @@ _LATEX |= {sign: f"{{{sign}}}" for sign in "[]`"}
 @dataclass
 class Table:
     expression: str
+    columns: Sequence[str] = ()
+    """The parts of a tuple. Its values are kept as one text, with commas between."""
     names: Sequence[str] = ()
     rows: list[tuple[tuple[Stored, ...], str]] = field(default_factory=list)
     counts: Counter[tuple[tuple[Stored, ...], str]] = field(default_factory=Counter)
@@ -37,9 +39,9 @@ class Table:
         self.names, case = list(record["where"]), tuple(record["where"].values())
         self.has_graphs |= any(map(is_graph, case))
         if self.keeps_all or not self.has_graphs or len(self.rows) <= MOST_LISTED_GRAPHS:
-            self.rows.append((case, number_text(record)))
+            self.rows.append((case, ", ".join(number_texts(record))))
         orders = tuple(restored(x).order if is_graph(x) else x for x in case)
-        self.counts[orders, number_text(record)] += 1
+        self.counts[orders, ", ".join(number_texts(record))] += 1
 
     def cells(self) -> Cells:
         """Many graphs are counted by value. A second parameter with few values runs across."""
@@ -52,13 +54,17 @@ class Table:
             counts = {(case, value): str(count) for (case, value), count in self.counts.items()}
             return _across(names, self.expression, values, counts, missing="0")
         lasts = list(dict.fromkeys(str(case[-1]) for case, _ in self.rows if case))
-        if len(self.names) > 1 and len(lasts) <= MOST_COLUMNS:
+        if len(self.names) > 1 and not self.columns and len(lasts) <= MOST_COLUMNS:
             found = {(case[:-1], str(case[-1])): value for case, value in self.rows}
             return _across(self.names[:-1], self.names[-1], lasts, found, missing="")
         return self._long()
 
     def _long(self) -> Cells:
-        return [[*self.names, self.expression], *([*map(str, c), v] for c, v in self.rows)]
+        rows = ([*map(str, case), *self._cells_of(value)] for case, value in self.rows)
+        return [[*self.names, *(self.columns or [self.expression])], *rows]
+
+    def _cells_of(self, value: str) -> list[str]:
+        return value.split(", ") if value != "?" else [value] * (len(self.columns) or 1)
 
     def csv_text(self) -> str:
         """No cell looks like a formula to a spreadsheet, and each still means what it did."""
@@ -78,11 +84,19 @@ class Table:
     def series(self) -> tuple[str, dict[str, list[tuple[float, float, float]]]]:
         """The name along the axis, and for each line its points, each with its two bounds."""
         lines: dict[str, list[tuple[float, float, float]]] = {}
-        for case, value in self.counts:
+        headings = self.columns or [""]
+        cells = (
+            (c, *cell)
+            for c, v in self.counts
+            for cell in zip(headings, self._cells_of(v), strict=True)
+        )
+        for case, heading, value in cells:
             if case and not any(word in f"{case[0]} {value}" for word in ("inf", "?")):
+                value = {"True": "1", "False": "0"}.get(value, value)
                 label = ", ".join(
                     f"{n} = {x}" for n, x in zip(self.names[1:], case[1:], strict=True)
                 )
+                label = ", ".join(filter(None, [heading, label]))
                 if len(f"{case[0]}{value}") > MOST_PLOTTED_DIGITS:
                     raise InputError("these numbers are too large to plot")
                 ends = [float(Fraction(end)) for end in value.split("..")]

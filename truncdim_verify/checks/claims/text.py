@@ -1,14 +1,24 @@
-"""A claim's report in words. A finite check is never called a proof."""
+"""A claim's report in words. Only a range with no end can be called proved."""
 
 from collections.abc import Iterator
 
 from ...definition import counted, edges_of, shortened
 from ...graphs.codes import from_code
 from .cases import case_text
+from .interpreter import shown
 from .report import ClaimReport, Record
 
-SHOWN_CASES = 5
+SHOWN_CASES, SHOWN_VALUES = 5, 12
 SHOWN_SENSORS = 30
+
+
+def number_texts(record: Record) -> list[str]:
+    """One for each column."""
+    keys = "value", "at_least", "at_most"
+    if not isinstance(record["value"], list):
+        return [number_text(record)]
+    columns = zip(*(record[key] for key in keys), strict=True)
+    return [number_text(dict(zip(keys, column, strict=True))) for column in columns]
 
 
 def number_text(record: Record) -> str:
@@ -20,6 +30,8 @@ def number_text(record: Record) -> str:
 def headline(report: ClaimReport) -> str:
     cases = counted(report.cases, "case")
     unknown = f"; {report.undecided_count:,} undecided" if report.undecided_count else ""
+    if report.open_range:
+        return _open_headline(report)
     if report.interrupted:
         failing = "" if report.is_table else f"; it fails in {report.failed or 'none'} of them"
         return f"interrupted after {cases}{failing}{unknown}"
@@ -37,24 +49,41 @@ def headline(report: ClaimReport) -> str:
     return f"holds in all {cases} checked, which is no proof for any other"
 
 
+def _open_headline(report: ClaimReport) -> str:
+    name, start = report.open_range or ("", "")
+    if report.verdict == "proved":
+        return f"proved for every {name} of its range"
+    if report.verdict == "fails":
+        return f"fails for {report.pattern}" if report.pattern else "fails"
+    checked = f"it holds for {name} = {start}..{report.covered[name][1]}" if report.covered else ""
+    return "undecided" + f"; {checked}, which is no proof" * bool(checked and not report.is_formula)
+
+
 def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
     """`scope` is how the cases were chosen."""
     yield headline(report)
     if scope:
         left_out = f", which leaves out {report.left_out:,}" if report.left_out else ""
-        yield f"  covered: {'part of ' * report.interrupted}{scope}{left_out}"
+        is_partial = report.interrupted or report.reason
+        yield f"  covered: {'part of ' * bool(is_partial)}{scope}{left_out}"
+    if report.reason:
+        yield f"  no proof for all: {report.reason}"
     for kind, records, count in (
         ("counterexample", report.counterexamples, report.failed),
         ("undecided case", report.undecided, report.undecided_count),
     ):
         if records:
-            yield f"  {'smallest ' * (count > 1)}{kind}: {case_text(records[0]['where'])}".rstrip(
-                ": "
-            )
+            which = "smallest " * (count > 1 or bool(report.open_range))
+            yield f"  {which}{kind}: {case_text(records[0]['where'])}".rstrip(": ")
             yield from (f"    {line}" for line in _case_lines(records[0]))
         if records[1:]:
             yield f"    next: {_listed(records[1:], count - 1)}"
-    if report.pattern:
+    for theorem in report.theorems:
+        where = f", where {case_text(theorem['where'])}" if theorem.get("where") else ""
+        yield f"  theorem{where}: {theorem['formula']}"
+        for construction in theorem.get("constructions", ()) if report.is_formula else ():
+            yield from (f"    {line}" for line in construction["text"])
+    if report.pattern and not report.open_range:
         yield f"  of these cases, it fails for {report.pattern}"
     if report.tight:
         yield f"  tight in {report.tight_count:,}: {_listed(report.tight, report.tight_count)}"
@@ -65,8 +94,8 @@ def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
 
 
 def _listed(records: list[Record], count: int) -> str:
-    shown = [case_text(record["where"]) or "this case" for record in records[:SHOWN_CASES]]
-    return "; ".join(shown + ["…"] * (count > len(shown)))
+    cases = [case_text(record["where"]) or "this case" for record in records[:SHOWN_CASES]]
+    return "; ".join(cases + ["…"] * (count > len(cases)))
 
 
 def _case_lines(record: Record) -> Iterator[str]:
@@ -74,22 +103,29 @@ def _case_lines(record: Record) -> Iterator[str]:
         graph = from_code(record["where"]["G"])
         edges = [f"{names[u]}–{names[v]}" for u, v in edges_of(graph.adjacency)]
         yield f"G has the edges {shortened(edges, SHOWN_SENSORS)}"
+    if witness := record.get("named_witness") or record.get("witness"):
+        yield "at " + ", ".join(
+            f"{name} = {shown(value)}" for name, value in witness.items()
+        ).replace("'", "")
     if reason := record.get("reason"):
         yield reason
-    for value in record["values"]:
+    for value in record["values"][:SHOWN_VALUES]:
         if value["status"] == "infeasible":
             yield f"{value['expression']} = inf  ({value['reason']})"
             continue
         low, size, name = value["lower_bound"], value["size"], value["expression"]
         known = f"{name} = {size}" if low == size else f"{low} ≤ {name} ≤ {size}"
+        if value["set"] is None:
+            yield f"{known}  ({value['engine']})"
+            continue
         sensors = shortened(value.get("named_set", value["set"]) or ["empty"], SHOWN_SENSORS)
         if "names" in record and "names" not in value:
             sensors += " (by position)"
         how = "; ".join(filter(None, [value["engine"], value["message"]]))
         yield f"{known}  ({how}; set: {sensors})"
-    shown = {value["expression"] for value in record["values"]}
+    listed = {value["expression"].partition(" at ")[0] for value in record["values"]}
     for side in record["sides"]:
-        if side["expression"] not in shown and len(record["sides"]) > 1:
+        if side["expression"] not in listed and len(record["sides"]) > 1:
             text = number_text(side)
             yield (
                 f"the claim has {text}"

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ... import clock
@@ -25,8 +25,8 @@ from .arithmetic import Between, NotKnownError, Value
 from .interpreter import Interpreter
 from .statement import Statement
 
-# Up to here, trying every set takes less time than asking another process.
-BRUTE_VERTICES = 14
+# Up to here, these two engines take less time than asking another process.
+BRUTE_VERTICES, DP_VERTICES = 14, 30
 
 Key = tuple[int, Range | None, Parameter]
 
@@ -127,18 +127,23 @@ class Evaluation:
     def _value(self, text: str, graph: Graph, k: Range | None, parameter: Parameter) -> Value:
         key = id(graph), k, parameter
         if key not in self._terms:
-            self._terms[key] = self._started(text, Problem.of(graph, k, parameter))
+            numbered = (
+                graph if type(graph.names) is range else replace(graph, names=range(graph.order))
+            )
+            self._terms[key] = self._started(text, Problem.of(numbered, k, parameter))
         self.used[key] = self._terms[key]
         return self.used[key].value
 
     def _started(self, text: str, problem: Problem) -> Term:
         names = self._engines_for(text, problem)
-        if names == ["auto"] and problem.order <= BRUTE_VERTICES and not infeasibility(problem):
-            answer = ENGINES["brute"].load()(problem, Progress())
+        name = "brute" if problem.order <= BRUTE_VERTICES else "dp"
+        is_quick = problem.order <= DP_VERTICES and ENGINES[name].supports(problem)
+        if names == ["auto"] and is_quick and not infeasibility(problem):
+            answer = ENGINES[name].load()(problem, Progress())
             if find_flaw(problem, answer.vertices):
-                raise FalseStatementError(f"the set of brute for {text} is not valid")
+                raise FalseStatementError(f"the set of {name} for {text} is not valid")
             return Term(
-                text, problem, Solution("brute", tuple(answer.vertices), answer.lower_bound, 0)
+                text, problem, Solution(name, tuple(sorted(answer.vertices)), answer.lower_bound, 0)
             )
         race = start_solving(self._pool, problem, self._limits, names)
         term = Term(text, problem, race.so_far(), race)

@@ -1,8 +1,9 @@
 """The functions that a statement can call, and the arguments that each takes."""
 
 import inspect
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property, partial, reduce
 from typing import Any
@@ -11,14 +12,17 @@ from ...definition import F, Parameter
 from ...definition.parameter import KINDS
 from ...errors import InputError
 from ...graphs.building import Graph
+from ...graphs.classes import CLASSES
 from ...graphs.codes import graph6
 from ...graphs.families import FAMILIES
-from ...graphs.invariants import INVARIANTS
+from ...graphs.invariants import INVARIANTS, order, size
 from ...graphs.operations import OPERATIONS
 from . import arithmetic
-from .arithmetic import Between, NotKnownError, Value
+from .arithmetic import Between, NotKnownError, Symbolic, Value, fixed
+from .irrationals import Irrational, log2, sqrt
+from .lists import LISTS, MAX_ITEMS, class_list
+from .searches import SEARCHES
 
-MAX_ITEMS = 100_000
 VALUE_NAMES = {kind.symbol: Parameter(name) for name, kind in KINDS.items()}
 VALUE_NAMES |= {"f": F, "ftdim": Parameter(times=2)}
 
@@ -26,6 +30,8 @@ VALUE_NAMES |= {"f": F, "ftdim": Parameter(times=2)}
 def describe(value: Any) -> str:
     if isinstance(value, Graph):
         return f"a graph of order {value.order:,}"
+    if isinstance(value, Irrational):
+        return f"{value.function}({value.argument})"
     if isinstance(value, list):
         return str(value) if len(value) < 9 and all(type(v) is int for v in value) else "a list"
     text = repr(value) if isinstance(value, str) else str(value)
@@ -33,15 +39,15 @@ def describe(value: Any) -> str:
 
 
 def number(value: Any) -> Value:
-    if not isinstance(value, int | Between | Fraction | float):
+    if not isinstance(value, int | Between | Fraction | float | Symbolic):
         raise InputError(f"expected a number, not {describe(value)}")
-    return value
+    return value  # type: ignore[return-value]
 
 
 def whole(value: Any) -> int:
-    if isinstance(value, Between):
+    if isinstance(value, Between) and not isinstance(value, Irrational):
         raise NotKnownError
-    if not isinstance(value, int):
+    if not isinstance(fixed(value), int):
         raise InputError(f"expected a whole number, not {describe(value)}")
     return int(value)
 
@@ -55,13 +61,20 @@ def _of_type(kind: type, name: str, value: Any) -> Any:
 graph = partial(_of_type, Graph, "a graph")
 listed = partial(_of_type, list, "a list, such as [1, 2] or range(1, 3)")
 
+
+def _wholes(value: Any) -> list[int]:
+    return list(map(whole, listed(value)))
+
+
 _CONVERSIONS: dict[Any, Callable[[Any], Any]] = {
     Graph: graph,
     int: whole,
     int | None: whole,
     Value: number,
     str: partial(_of_type, str, "text in quotes"),
-    list[int]: lambda value: list(map(whole, listed(value))),
+    list[int]: _wholes,
+    list[int] | None: _wholes,
+    list[list[int]]: lambda value: list(map(_wholes, listed(value))),
 }
 
 
@@ -74,7 +87,7 @@ class Function:
     @cached_property
     def is_quick(self) -> bool:
         """Arithmetic is bounded by the limit on bits, and needs no timer."""
-        return self.call.__module__ == __name__ or self.call.__name__ in ("order", "size")
+        return self.call.__module__ == __name__ or self.call in (order, size, sqrt, log2)
 
     @cached_property
     def signature(self) -> inspect.Signature:
@@ -91,7 +104,11 @@ class Function:
         if is_variadic:
             flat = [x for given in arguments for x in (given if type(given) is list else [given])]
             return self.call(*map(conversions[0], flat))
-        return self.call(*[convert(x) for convert, x in zip(conversions, arguments, strict=False)])
+        given = [convert(x) for convert, x in zip(conversions, arguments, strict=False)]
+        result = self.call(*given)
+        return (
+            replace(result, recipe=(self.call.__name__, given)) if type(result) is Graph else result
+        )
 
 
 def _range(start: int, stop: int | None = None, step: int = 1) -> list[int]:
@@ -103,13 +120,21 @@ def _range(start: int, stop: int | None = None, step: int = 1) -> list[int]:
     return list(values)
 
 
-def _extreme(of_two: Callable[..., Value]) -> Callable[..., Value]:
-    def extreme(*values: Value) -> Value:
-        if not values:
+def _fold(of_two: Callable[..., Value], *start: Value) -> Callable[..., Value]:
+    def fold(*values: Value) -> Value:
+        if not (values or start):
             raise InputError("there is no value to choose from")
-        return reduce(of_two, values)
+        return reduce(of_two, values, *start)
 
-    return extreme
+    return fold
+
+
+def _implies(a: Value, b: Value) -> Value:
+    return arithmetic.greatest(arithmetic.negation(a), arithmetic.truth(b))
+
+
+def _gcd(*values: int) -> int:
+    return math.gcd(*values)
 
 
 def _of_one(function: Callable[..., Value]) -> Callable[[Value], Value]:
@@ -126,14 +151,23 @@ def _binomial(n: Value, r: Value) -> Value:
 @cache
 def built_in() -> dict[str, Function]:
     named: dict[str, Callable[..., Any]] = {
-        **{function.__name__: function for function in (*FAMILIES, *OPERATIONS, *INVARIANTS)},  # type: ignore[attr-defined, misc, unused-ignore]
+        **{
+            function.__name__: function
+            for function in (*FAMILIES, *OPERATIONS, *INVARIANTS, *SEARCHES, *LISTS, sqrt, log2)
+        },  # type: ignore[attr-defined, misc, unused-ignore]
         "graph6": graph6,
         "floor": _of_one(arithmetic.floor),
         "ceil": _of_one(arithmetic.ceil),
         "abs": _of_one(arithmetic.absolute),
-        "min": _extreme(arithmetic.least),
-        "max": _extreme(arithmetic.greatest),
+        "min": _fold(arithmetic.least),
+        "max": _fold(arithmetic.greatest),
+        "sum": _fold(arithmetic.add, 0),
+        "all": _fold(lambda a, b: arithmetic.least(a, arithmetic.truth(b)), True),
+        "any": _fold(lambda a, b: arithmetic.greatest(a, arithmetic.truth(b)), False),
+        "implies": _implies,
+        "gcd": _gcd,
         "binomial": _binomial,
         "range": _range,
+        **{name: class_list(name) for name in CLASSES},
     }
     return {name: Function(function) for name, function in named.items()}

@@ -60,9 +60,15 @@ class Built:
 
 
 def _claims(
-    claimed: dict[str, Bounds], values: dict[str, Verification], lemmas: list[Claim]
+    claimed: dict[str, Bounds],
+    parameters: dict[str, Parameter],
+    values: dict[str, Verification],
+    lemmas: list[Claim],
 ) -> tuple[Claim, ...]:
-    judged = (Claim(n, _statement(n, b), *bounds_status(b, values[n])) for n, b in claimed.items())
+    judged = (
+        Claim(n, _statement(parameters[n].value_name("k"), b), *bounds_status(b, values[n]))
+        for n, b in claimed.items()
+    )
     return *judged, *lemmas
 
 
@@ -94,7 +100,7 @@ def build(gadget: UserFunction, instance: Any) -> Built | None:
         k,
         list(claimed),
         lemmas,
-        partial(_claims, claimed),
+        partial(_claims, claimed, parameters),
         parameters=parameters,
     )
 
@@ -103,7 +109,9 @@ def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str], plain: Parame
     if not isinstance(stated, AtLeast):
         raise TypeError(f"a lemma is AtLeast(count, vertices), not {stated!r}")
     part, count = graph.indices(stated.vertices), index(stated.count)
-    kind = "dominating" if stated.dominating else "resolving" if plain.is_classical else "valid"
+    kind = "dominating" if stated.dominating else "resolving"
+    if not plain.is_classical:
+        kind = "valid dominating" if stated.dominating else "valid"
     among = shortened((names[vertex] for vertex in part), most=6)
     statement = f"a {kind} set has at least {count} of {among}"
     return Lemma(

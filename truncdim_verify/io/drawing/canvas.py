@@ -68,12 +68,12 @@ class Canvas:
             self._marks.append((self._axes.scatter(xs, ys, zorder=2, **MARKS[kind]), label or kind))
 
     def write(self, vertex: int, text: str, above: bool, fontsize: float = 8, **style: Any) -> None:
+        style.setdefault("ha", "center")
         self._axes.annotate(
             printable(text),
             self._points[vertex],
             xytext=(0, 8 if above else -9),
             textcoords="offset points",
-            ha="center",
             va="bottom" if above else "top",
             parse_math=False,
             bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.5},

@@ -291,8 +291,3 @@ def unique_keys(members: list[tuple[str, Any]]) -> dict[str, Any]:
     """With a key given twice, a person and this program might read different claims."""
     require(len(dict(members)) == len(members), "a key is given twice")
     return dict(members)
-
-
-def check_file(path: str, search: Any = None) -> Theorem:
-    with open(path, "rb") as file:
-        return check(file.read(MAX_BYTES + 1), search)

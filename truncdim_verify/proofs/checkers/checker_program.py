@@ -7,9 +7,15 @@ import argparse
 import csv
 import sys
 
-from .checker import check_file
+from .checker import MAX_BYTES, check
 from .row_checker import search_for
 from .set_checker import RejectedError, require
+from .theorem_checker import THEOREM_FORMAT, check_theorems, theorem_text
+
+
+def is_about_all_lengths(data: bytes) -> bool:
+    """This only chooses the checker, which then reads the heading for itself."""
+    return f'"format":"{THEOREM_FORMAT}"'.encode() in b"".join(data[:100].split())
 
 
 def main(arguments: list[str]) -> int:
@@ -19,7 +25,13 @@ def main(arguments: list[str]) -> int:
         parser.add_argument(option, action="append", default=[], metavar="A,B")
     given = parser.parse_args(arguments)
     try:
-        theorem = check_file(given.certificate, search_for)
+        with open(given.certificate, "rb") as file:
+            data = file.read(MAX_BYTES + 1)
+        if is_about_all_lengths(data):
+            require(not given.require and not given.forbid, "a theorem has no conditions")
+            print("\n".join(f"proved: {theorem_text(checked)}" for checked in check_theorems(data)))
+            return 0
+        theorem = check(data, search_for)
         for rows, held in (given.require, theorem.required), (given.forbid, theorem.forbidden):
             asked = {name for row in csv.reader(rows, skipinitialspace=True) for name in row}
             failure = f"--require and --forbid must give its conditions, as it shows {theorem}"

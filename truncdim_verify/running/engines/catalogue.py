@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache, partial
 from pkgutil import resolve_name
+from typing import Any
 
 from ...definition import Answer, Parameter, Problem, Progress, ball, shortened
 from ...errors import InputError
@@ -46,6 +47,8 @@ class Engine:
         return partial(solve_after_opening, function, self.opening is Opening.SET_AND_BOUND)
 
     def supports(self, problem: Problem) -> bool:
+        if self.family == "strip":
+            return _cell_of(problem) is not None
         return (self.takes_conditions or not problem.has_conditions) and (
             not self.forests_only or (problem.parameter.is_classical and problem.graph.is_forest)
         )
@@ -54,6 +57,11 @@ class Engine:
         if self.supports(problem):
             return
         self.require_parameter(problem.parameter)
+        if self.family == "strip":
+            raise InputError(
+                "strip needs a finite k, no conditions, and a graph given by an expression whose "
+                "cell is known, such as 'prism(50)', and which is longer than its rows"
+            )
         if problem.has_conditions and not self.takes_conditions:
             raise InputError(f"{self.name} cannot take required or forbidden vertices; use dp")
         cycle = [problem.graph.names[vertex] for vertex in find_cycle(problem.adjacency)]
@@ -72,6 +80,9 @@ class Engine:
 
     def suits(self, problem: Problem) -> bool:
         """Is it worth running unasked?"""
+        if self.family == "strip":
+            cell = _cell_of(problem)
+            return bool(cell and cell.width * cell.step * problem.k <= tuning.STRIP_BREADTH)
         if not self.supports(problem):
             return False
         if self.family == "branch":
@@ -81,6 +92,14 @@ class Engine:
             problem.parameter.kind.has_edges and self.family == "plain" and problem.graph.edge_count
         )
         return self.is_quick(max(problem.order, edges // 2), problem.range)
+
+
+def _cell_of(problem: Problem) -> Any:
+    if problem.graph.recipe is None:
+        return None
+    from ...solvers.strips import cell_of
+
+    return (cell_of(problem) or [None])[0]
 
 
 def _needs_few_sensors(problem: Problem) -> bool:
@@ -122,6 +141,7 @@ ENGINES = {
         Engine("sat-plain", "plain", f"{_SOLVERS}.plain:by_sat", (tuning.PLAIN_VERTICES,)),
         Engine("brute", "brute", f"{_SOLVERS}.brute:solve", (tuning.BRUTE_VERTICES,)),
         Engine("branch", "branch", f"{_SOLVERS}.branch:solve", (tuning.BRANCH_VERTICES,)),
+        Engine("strip", "strip", f"{_SOLVERS}.strips:solve", takes_conditions=False),
         Engine("certificate", "certificate", f"{_PROOFS}.prover:by_cores"),
     )
 }

@@ -33,7 +33,7 @@ def start_solving(
         return Schedule(pool, problem, limits, engines, shares=True)
     is_long = problem.has_conditions and problem.k > tuning.CONDITIONED_DP_RANGE
     leader = ENGINES["dp" if ENGINES["dp"].supports(problem) and not is_long else "sat"]
-    rules: list[Rule] = [_Latecomer(ENGINES["branch"])]
+    rules: list[Rule] = [_Latecomer(ENGINES["branch"]), _Latecomer(ENGINES["strip"])]
     if problem.parameter.times > 1:
         # It asks for a row several times over at no cost.
         rules.append(_Latecomer(ENGINES["ilp-plain"]))
@@ -139,7 +139,7 @@ class _Witnesses:
         is_impatient = now > min(r.job.started for r in schedule.runs) + tuning.PATIENCE_SECONDS
         for run in schedule.running:
             # The engines that hold the cores may be the ones with no chance.
-            if is_impatient and run.engine.family == "branch":
+            if is_impatient and run.engine.family in ("branch", "strip"):
                 schedule.pool.hurry(run.job)
             overtime = min(now - self._agreed_at, run.job.seconds) - tuning.AGREED_GRACE_SECONDS
             if self._is_brief and overtime > 0:

@@ -6,12 +6,12 @@ caller believes it only if that is the digest of the problem that it asked.
 
 import math
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import takewhile
 from typing import Any
 
 from ... import clock
-from ...definition import Answer, Problem, Progress, Solution, Status, find_flaw
+from ...definition import Answer, IndexedGraph, Problem, Progress, Solution, Status, find_flaw
 from ...errors import FalseStatementError, InputError
 from ..workers import Job, Outcome, Pool, Task, available_cores, post, seconds_left
 from .catalogue import Engine
@@ -89,9 +89,10 @@ def start_engine(pool: Pool, engine: Engine, problem: Problem, limits: Limits) -
 
 def _sendable(engine: Engine, problem: Problem) -> Problem:
     """The user's names may be any objects, and only a certificate needs them."""
-    return problem.renamed(
-        problem.graph.text_names() if engine.keeps_proof else range(problem.order)
-    )
+    graph = problem.graph
+    names = graph.text_names() if engine.keeps_proof else range(graph.order)
+    recipe = graph.recipe if engine.family == "strip" else None
+    return replace(problem, graph=IndexedGraph(names, graph.adjacency, recipe))
 
 
 def prove_together(

@@ -14,6 +14,8 @@ BRANCH_REACH = {"regular": (8192, 40), "irregular": (2000, 20)}
 SAMPLED_BALLS = 16
 # `branch` leaves a race once others prove that more free sensors than this are needed.
 BRANCH_MOST_SENSORS = 24
+# Up to this product of a cell's width, its step and k, the automaton takes seconds.
+STRIP_BREADTH = 6
 # With conditions `dp` has no short cut for a long range, and its tables grow exponentially.
 CONDITIONED_DP_RANGE = 12
 # Up to this range `dp` is near-linear itself, and needs an opening only if it may be cut off.

@@ -63,7 +63,8 @@ class Search:
         by_way_of_f = self.problem.order > DIRECT_VERTICES and self.model.hole is None
         if not self.model.has_slack or by_way_of_f:
             columns = self._optimise(slack=False)
-            for window in () if incumbent.is_over else self._windows(columns):
+            has_windows = self.model.has_slack and not incumbent.is_over
+            for window in self._windows(columns) if has_windows else ():
                 if incumbent.is_over:
                     break
                 self._optimise(slack=True, window=window)

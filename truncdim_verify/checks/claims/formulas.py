@@ -1,0 +1,156 @@
+"""What holds for all n, as a paper would write it: a formula, a set of n, or a pattern."""
+
+import math
+from collections import Counter
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+from ...definition import shortened
+from ...solvers.strips.periodic import Construction, Periodic, weight
+from .fitting import choice
+from .patterns import listed
+from .pieces import Piece
+from .report import Record
+
+# Beyond so many numbers, pieces are named one by one and not merged.
+MOST_MERGED = 30_000_000
+# A longer pattern is given by its sensors' places.
+MOST_DRAWN_CELLS = 80
+
+
+def periodic(value: Callable[[int], Any], first: int, pieces: list[Piece]) -> Periodic | None:
+    """Of a function that is linear on each piece. None if no one rule fits all residues."""
+    start = max(piece.first_end for piece in pieces)
+    period = math.lcm(*(piece.period or 1 for piece in pieces))
+    if start - first + 2 * period > MOST_MERGED // 1000:
+        return None
+    tail = [(value(n), value(n + period)) for n in range(start, start + period)]
+    slopes = {Fraction(b - a, period) for a, b in tail if type(a) in (int, Fraction)}
+    return (
+        None
+        if len(slopes) > 1
+        else Periodic.sampled(value, first, start, period, min(slopes, default=Fraction(0)))
+    )
+
+
+class _Undefined:
+    """The value where a family has no graph. It stays itself under addition."""
+
+    def __add__(self, _: object) -> "_Undefined":
+        return self
+
+
+UNDEFINED = _Undefined()
+
+
+def formula(name: str, values: Periodic) -> str:
+    """The rounded line that leaves fewest residues to be corrected, and then the exceptions."""
+    p, q = values.slope.numerator, values.slope.denominator
+    tail = {n: values(n) for n in range(values.start, values.end) if values(n) is not UNDEFINED}
+
+    def corrections(shift: int) -> dict[int, Any]:
+        return {n % values.period: x - (p * n + shift) // q for n, x in tail.items()}
+
+    def cost(shift: int) -> tuple[bool, bool, int]:
+        counts = Counter(corrections(shift).values())
+        odd = len(tail) - max(counts.values(), default=0)
+        return odd > 0, shift not in (0, q - 1), odd if shift else odd + 1
+
+    shift = min(reversed(range(q)), key=cost)
+    rest = corrections(shift)
+    text = choice(rest, name, values.period)
+    if p:
+        finite = [x for x in rest.values() if x < math.inf] or [0]
+        # Papers add a correction, unless nearly all residues would need it.
+        sign = -1 if 4 * finite.count(max(finite)) > 3 * len(rest) else 1
+        usual = min(finite, key=lambda x: sign * x)
+        line = {1: name, -1: f"-{name}"}.get(p, f"{p}*{name}")
+        if q > 1:
+            is_plain = shift in (0, q - 1)
+            line = (
+                f"{'ceil' if shift else 'floor'}({line}/{q})"
+                if is_plain
+                else f"floor(({line} + {shift})/{q})"
+            )
+        line += f" {'+' if usual > 0 else '-'} {abs(usual)}" * bool(usual)
+        odd = {residue: sign * (x - usual) for residue, x in rest.items()}
+        correction = f" {'+' if sign > 0 else '-'} {choice(odd, name, values.period, usual=0)}"
+        text = line + correction * any(odd.values())
+    early: dict[Any, list[int]] = {}
+    for n in range(values.first, values.start):
+        if values(n) not in (
+            UNDEFINED,
+            rest.get(n % values.period, math.nan) + (p * n + shift) // q,
+        ):
+            early.setdefault(values(n), []).append(n)
+    exceptions = "".join(
+        f"{x} if {name} {f'in {at}' if at[1:] else f'== {at[0]}'} else " for x, at in early.items()
+    )
+    return f"({exceptions}{text})" if exceptions else text
+
+
+def set_text(name: str, pieces: list[Piece]) -> str:
+    """The union of some pieces."""
+    import numpy as np
+
+    first, start = min(piece.base for piece in pieces), max(piece.first_end for piece in pieces)
+    period = math.lcm(*(piece.period or 1 for piece in pieces))
+    if start - first + 2 * period > MOST_MERGED:
+        return f"{name} = " + shortened(
+            map(_piece_text, sorted(pieces, key=lambda piece: piece.base)), 12, "; "
+        )
+    flags = np.zeros(start - first + 2 * period, bool)
+    for piece in pieces:
+        flags[[n - first for n in piece.members(first + len(flags))]] = True
+    tail = flags[start - first :]
+    period = next(
+        p for p in range(1, period + 1) if period % p == 0 and (tail[p:] == tail[:-p]).all()
+    )
+    settled = int(np.flatnonzero(flags[period:] != flags[:-period]).max(initial=-1)) + 1
+    early = [first + int(at) for at in np.flatnonzero(flags[:settled])]
+    late = [first + settled + int(at) for at in np.flatnonzero(flags[settled : settled + period])]
+    parts = [listed(name, early)] * bool(early)
+    if late:
+        residues = shortened(sorted(n % period for n in late), 1000)
+        classes = f"{name} ≡ {residues} mod {period} with " * (period > 1)
+        parts.insert(0, f"{classes}{name} ≥ {late[0]}")
+    return ", and ".join(parts)
+
+
+def _piece_text(piece: Piece) -> str:
+    terms = (
+        f" + {step} × (0..{'' if count == math.inf else count - 1})" for step, count in piece.axes
+    )
+    return f"{piece.base}{''.join(terms)}"
+
+
+def construction_record(made: Construction, width: int) -> Record:
+    fixed, looped = (sum(map(weight, made.words[at::2])) for at in (0, 1))
+    cells = f"{made.cells} + {made.growth}j" if made.growth else str(made.cells)
+    sensors = f"{fixed} + {looped}j" if looped else str(fixed)
+    lines = [
+        f"{cells} cells, {sensors} sensors"
+        + ", with the part in brackets j times:" * bool(made.growth)
+    ]
+    if looped or made.cells + made.growth <= MOST_DRAWN_CELLS:
+        for a in range(width):
+            words = ("".join("·●"[cell >> a & 1] for cell in word) for word in made.words)
+            lines.append("  " + "".join(f"[{w}]" if at % 2 else w for at, w in enumerate(words)))
+    else:
+        places = ", ".join(_places(made, width))
+        lines = [f"{cells} cells, {sensors} sensors, as (vertex, cell): {places}"]
+    keys = {"cells": made.cells, "growth": made.growth, "size": fixed, "increase": looped}
+    return keys | {"words": made.words, "text": lines}
+
+
+def _places(made: Construction, width: int) -> list[str]:
+    """Of a construction whose loops are empty."""
+    places, offset, growth = [], 0, 0
+    for at, word in enumerate(made.words):
+        for t, cell in enumerate(word, offset):
+            places += [
+                f"({a}, {t}{f' + {growth}j' * bool(growth)})" for a in range(width) if cell >> a & 1
+            ]
+        offset, growth = (offset, growth + len(word)) if at % 2 else (offset + len(word), growth)
+    return places

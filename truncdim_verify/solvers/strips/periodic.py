@@ -1,0 +1,114 @@
+"""Sequences that are linear plus periodic in the end, and sets that repeat with them."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+Word = list[int]
+"""A number for each cell, with a bit for each of its sensors."""
+
+
+@dataclass(frozen=True)
+class Periodic:
+    """`values` are those from `first` on. Each later one is `increase` more than a `period` before.
+
+    A value may be infinite.
+    """
+
+    first: int
+    values: Sequence[Any]
+    period: int
+    increase: int
+
+    @classmethod
+    def sampled(
+        cls, value: Callable[[int], Any], first: int, start: int, period: int, slope: Fraction
+    ) -> Periodic:
+        """The shortest form of a function that is known to have this period from `start` on."""
+        start, period = max(first, start), math.lcm(period, slope.denominator)
+        values = list(map(value, range(first, start + 2 * period)))
+
+        def repeats(at: int, shift: int) -> bool:
+            return bool(values[at + shift] == values[at] + int(slope * shift))
+
+        tail = range(start - first, start - first + period)
+        shifts = (
+            p for p in range(slope.denominator, period + 1, slope.denominator) if period % p == 0
+        )
+        period = next(p for p in shifts if all(repeats(at, p) for at in tail))
+        early = next((at + 1 for at in reversed(range(tail.start)) if not repeats(at, period)), 0)
+        return cls(first, values[: early + period], period, int(slope * period))
+
+    @property
+    def start(self) -> int:
+        """The rule holds from here on."""
+        return self.end - self.period
+
+    @property
+    def end(self) -> int:
+        return self.first + len(self.values)
+
+    @property
+    def slope(self) -> Fraction:
+        return Fraction(self.increase, self.period)
+
+    def __call__(self, n: int) -> Any:
+        laps = max(0, (n - self.start) // self.period)
+        return self.values[n - laps * self.period - self.first] + laps * self.increase
+
+    def lesser(self, other: Periodic) -> Periodic:
+        """Either both have one slope, or both are finite in the end."""
+        flat, steep = sorted((self, other), key=lambda sequence: sequence.slope)
+        start, period = max(self.start, other.start), math.lcm(self.period, other.period)
+        while flat.slope < steep.slope and any(
+            steep(n) < flat(n) for n in range(start, start + period)
+        ):
+            start += period
+        return Periodic.sampled(
+            lambda n: min(self(n), other(n)), self.first, start, period, flat.slope
+        )
+
+
+@dataclass(frozen=True)
+class Construction:
+    """A fixed word, a loop, a fixed word, and so on. All loops are taken equally often."""
+
+    words: list[Word]
+
+    @property
+    def cells(self) -> int:
+        """With no loop."""
+        return sum(map(len, self.words[::2]))
+
+    @property
+    def growth(self) -> int:
+        return sum(map(len, self.words[1::2]))
+
+    def word(self, n: int) -> Word | None:
+        """Its set for n cells, if it has one."""
+        laps, rest = divmod(n - self.cells, self.growth) if self.growth else (0, n - self.cells)
+        if rest or laps < 0:
+            return None
+        return [
+            cell for at, word in enumerate(self.words) for cell in word * (laps if at % 2 else 1)
+        ]
+
+
+@dataclass(frozen=True)
+class Settled:
+    """A value for all n, with sets of that size."""
+
+    values: Periodic
+    constructions: list[Construction]
+
+    def word(self, n: int) -> Word | None:
+        words = filter(None, (construction.word(n) for construction in self.constructions))
+        return next((word for word in words if weight(word) == self.values(n)), None)
+
+
+def weight(word: Word) -> int:
+    return sum(map(int.bit_count, word))
