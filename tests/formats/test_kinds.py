@@ -45,6 +45,26 @@ REFUSED = {
     "river-next.csv": "line 5: '0' may be a vertex or mean 'no neighbour'",
     "scipy-print.txt": "this is a printed scipy matrix",
     "units-row.csv": "line 2: '-,-,km' looks like units",
+    "count-both-ways.txt": "line 1: '4 3' may be the size of the graph",
+    "distance-matrix.txt": "line 1: these may be distances, or weights",
+    "graph6-with-value.txt": "line 1: each line may be a graph6 code with a value, or an edge",
+    "ditto-blanks.csv": "line 3: the blank cell may mean the name above it, or no vertex",
+    "cell-error.csv": "line 3: '#DIV/0!' is a spreadsheet's error",
+    "na-both-columns.csv": "line 3: 'NA' may be a vertex or mean 'no neighbour'",
+    "outlet-no-row.csv": "line 4: '0' may be a vertex or mean 'no neighbour'",
+    "river-outlet-zero.csv": "line 4: '0' may be a vertex or mean 'no neighbour'",
+    "river-outlet-single.csv": "line 5: '0' may be a vertex or mean 'no neighbour'",
+    "sif-lone-node-first.sif": "line 2: column 2 seems to hold no vertices[^-]*$",
+    "sif-several-targets.sif": "line 1: column 2 seems to hold no vertices[^-]*$",
+    "semicolon-neighbours.csv": "line 1: .*may be an edge and more .* or a vertex and its neigh",
+    "orlib-set-cover.txt": "this is a set-cover file of OR-Library[^-]*$",
+    "igraph-print-edges-only.txt": "this is igraph's print without its first line",
+    "igraph-formula.txt": "line 1: this is a program",
+    "gap-out-neighbours.txt": "this is a GAP session",
+    **dict.fromkeys(
+        ("facts.lp", "asp-facts.lp", "asp-facts-one-line.lp", "prolog-edge-facts.pl"),
+        "this is a list of facts in Prolog or ASP",
+    ),
 }
 
 
@@ -173,7 +193,6 @@ def test_is_read(read, content, expected):
     ("content", "cause"),
     ("1 2\n2 3\n0 0\n", "line 3: .*end marker"),
     ("1 2\n2 3\n-1 -1\n1 3\n", "line 3: .*end marker"),
-    ("1 2\n2 3\nEND\n", "line 3: .*title"),
     ("from,to,r\nbus,bus,ohm\n1,2,3\n2,3,4\n", "line 2: .*units"),
     ("from,to,r\n[-],[-],[m]\nann,bob,3\nbob,cy,4\n", "line 2: .*units"),
     ("1 2\n2 3\n--- ---\n3 4\n", "line 3: .*rule"),
@@ -181,9 +200,6 @@ def test_is_read(read, content, expected):
     ("from,to\n1,2\n2,3\nTotal,2\n", "line 4: .*total"),
     ("1 2\n2 3\n2 rows\n", "line 3: .*total"),
     ("from,to\n1,2\n2,3\nSource: survey,\n", "line 4: .*title"),
-    ("a b\nb c\nSection 2\nc d\n", "line 3: .*title"),
-    ("from,to\n1,2\nNorth,\n2,3\n", "line 3: .*title"),
-    ("Feeder 1\n1 2\n2 3\nFeeder 2\n4 5\n5 6\n", "line 1: .*title"),
     ("from,to\n1,2\n2,3\nsource,target\n3,4\n", "line 4: .*header"),
     ("|a|b|\n|-|-|\n|1|2|\n\ntext\n\n|a|b|\n|-|-|\n|3|4|\n", "one table"),
     ("# Nodes: 4 Edges: 3\n1 2\n2 3\n", "line 1: .*cut off"),
@@ -196,7 +212,6 @@ def test_is_read(read, content, expected):
     ("from,to\ntext,text\nann,bob\nbob,cy\n", "line 2: .*units"),
     ("from,to\nann,bob\nbob,cy\nExported in May,\n", "line 4: .*footer"),
     ("id,label\n1,A\n2,B\n3,C\nsource,target\n1,2\n", "line 4: .*list of vertices"),
-    ("from,to\nZone A,\nann,bob\nZone B,\nbob,cy\n", "line 2: .*title"),
     ("---\na: [b]\nb: [a]\n", "YAML"),
     ("edges\n1-2\n2-3\n", "title"),
     ("1-2: 5\n2-3: 4\n", "line 1: .*vertex"),
@@ -300,12 +315,31 @@ def test_no_option_for_tables_turns_metis_into_edges(read):
     ("0 1 2\n2 0 1\n1 2 0\n", 3, "--format matrix"),
     ("1 4\n2 5\n3 6\n#\n1 2\n2 3\n3 1\n", 6, "--format tgf"),
     ("u1 v1\nu2 v2\n#\nu1 u2\n", 4, "--format tgf"),
-    ("from,to\nRoot,A\nA,C\nA,D\nRoot,B\nB,E\n", 6, "may start titles"),
+    ("from,to\nRoot,A\nA,C\nA,D\nRoot,B\nB,E\n", 6, "line 2 is unlike the other rows"),
     ("1 2\n2 3\nann bob\n", 5, "unlike the other rows"),
 )
 def test_the_plain_meaning_is_kept_with_a_note(read, content, order, remark):
     graph = read(content)
     assert len(graph) == order and remark in " ".join(graph.graph["remarks"])
+
+
+@cases(
+    ("content", "expected", "remark"),
+    ("1 2\n2 3\nEND\n", "1-2 2-3 END", "line 3 names a vertex"),
+    ("a b\nb c\nSection 2\nc d\n", "2-Section a-b b-c c-d", "line 3 is unlike"),
+    ("from,to\n1,2\nNorth,\n2,3\n", "1-2 2-3 North", "line 3 names a vertex"),
+    ("Feeder 1\n1 2\nFeeder 2\n4 5\n", "1-2 1-Feeder 2-Feeder 4-5", "line 1 is unlike"),
+    ("from,to\nZone A,\nann,bob\nZone B,\nbob,cy\n", "Zone A Zone B ann-bob bob-cy", "from line 2"),
+    ("1 2\n2 3\n3 4\nTotal 2\n", "1-2 2-3 2-Total 3-4", "line 4 is unlike"),
+    ("EU,NA\nNA,SA\n", "EU-NA NA-SA", "--null=NA"),
+    ("1,2\n2,3\nExported in May\n", "1-2 2-3", "line 3 is read as a footer"),
+    ("a b\nb c\n\nEnd of the list\n", "a-b b-c", "line 4 is read as a footer"),
+    ("4 2\n0 1\n1 2\n", "0-1 1-2 3", "line 1 is read as the size"),
+    (",a,b,All\na,0,1,1\nb,1,0,1\nAll,1,1,2\n", "a-b", "read as totals"),
+)
+def test_a_choice_by_shape_is_noted(read, content, expected, remark):
+    graph = read(content)
+    assert spelled(graph) == expected and remark in " ".join(graph.graph["remarks"])
 
 
 def test_an_unknown_header_above_lists_is_asked_about(read):

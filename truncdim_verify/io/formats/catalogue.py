@@ -15,6 +15,7 @@ from .graphs import (
     gml,
     graph6,
     graphml,
+    igraph,
     matrix_market,
     metis,
     newick,
@@ -47,6 +48,7 @@ FORMATS: dict[str, Reader] = {
     "tgf": tgf.read,
     "pajek": pajek.read,
     "dot": dot.read,
+    "igraph": igraph.read,
     "pasted": pasted.read,
     "pairs": pasted.read,
 }
@@ -61,7 +63,7 @@ def load_graphs(
     name = source_name(path)
     with naming_errors(name):
         try:
-            source = read_source(path)
+            source = read_source(path, options.sheet)
             items = _with_errors(_read(source, options))
             opening = list(islice(items, 2))
             if not opening:
@@ -75,6 +77,7 @@ def load_graphs(
                 item.source = name
             else:
                 item.label = f"{name}#{position}" if len(opening) > 1 else name
+                item.remarks += source.remarks
             yield item
 
 

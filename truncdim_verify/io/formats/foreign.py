@@ -1,6 +1,7 @@
 """Formats that are known and not read. Most would pass for tables, so they are named instead."""
 
 import re
+from collections.abc import Iterable
 
 from ...errors import InputError
 from .names import kind_of
@@ -60,7 +61,12 @@ _SIGNATURES = {
     "digraph6": _TOP + r"(?:>>digraph6<<|&[?-~]+$)",
     "a printed scipy matrix": _TOP
     + r"<[^\n]*sparse (?:matrix|array)\b|\A\s*\(\d+, \d+\)\t[-\d.e+]+$",
-    "a printed igraph summary": _TOP + r"IGRAPH [^\n]*[UD][N-][W-][B-] \d",
+    "igraph's print without its first line": r"\A(?![\s\S]*?^\W*IGRAPH )[\s\S]*?"
+    + _LINE
+    + r"\[\d+\] +[^\s>-]+ *-[->] *\S",
+    "a GAP session": _LINE + r"gap> ",
+    "a list of facts in Prolog or ASP": _TOP
+    + r"(?:[a-z]\w*\([^()\n]*\)[ \t]*\.[ \t]*)+(?:%[^\n]*)?$",
     "showg's list of edges": r"^Graph \d+, order \d+\.\n\d+ \d+$(?!\n\d \d\s*\Z)",
     "networkx's multiline adjacency list": _TOP + r"(?:\S+ 0\n)*+\S+ \d+\n\S+ \{(?:'[^\n]*)?\}$",
     "HTML": _TOP + r"<(?:!doctype html|html[ >]|table[ >])",
@@ -90,6 +96,34 @@ def foreign_format(text: str, suffix: str) -> str | None:
         if re.search(signature, start, re.IGNORECASE | re.MULTILINE):
             return name
     return "LGL" if _is_lgl(start) else _SUFFIXES.get(suffix)
+
+
+def is_or_library(lines: Iterable[str]) -> bool:
+    """`m n`, then n costs, then m lists from 1..n, each on new lines and led by its length."""
+    rows = (line.split() for line in lines)
+
+    def take(count: int, taken: list[str]) -> list[int]:
+        while len(taken) < count:
+            taken += next(rows)
+        if len(taken) != count:
+            raise ValueError
+        return list(map(int, taken))
+
+    try:
+        elements, sets = map(int, next(rows))
+        first_costs = next(rows)
+        # Rows of two may be edges, whatever they add up to.
+        if len(first_costs) < 3:
+            return False
+        take(sets, first_costs)
+        for _ in range(elements):
+            length, *start = next(rows)
+            members = take(int(length), start)
+            if len({member for member in members if 1 <= member <= sets}) != len(members):
+                return False
+    except (ValueError, StopIteration):
+        return False
+    return elements > 1 and next(rows, None) is None
 
 
 def _is_lgl(start: str) -> bool:

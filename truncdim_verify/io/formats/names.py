@@ -6,6 +6,17 @@ from collections.abc import Callable, Collection
 
 from ...errors import InputError
 
+MISSING = frozenset(
+    spelling
+    for word in ("na", "n/a", "<NA>", "NaN", "nil", "none", "null", "\\N")
+    for spelling in (word, word.lower(), word.upper(), word.title())
+) - {"Na", "Nan"}
+"""What programs write for a missing value."""
+CELL_ERROR = re.compile(r"#(?:(?i:N/A)|NV|N/D)(?!\w)|#[¡¿]?[A-ZÄÖÜ][A-ZÄÖÜ/0_]+[!?]|Err:\d{3}")
+"""What spreadsheets write for a formula that failed, in any language."""
+SENTENCE = re.compile(r"\w+: .*|(?=.* [a-z])\S+(?: \S+){2,}")
+"""A label with a colon, or three words that are not all capitalised as a name's would be."""
+_NUMBER = re.compile(r"[-+−]?(?:\d[\d.,]*+|\.\d++)(?:[eE][-+]?\d+)?")
 _WHOLE_NUMBER = re.compile(r"-?\d{1,15}(?:\.0+|(?:\.\d+)?[eE]\+\d\d)?")
 _LEADING_ZEROS = re.compile(r"0(?<!\d0)(?<!\d\.0)0*(?=\d)")
 
@@ -47,6 +58,10 @@ def near_namesakes(names: Collection[str]) -> list[str]:
             difference = "letter case" if other.casefold() == name.casefold() else "leading zeros"
             return [f"{other!r} and {name!r} differ only in {difference}, and are kept apart"]
     return []
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
 
 
 def kind_of(name: str) -> str:

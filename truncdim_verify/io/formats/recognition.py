@@ -4,15 +4,18 @@
 2. A format that is known and not read (foreign.py), which is refused by name.
 3. The extension, if only one format uses it.
 4. The claims below, from top to bottom. Each format says whether the text is its own.
-5. A table, which still has to earn acceptance (tables/reader.py and tables/doubts.py).
+5. What would pass for rows and is none, which is refused with the reason.
+6. The claims of the formats made of rows.
+7. A table, which still has to earn acceptance (tables/reader.py).
 """
 
 import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from .foreign import UnreadFormatError, foreign_format
-from .graphs import adjacency, graph6, metis, tgf
+from ...errors import InputError
+from .foreign import UnreadFormatError, foreign_format, is_or_library
+from .graphs import adjacency, graph6, igraph, metis, tgf
 from .options import ReadOptions
 from .pasted import reader as pasted
 from .source import Source
@@ -60,12 +63,20 @@ def _is_newick(source: Source) -> bool:
 
 
 _DOT_COMMENTS = r"(?:\s++|(?:#|//|```)[^\n]*+|/\*[\s\S]*?\*/)*+"
+_CALL = re.compile(
+    r"(?:> )?(?:[\w.]+\s*(?:=|:=|<-)\s*)?[\w.:]+(?=.*[,-])\((?:[^()]|\([^()]*\))*+\)[.;,]*"
+)
 _CLAIMS = (
     # Formats that announce themselves.
     _Claim(
         "dot", _starts(_DOT_COMMENTS + r"(?:strict\s+)?(?:di)?graph\b[^\n\[{]*\s*\{(?!['}])"), True
     ),
-    _Claim("pajek", _starts(r"(?:\s*+(?:[%#]|\*network\b)[^\n]*+)*+\s*\*vertices\b"), True),
+    _Claim(
+        "pajek",
+        _starts(r"(?:\s*+(?:[%#]|\*(?:network|description)\b)[^\n]*+)*+\s*\*vertices\b"),
+        True,
+    ),
+    _Claim("igraph", igraph.recognises, True),
     _Claim("mtx", _starts(r"\s*%+MatrixMarket")),
     _Claim("graphml", _starts(r"\s*<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?graphml)")),
     _Claim("json", _starts(r"""\s*(?:\{\s*["}]|\[\s*[\[{])""")),
@@ -75,7 +86,9 @@ _CLAIMS = (
     _Claim("pasted", pasted.recognises_value),
     _Claim("newick", _is_newick),
     _Claim("graph6", graph6.recognises),
-    # Formats made of rows, which the whole text must fit.
+)
+# Formats made of rows, which the whole text must fit.
+_ROW_CLAIMS = (
     _Claim("tgf", tgf.recognises, True),
     _Claim("metis", metis.recognises, True),
     _Claim("adjlist", adjacency.recognises),
@@ -94,7 +107,26 @@ def recognise(source: Source, options: ReadOptions) -> str:
         raise UnreadFormatError(f"this is {foreign}, which is not read")
     if source.suffix in _SUFFIXES:
         return _SUFFIXES[source.suffix]
-    for claim in _CLAIMS:
-        if (claim.despite_table_options or not options.describes_table) and claim.holds(source):
-            return claim.format
-    return TABLE
+    if claimed := _claimed(_CLAIMS, source, options):
+        return claimed
+    _refuse_false_table(source, options)
+    return _claimed(_ROW_CLAIMS, source, options) or TABLE
+
+
+def _claimed(claims: tuple[_Claim, ...], source: Source, options: ReadOptions) -> str | None:
+    allowed = (c for c in claims if c.despite_table_options or not options.describes_table)
+    return next((claim.format for claim in allowed if claim.holds(source)), None)
+
+
+def _refuse_false_table(source: Source, options: ReadOptions) -> None:
+    if is_or_library(line for _, line in source.content()):
+        raise UnreadFormatError("this is a set-cover file of OR-Library, and holds no graph")
+    if options.describes_table or not source.opening:
+        return
+    line = next(source.content())[0]
+    if _CALL.fullmatch(source.opening[0]) and all(map(_CALL.fullmatch, source.opening[-2:])):
+        cause = "this is a program, which would have to be run; write each edge as 'a b'"
+        raise InputError(cause, line=line)
+    if graph6.has_values(source):
+        cause = "each line may be a graph6 code with a value, or an edge"
+        raise InputError(f"{cause}; keep the codes alone, or use --format edgelist", line=line)

@@ -7,6 +7,7 @@ import unicodedata
 from collections import Counter
 
 from ...errors import InputError
+from .foreign import is_or_library
 from .source import Source, naming_errors, read_source
 
 Numbered = list[tuple[int, list[str]]]
@@ -17,8 +18,10 @@ _ELEMENT = re.compile(r"""[\s,;]*+(?:"([^"]+)"|'([^']+)'|([\w+.-]+))(?:(?=[\s,;]
 _WHOLE = re.compile(r"\+?0*([0-9]+)(?:\.0*)?")
 
 
-def load_sets(path: str | os.PathLike[str], header: bool | None = None) -> list[list[str]]:
-    source = read_source(path)
+def load_sets(
+    path: str | os.PathLike[str], header: bool | None = None, sheet: str | None = None
+) -> list[list[str]]:
+    source = read_source(path, sheet)
     with naming_errors(source.name):
         rows = _from_json(source) or _from_lines(source, header)
         if not rows:
@@ -48,6 +51,9 @@ def _from_lines(source: Source, header: bool | None) -> Numbered:
         if re.fullmatch(r"p\s+[a-z]+\s+\d+\s+\d+", line):
             cause = "a 'p' line belongs to another format; write one set a line"
             raise InputError(cause, line=number)
+    if header is not False and is_or_library(line for _, line in lines):
+        cause = "this is a set-cover file of OR-Library, with costs and a list for each element"
+        raise InputError(f"{cause}, which is not read; write one set a line", line=lines[0][0])
     has_commas = any(re.search(r"[,;]\s*[^\s,;]", line.partition(" # ")[0]) for _, line in lines)
     rows = [
         (at, _elements(line, at, has_commas))

@@ -21,6 +21,7 @@ from ...errors import InputError
 from .files import mark_input
 from .foreign import UnreadFormatError, refuse_foreign_bytes
 from .limits import MAX_BYTES
+from .names import CELL_ERROR
 from .workbook import is_workbook, sheet_as_csv
 
 COMMENT_STARTS = ("#", "%", "//", "```")
@@ -48,12 +49,18 @@ class Source:
     text: str
     is_sheet: bool = False
     """The text is a workbook's sheet, as comma-separated values."""
+    remarks: tuple[str, ...] = ()
 
     @cached_property
     def opening(self) -> list[str]:
         """The first lines that are neither blank nor comments, to tell a format by."""
-        lines = (line for _, line in self.lines() if not line.startswith(COMMENT_STARTS))
-        return list(islice(lines, _OPENING_LINES))
+        return [line for _, line in islice(self.content(), _OPENING_LINES)]
+
+    def content(self) -> Iterator[tuple[int, str]]:
+        """The lines that are neither blank nor comments."""
+        for number, line in self.lines():
+            if not line.startswith(COMMENT_STARTS) or CELL_ERROR.match(line):
+                yield number, line
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """The lines that are not blank, stripped, with their numbers."""
@@ -83,13 +90,16 @@ def naming_errors(name: str, line: int | None = None) -> Iterator[None]:
         raise InputError("too large for the memory there is", source=name) from None
 
 
-def read_source(path: str | os.PathLike[str]) -> Source:
+def read_source(path: str | os.PathLike[str], sheet: str | None = None) -> Source:
     name = source_name(path)
     with naming_errors(name):
         data = _read_bytes(path)
         if is_workbook(data):
-            return Source(name, ".xlsx", sheet_as_csv(data), is_sheet=True)
+            text, remarks = sheet_as_csv(data, sheet)
+            return Source(name, ".xlsx", text, is_sheet=True, remarks=remarks)
         refuse_foreign_bytes(data)
+        if sheet is not None:
+            raise InputError("--sheet is for xlsx workbooks, and this is not one")
         text = decode(data)
     suffixes = [s for s in PurePath(name.lower()).suffixes if s not in (".gz", ".bz2", ".xz")]
     return Source(name, suffixes[-1] if suffixes else "", text)

@@ -5,11 +5,13 @@ import re
 from dataclasses import dataclass
 
 from ...errors import InputError
-from .names import near_namesakes, refuse_lookalikes
+from .headings import plain
+from .names import is_number, near_namesakes, refuse_lookalikes
 from .pasted.json_text import as_name, documents
 from .source import Source, naming_errors, read_source
-from .tables.cells import filled, is_number, split_table
-from .tables.header import drop_heading
+from .tables.cells import split_table
+from .tables.header import take_header
+from .tables.table import Table, filled
 
 NamedTriple = tuple[str, str, str]
 
@@ -22,8 +24,10 @@ class LoadedTriples:
     remarks: list[str]
 
 
-def load_triples(path: str | os.PathLike[str], header: bool | None = None) -> LoadedTriples:
-    source = read_source(path)
+def load_triples(
+    path: str | os.PathLike[str], header: bool | None = None, sheet: str | None = None
+) -> LoadedTriples:
+    source = read_source(path, sheet)
     with naming_errors(source.name):
         is_json = source.suffix == ".json" or re.match(r"\s*\[\s*[\[\]]", source.text)
         loaded = _from_json(source) if is_json else _from_table(source, header)
@@ -38,9 +42,14 @@ def load_triples(path: str | os.PathLike[str], header: bool | None = None) -> Lo
 
 def _from_table(source: Source, header: bool | None) -> LoadedTriples:
     table = split_table(source)
-    had_header = bool(table.rows) and drop_heading(table, ("x", "y", "z"), header)
+    table.columns = 0, 1, 2
+    if table.rows:
+        take_header(table, header, named=_named_sides)
+    for sides in _named_sides(table.header):
+        _keep_columns(table, sides)
     rows = [row[:3] + filled(row[3:]) for row in table.rows]
-    weighted = (had_header or len(rows) > 1) and all(len(r) == 4 and is_number(r[3]) for r in rows)
+    weighted = len(rows) + bool(table.header) > 1
+    weighted &= all(len(row) == 4 and is_number(row[3]) for row in rows)
     if weighted and len({row[0] for row in rows}) == len(rows):
         last = {row[3] for row in rows}
         if len(last) > 1 and all(map(str.isdigit, last)):
@@ -51,6 +60,20 @@ def _from_table(source: Source, header: bool | None) -> LoadedTriples:
             raise InputError(f"expected a triple, not {len(filled(row))} values", line=line)
     remarks = ["dropped weights"] * (weighted and bool(rows)) + table.remarks
     return LoadedTriples(source.name, [(r[0], r[1], r[2]) for r in rows], table.lines, remarks)
+
+
+def _named_sides(row: list[str]) -> list[tuple[int, ...]]:
+    names = list(map(plain, row))
+    return [tuple(map(names.index, "xyz"))] if all(names.count(n) == 1 for n in "xyz") else []
+
+
+def _keep_columns(table: Table, kept: tuple[int, ...]) -> None:
+    if len(table.header) > len(kept):
+        table.remarks.append("dropped the other columns")
+    for index, row in enumerate(table.rows):
+        if len(row) <= max(kept) or any(row[len(table.header) :]):
+            raise table.error(index, f"expected a triple, not {len(filled(row))} values")
+        row[:] = [row[at] for at in kept]
 
 
 def _from_json(source: Source) -> LoadedTriples:

@@ -1,4 +1,4 @@
-"""An xlsx workbook's one sheet as comma-separated text, so that it is read as any table is."""
+"""An xlsx workbook's sheet as comma-separated text, so that it is read as any table is."""
 
 import io
 import re
@@ -11,7 +11,6 @@ from ...errors import InputError
 from .limits import MAX_BYTES, MAX_CELLS
 
 _MERGED_ROWS = re.compile(rb'mergeCell ref="([A-Z]+(\d+):[A-Z]+(?!\2")\d+)"')
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _NEEDS_QUOTES = re.compile(r'[,"\n#]|^(?:%|//)')
 _LAST_ROW = 2**20
 
@@ -20,36 +19,64 @@ def is_workbook(data: bytearray) -> bool:
     return data.startswith(b"PK\x03\x04") and b"xl/workbook.xml" in data
 
 
-def sheet_as_csv(data: bytearray) -> str:
-    """Line i of the text is row i of the sheet."""
+def sheet_as_csv(data: bytearray, wanted: str | None) -> tuple[str, tuple[str, ...]]:
+    """The text, whose line i is row i of the sheet, and any remark on the choice of sheet."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            has_formulas = _inspect_parts(data)
-            sheets = _filled_sheets(data, computed=True)
-            written = _filled_sheets(data, computed=False) if has_formulas else sheets
+            merged = _inspect_parts(data)
+            sheets = _sheets(data, computed=False)
+            sheet, rows = _choose(sheets, wanted)
+            if any(cell.startswith("=") for row in rows for cell in row):
+                formulas, rows = (
+                    rows,
+                    list(_rows(_sheets(data, computed=True)[sheets.index(sheet)])),
+                )
+                _require_results(formulas, rows)
+            # openpyxl tells of merged cells only if it loads the whole workbook.
+            cells = merged.get(sheet._worksheet_path)
     except (InputError, MemoryError):
         raise
     # openpyxl has no error of its own: damage shows as whatever its parts raise.
     except Exception as error:
         raise InputError(f"the workbook is damaged or cut off ({error})") from None
-    if len(written) > 1:
-        raise InputError(
-            f"the workbook has several sheets with data ({', '.join(written)}); "
-            "save the one with the graph by itself"
-        )
-    for title, rows in written.items():
-        _require_results(rows, sheets.get(title, [[] for _ in rows]))
-    rows = next(iter(sheets.values()), [])
+    if cells:
+        cause = f"the cells {cells[1].decode()} are merged; give each row its own value"
+        raise InputError(cause, line=int(cells[2]))
     margin = min((next(i for i, c in enumerate(row) if c) for row in rows if any(row)), default=0)
-    return "".join(",".join(map(_quoted, row[margin:])) + "\n" for row in rows)
+    text = "".join(",".join(map(_quoted, row[margin:])) + "\n" for row in rows)
+    has_hidden = wanted != sheet.title and any(s.sheet_state != "visible" for s in sheets)
+    return text, (f"the sheet {sheet.title!r} is read; the workbook has hidden ones",) * has_hidden
 
 
-def _inspect_parts(data: bytearray) -> bool:
-    """Refuse what would be too large or misread. True if there are formulas."""
+def _choose(sheets: list[Any], wanted: str | None) -> tuple[Any, list[list[str]]]:
+    """The sheet that is asked for, or else the only one with data. Hidden ones come last."""
+    if wanted is not None:
+        # Spreadsheets do not tell names apart by letter case. A name wins over a position.
+        named = {str(position): sheet for position, sheet in enumerate(sheets, 1)}
+        named |= {sheet.title.strip().casefold(): sheet for sheet in sheets}
+        if (sheet := named.get(wanted.strip().casefold())) is None:
+            raise InputError(f"there is no sheet {wanted!r}; the sheets are {_titles(sheets)}")
+        if not any(map(any, rows := list(_rows(sheet)))):
+            raise InputError(f"the sheet {sheet.title!r} is empty")
+        return sheet, rows
+    with_data = [sheet for sheet in sheets if any(map(any, _rows(sheet)))]
+    first, *others = [s for s in with_data if s.sheet_state == "visible"] or with_data or sheets[:1]
+    if others:
+        cause = f"the workbook has several sheets with data ({_titles([first, *others])})"
+        raise InputError(f"{cause}; choose one with --sheet")
+    return first, list(_rows(first))
+
+
+def _titles(sheets: list[Any]) -> str:
+    return ", ".join(sheet.title for sheet in sheets)
+
+
+def _inspect_parts(data: bytearray) -> dict[str, re.Match[bytes]]:
+    """Refuse what would be too large. The result has each part's first cells that span rows."""
     import zipfile
 
-    has_formulas = False
+    merged = {}
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(part.file_size for part in archive.infolist()) > MAX_BYTES:
             raise InputError(f"larger than the limit of {MAX_BYTES >> 20} MB, uncompressed")
@@ -61,22 +88,16 @@ def _inspect_parts(data: bytearray) -> bool:
                 content = file.read(part.file_size + 1)
             if b"<!ENTITY" in content.replace(b"\0", b""):
                 raise InputError("XML entities are not expanded; save the workbook again")
-            if "worksheets/" in part.filename:
-                if merged := _MERGED_ROWS.search(content):
-                    raise InputError(
-                        f"the cells {merged[1].decode()} are merged; give each row its own value",
-                        line=int(merged[2]),
-                    )
-                has_formulas |= bool(_FORMULA.search(content))
-    return has_formulas
+            if cells := _MERGED_ROWS.search(content):
+                merged[part.filename] = cells
+    return merged
 
 
-def _filled_sheets(data: bytearray, computed: bool) -> dict[str, list[list[str]]]:
+def _sheets(data: bytearray, computed: bool) -> list[Any]:
     import openpyxl
 
     book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
-    sheets = {sheet.title: list(_rows(sheet)) for sheet in book.worksheets}
-    return {title: rows for title, rows in sheets.items() if any(map(any, rows))}
+    return list(book.worksheets)
 
 
 def _rows(sheet: Any) -> Iterator[list[str]]:
@@ -100,6 +121,9 @@ def _require_results(written: list[list[str]], computed: list[list[str]]) -> Non
 
 
 def _text(value: object) -> str:
+    # An array formula is an object that holds its text.
+    if type(value).__name__.endswith("Formula"):
+        return getattr(value, "text", None) or "="
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     return "" if value is None else re.sub(r"\s*[\r\n]\s*", " ", str(value).strip())

@@ -7,14 +7,15 @@ from itertools import chain, takewhile
 
 from ....errors import InputError
 from ..builder import LoadedGraph, are_mutual, graph_of_lists
+from ..headings import named_ends
 from ..limits import check_order
 from ..names import near_namesakes, refuse_lookalikes
 from ..options import ReadOptions
+from ..sizes import counts_in_words
 from ..source import COMMENT_STARTS, Source
-from ..tables.cells import Table, filled, split_table
-from ..tables.counts import counts_in_words
-from ..tables.header import named_ends
-from ..tables.reader import unframed_table
+from ..tables.cells import split_table
+from ..tables.drawing import split_drawn
+from ..tables.table import Table, filled
 from .adjacency_doubts import doubt_first_row, doubt_neighbours, doubt_vertices, doubt_weights
 
 _ORDER = re.compile(r"(?:Graph \d+, order )?([0-9]{1,9})\.?")
@@ -41,7 +42,7 @@ class _Lists:
 
 
 def recognises(source: Source) -> bool:
-    return _has_colons(source) or has_bare_lists(source)
+    return _has_colons(source) or _has_tab_then_commas(source) or has_bare_lists(source)
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
@@ -58,7 +59,8 @@ def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
 def _bare_lists(source: Source, options: ReadOptions) -> Iterator[_Lists]:
     is_stamped = bool(_NETWORKX_STAMP.match(source.text))
     is_ruled = any(re.search(r"-:?\s*\||\|\s*:?-", line) for line in source.opening)
-    table = unframed_table(source, options) if is_ruled else split_table(source, options.separator)
+    separator = options.separator or ("\t" if _has_tab_then_commas(source) else None)
+    table = split_drawn(source, separator, False) if is_ruled else split_table(source, separator)
     has_header = options.header
     if has_header is None:
         has_header = bool(table.rows) and not is_stamped and _starts_with_header(table)
@@ -76,7 +78,7 @@ def _starts_with_header(table: Table) -> bool:
     first = filled(table.rows[0])
     is_known = len(first) == 2 and min(map(len, first)) > 1 and bool(named_ends(first))
     is_new = is_known and not any(row[0] in first for row in table.rows[1:])
-    if table.header_line or _is_header(first) or (is_new and not first[0][-1].isdigit()):
+    if table.has_ruled_header or _is_header(first) or (is_new and not first[0][-1].isdigit()):
         return True
     doubt_first_row(list(map(filled, table.rows)), table.lines[0])
     return False
@@ -97,6 +99,17 @@ def _has_colons(source: Source) -> bool:
     return {len(re.split(r"[\s,;]+", line)) for line in lines} != {2} or _are_mutual_rows(
         [re.findall(r"\w+", line) for _, line in source.lines()]
     )
+
+
+def _has_tab_then_commas(source: Source) -> bool:
+    """`a<tab>b,c`, where the parts between the commas have rows of their own."""
+    if not any(re.fullmatch(r"[^\t,]+\t[^\t]+,[^\t]+", line) for line in source.opening):
+        return False
+    rows = [line.partition("\t") for _, line in source.content()]
+    firsts = {first.strip(' "') for first, _, _ in rows}
+    lists = [rest.strip('"').split(",") for _, _, rest in rows if "," in rest]
+    parts = {part.strip(' "') for neighbours in lists for part in neighbours}
+    return len(firsts) == len(rows) and parts - {""} <= firsts
 
 
 def has_bare_lists(source: Source) -> bool:

@@ -15,6 +15,9 @@ from ..source import Source
 
 _HEADER = re.compile(r">>(graph6|sparse6)<<")
 _FOREIGN = re.compile(r"[^?-~]")
+_WITH_VALUE = re.compile(
+    r'"?(:?[?-~]{2,})"?(?:[\s,;:]+(?:\w+=)?(?:-?\d[\d.]*|inf|True|False))+|\d+[\s,;:]+(:?[?-~]{3,})'
+)
 _BITS = {code: format(code - 63, "06b") for code in range(63, 127)}
 
 
@@ -44,6 +47,21 @@ def recognises(source: Source) -> bool:
     except InputError:
         return False
     return first_line.startswith(":") or len(data) == _graph6_length(order)
+
+
+def has_values(source: Source) -> bool:
+    """Is each line a different code beside figures, below a header at most?"""
+    lines = [_WITH_VALUE.fullmatch(line) for line in source.opening]
+    codes = [line and (line[1] or line[2]) for line in lines[len(lines) > 1 and not lines[0] :]]
+    try:
+        are_codes = all(code and parse_line(code).graph.order > 2 for code in codes)
+    except InputError:
+        return False
+    # A first line that is no code must be a header, which has no vertex of the rows below.
+    top = set() if lines[0] else set(re.split(r"[\s,;]+", source.opening[0]))
+    is_header = top.isdisjoint(codes) and not any(map(str.isdigit, top))
+    is_word = len(codes) == 1 and bool(top) and str(codes[0]).istitle()
+    return are_codes and len(set(codes)) == len(codes) and is_header and not is_word
 
 
 def parse_line(line: str) -> LoadedGraph:

@@ -27,7 +27,7 @@ def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
         keyword = words[0].lower()
         if keyword == "*network" or keyword in _OTHER_OBJECTS:
             skipping = keyword != "*network"
-        elif skipping:
+        elif skipping or keyword == "*description":
             continue
         elif keyword == "*vertices":
             if network:

@@ -5,8 +5,8 @@ from typing import Any
 
 from ....errors import InputError
 from ..builder import LoadedGraph, graph_of_lists
+from ..headings import named_ends, plain
 from ..names import kind_of, near_namesakes
-from ..tables.header import named_ends, plain
 from .json_text import Number
 from .lists import Reading, graph_of_edges, matrix_of
 from .node_link import is_node_link, node_link_graph

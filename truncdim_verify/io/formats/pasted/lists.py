@@ -7,9 +7,9 @@ from typing import Any
 
 from ....errors import InputError
 from ..builder import LoadedGraph, are_mutual, build_graph, graph_of_lists
+from ..headings import named_ends
+from ..matrices import READ_AS_EDGES, are_simple_edges, is_hollow, is_symmetric, matrix_graph
 from ..names import kind_of, near_namesakes
-from ..tables.header import named_ends
-from ..tables.matrix import READ_AS_EDGES, are_simple_edges, is_hollow, is_symmetric, matrix_graph
 from .chains import doubt_typed_edges
 from .json_text import Number
 from .syntax import Braces, Chain, MatrixRows, name_of
@@ -123,7 +123,9 @@ def matrix_of(rows: Any, reading: Reading, names: list[str] | None = None) -> Lo
     ):
         raise InputError("an adjacency matrix needs as many rows of numbers as columns")
     values = [list(map(float, row)) for row in rows]
-    return matrix_graph(names, values, [reading.line] * len(rows), [])
+    return matrix_graph(
+        names, values, [reading.line] * len(rows), [], reading.asked_for == "matrix"
+    )
 
 
 def graph_of_edges(

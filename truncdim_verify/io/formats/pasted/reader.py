@@ -27,6 +27,7 @@ _NAME = r"""(?:\w[\w.]*+'*+|"[^"]++")"""
 _TYPED_EDGE = rf"{_NAME}(?:(?:\s*(?:{LINK})\s*|-|\s+-\s+){_NAME})++"
 _TYPED_LINE = re.compile(rf"(?:{_TYPED_EDGE}(?:\s*[,;]\s*|\s+|$))++|{_NAME}[,;]?")
 _TWO_CELLS = re.compile(r"[^\s,;]+(?:\s*[,;]\s*|\s+)[^\s,;]+")
+_HAS_ARROW = re.compile(" (?:->|<-)").search
 _HYPHENATED = re.compile(r"\w+(?:-\w+){2,}")
 _PATH = re.compile(r"(?:0|[1-9]\d*)(?:-(?:0|[1-9]\d*))+|[^\W\d](?:-[^\W\d])+")
 
@@ -63,7 +64,7 @@ def recognises_typed_edges(source: Source) -> bool:
     if not all(_PATH.fullmatch(word) for line in typed for word in _HYPHENATED.findall(line)):
         return False
     wide = [line for line in typed if not re.fullmatch(r"[^\s,;]+", line)]
-    return not wide or not all(map(_TWO_CELLS.fullmatch, wide)) or any(" ->" in w for w in wide)
+    return not wide or not all(map(_TWO_CELLS.fullmatch, wide)) or any(map(_HAS_ARROW, wide))
 
 
 def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:

@@ -8,19 +8,27 @@ from dataclasses import dataclass
 from typing import Any
 
 from ....errors import InputError
+from ..graphs.graph6 import parse_line
 from ..limits import check_nesting
 from ..names import plain_spelling
-from ..source import Source
+from ..source import Source, naming_errors
 from ..tokens import Tokens
 from .json_text import Number
 
-LINK = r"<->|<-->|-->|->|--|\\\[(?:Undirected|Directed)Edge\]|[–—→↔\uf3d4\uf3d5]"
-BLANK = r"""(?:\s+|(?:[#%]|//|```|>>>|sage:|In\ ?\[\d+\]:)[^\n]*|Out\[\d+\](?:=|:))*+"""
+# Before a bracket, `<-` is R's assignment.
+LINK = (
+    r"<--?>|<=>|--?>|<--?(?!\s*[\w.]*[\[({])|--|"
+    r"\\\[(?:Undirected|Directed)Edge\]|[–—←→↔\uf3d4\uf3d5]"
+)
+# What follows a prompt is a question, with its answer below, unless it builds a graph from a code.
+BLANK = r"""(?:\s+|sage:(?=[\w =]*Graph\(r?['"])
+    |(?:[#%]|//|```|>>>|sage:|In\ ?\[\d+\]:)[^\n]*|Out\[\d+\](?:=|:))*+"""
 _TOKEN = re.compile(
     BLANK
     + rf"""(?:\(\*.*?\*\)\s*|<class\ '\w+'>,\s*)*+(?:
         (?P<link>{LINK}|(?<=[\w'"])-|-(?=\s))
         | (?P<number>[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?![\w.]))
+        | (?P<raw>(?<=\()r(?:"[^"\n]*+"|'[^'\n]++'(?=[,)])))
         | (?P<word>\w(?:[\w.]*\w)?'*)
         | (?P<quoted>"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+')
         | (?P<mark>\.\.\.|<\||\|>|:=|<-|\S)
@@ -43,7 +51,9 @@ _WRAPPING_CALLS = (
     r"add_edges(?:_from)?|array|tensor|list|tuple|(?:frozen)?set|(?:default|Ordered)?[dD]ict|(?:Multi)?(?:Di)?Graph"
     r"|(?:Out)?Edge(?:Data)?View|A(?:djacency|tlas)View|u?int\d+|float\d+|str_"
 )
-_SAGE_FORMATS = r"list_of_edges|vertices_and_edges|dict_of_\w+|(?:weighted_)?adjacency_matrix"
+_SAGE_FORMATS = (
+    r"graph6|sparse6|list_of_edges|vertices_and_edges|dict_of_\w+|(?:weighted_)?adjacency_matrix"
+)
 CALLS = rf"(?:\w+\.)*(?:{'|'.join(_EDGE_CALLS)}|{_MATRIX_CALLS}|{_WRAPPING_CALLS})"
 
 
@@ -98,7 +108,8 @@ def name_of(value: Any) -> str:
 def _item(tokens: Tokens, depth: int) -> Any:
     is_word = tokens.kind == "word"
     value = _operand(tokens, depth)
-    if is_word and isinstance(value, str) and tokens.skip("=", ":=", "<-"):
+    is_named = is_word and isinstance(value, str) and tokens.kind == "mark"
+    if is_named and tokens.skip("=", ":=", "<-"):
         return Setting(value, _operand(tokens, depth))
     return _chain(value, tokens, depth) if tokens.kind == "link" else value
 
@@ -108,7 +119,7 @@ def _chain(first: Any, tokens: Tokens, depth: int) -> Chain:
     ends, directed = [[first]], False
     while tokens.kind == "link":
         is_spaced, link = bool(tokens.gap), tokens.take()
-        directed |= link in ("->", "-->", "→", "\uf3d5", r"\[DirectedEdge]")
+        directed |= link in ("->", "-->", "→", "<-", "<--", "←", "\uf3d5", r"\[DirectedEdge]")
         if link != "-" or is_spaced or tokens.gap:
             ends.append([])
         ends[-1].append(_operand(tokens, depth))
@@ -122,6 +133,8 @@ def _chain(first: Any, tokens: Tokens, depth: int) -> Chain:
 def _operand(tokens: Tokens, depth: int) -> Any:
     if tokens.kind == "number":
         return Number(tokens.take())
+    if tokens.kind == "raw":
+        return tokens.take()[2:-1]
     if tokens.kind == "quoted":
         text = _ESCAPE.sub(lambda m: m[3] or chr(int(m[1] or m[2], 16)), tokens.take()[1:-1])
         return text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
@@ -187,6 +200,8 @@ def _call(name: str, arguments: Any, line: int) -> Any:
     options = {option.name: option.value for option in arguments if isinstance(option, Setting)}
     if not re.fullmatch(_SAGE_FORMATS, str(options.get("format", "list_of_edges"))):
         raise InputError(f"the format {str(options['format'])[:40]!r} is not read", line=line)
+    if name == "Graph" and len(data) == 1 and type(data[0]) is str:
+        return _decoded(data[0], line)
     if name == "Graph" and len(data) < 2 and {"n", "edges"} & options.keys():
         parts = {"edges": data[0] if data else [], **options}
         return {key: parts[key] for key in ("n", "edges") if key in parts}
@@ -200,3 +215,11 @@ def _call(name: str, arguments: Any, line: int) -> Any:
     if data and name.endswith("Dict") and isinstance(data[0], list):
         raise InputError(f"write the {name} as a plain dictionary", line=line)
     return data[0] if data else []
+
+
+def _decoded(code: str, line: int) -> dict[str, Any]:
+    """Sage takes a string for graph6 or sparse6."""
+    with naming_errors("", line):
+        graph = parse_line(code).graph
+    edges = [(str(u), str(v)) for u, row in enumerate(graph.adjacency) for v in row if u < v]
+    return {"vertices": list(graph.names), "edges": edges}

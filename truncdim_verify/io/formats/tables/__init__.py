@@ -1,1 +1,1 @@
-"""Rows and columns: edge lists, parent tables and matrices. `reader` has the steps."""
+"""Tables, read by their shape. reader.py names the phases, and the other files hold their rules."""

@@ -1,16 +1,19 @@
 """When rows are too wide for edges, `--columns` is good advice only if nothing else fits them."""
 
 import re
+from itertools import chain
 
-from ..names import kind_of
-from .cells import Table, filled, is_number
-from .matrix import fits_matrix
+from ..names import CELL_ERROR, is_number, kind_of
+from .matrix import NOT_SQUARE, fits_matrix
+from .table import Table, filled
 
 
 def better_advice(table: Table) -> str | None:
     rows = [filled(row) for row in table.rows]
     widths = [len(row) for row in rows]
     are_whole = all(cell.isdecimal() for row in rows for cell in row)
+    if error := next(filter(CELL_ERROR.fullmatch, chain(*rows)), None):
+        return f"{error!r} is a spreadsheet's error; mend the cell"
     if fits_matrix(table):
         return "the rows are too wide for edges; if they are a matrix, use --format matrix"
     has_size = are_whole and set(widths[1:]) == {2} and rows[0][1:2] == [str(len(rows) - 1)]
@@ -25,9 +28,16 @@ def better_advice(table: Table) -> str | None:
         return "each column may be an edge; write each edge on a line of its own"
     if all(re.fullmatch(r"\d+\W+\d+", cell) for row in rows for cell in row):
         return "each cell may be an edge; write each edge as 'a b' on a line of its own"
-    if set(widths) == {3} and len(marks := [at for at in range(3) if _is_filler(rows, at)]) == 1:
-        ends = ",".join(str(at + 1) for at in range(3) if at != marks[0])
-        return f"column {marks[0] + 1} holds no vertices; to take the others, use --columns {ends}"
+    wide = [row for row in rows if len(row) > 1]
+    if (
+        min(map(len, wide), default=0) > 2
+        and len(tags := [at for at in range(3) if _is_tag(wide, at)]) == 1
+    ):
+        cause = f"column {tags[0] + 1} seems to hold no vertices"
+        if set(widths) != {3}:
+            return f"{cause}, and the rows differ in length; write each edge as 'a b'"
+        ends = ",".join(str(at + 1) for at in range(3) if at != tags[0])
+        return f"{cause}; to take the others, use --columns {ends}"
     is_tagged = {row[0] for row in rows} <= set("aenv") and all(row[-1].isdigit() for row in rows)
     if is_tagged or all(re.fullmatch(r"\W+", row[1]) for row in rows if row[1:]):
         return "the rows are in no format that is read; write each edge as 'a b'"
@@ -40,16 +50,24 @@ def better_advice(table: Table) -> str | None:
             + "; for edges with some weights, use --columns 1,2" * may_be_weights
             + "; or quote any name that holds the delimiter" * (not are_whole)
         )
+    if len(rows) > 3 and {row[0] for row in rows[1:-1]} <= set(rows[0]) and min(widths) > 2:
+        return f"{NOT_SQUARE}; remove any totals, and give each entry a number"
     if are_whole and (len(set(widths)) > 2 or len(rows) == 1):
         return "the rows are neither edges nor whole lists of neighbours; is the file cut off?"
+    if {2, 3} <= set(widths) and all(is_number(cell) for row in rows for cell in row[2:]):
+        return "only some rows have a weight; to take the ends alone, use --columns 1,2"
     return None
 
 
-def _is_filler(rows: list[list[str]], column: int) -> bool:
-    """The same word or sign in each row, or the numbers of a list such as `1.`."""
+def _is_tag(rows: list[list[str]], column: int) -> bool:
+    """Signs, the numbers of a list such as `1.`, or words for a relation, as SIF has them."""
     cells = {row[column] for row in rows}
-    is_constant = len(cells) == 1 < len(rows) and not is_number(rows[0][column]) and column < 2
-    return is_constant or all(re.fullmatch(r"\d+[.)]|\W+", cell) for cell in cells)
+    before, after = {row[0] for row in rows}, {cell for row in rows for cell in row[2:]}
+    is_relation = column == 1 and cells.isdisjoint(before | after)
+    is_relation &= len(cells) < len(rows) or not before.isdisjoint(after)
+    is_constant = len(cells) == 1 < len(rows) and column < 2
+    is_word = (is_constant or is_relation) and not any(map(is_number, cells))
+    return is_word or all(re.fullmatch(r"\d+[.)]|\W+", cell) for cell in cells)
 
 
 def _fits_lists(rows: list[list[str]]) -> bool:

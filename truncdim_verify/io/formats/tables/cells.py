@@ -2,60 +2,19 @@
 
 import csv
 import re
-from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 
 from ....errors import InputError
+from ..names import CELL_ERROR, is_number
 from ..source import COMMENT_STARTS, Source
+from .table import SAMPLE, SPACE, Table
 
-SPACE = " "
 _DELIMITERS = "\t;,|"
-_SAMPLE_LINES = 200
 _QUOTED = re.compile(r'"[^"]*"')
 _SPACED_CELL = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
 _TRAILING_COMMENT = re.compile(r'((?:[^"#]|"[^"]*"|(?<!\s)#|#(?=\S))*+)#')
 _COMMENT_AFTER_TWO_CELLS = re.compile(r"^(\s*+[^\s,;|#]++[\s,;|]++[^\s#][^#]*)\s#\s.*")
 _NETWORKX_DATA = re.compile(r"\s\{(?:'.*)?\}$")
-_NUMBER = re.compile(r"[-+−]?(?:\d[\d.,]*+|\.\d++)(?:[eE][-+]?\d+)?")
-
-
-@dataclass
-class Table:
-    """Row i stands on line `lines[i]`. Blank rows and comments are gone, and cells are stripped."""
-
-    rows: list[list[str]]
-    lines: list[int]
-    delimiter: str
-    ends_in_newline: bool
-    had_attributes: bool = False
-    remarks: list[str] = field(default_factory=list)
-    comments: dict[int, str] = field(default_factory=dict)
-    """Whole lines of comment, by their numbers."""
-    header_line: int | None = None
-    """The line that a rule below it marks as the header."""
-    last_dropped_line: int | None = None
-    marks_names: bool = False
-    """Quotes, or the `{}` that networkx ends a row with, show where each name ends."""
-    way_out: str = ""
-    """The end of a refusal: how to overrule the doubt, where that reads the table rightly."""
-
-    def drop_first(self, count: int) -> None:
-        self.last_dropped_line = self.lines[count - 1] if count else self.last_dropped_line
-        del self.rows[:count], self.lines[:count]
-
-
-def is_number(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
-
-
-def filled(row: list[str]) -> list[str]:
-    return [cell for cell in row if cell]
-
-
-def has_row_numbers(rows: list[list[str]]) -> bool:
-    """Does the first column count the rows, from 0 or from 1?"""
-    first = int(bool(rows) and rows[0][0] == "1")
-    return bool(rows) and all(row[0] == str(number) for number, row in enumerate(rows, first))
 
 
 def split_table(source: Source, delimiter: str | None = None) -> Table:
@@ -66,19 +25,18 @@ def split_table(source: Source, delimiter: str | None = None) -> Table:
     had_attributes = "{'" in text
     if had_attributes or "{}" in text:
         lines = [_NETWORKX_DATA.sub("", line.rstrip()) for line in lines]
-    commented: dict[int, str] = {}
+    comments: dict[int, str] = {}
     if any(start in text for start in COMMENT_STARTS):
         for index, line in enumerate(lines):
-            if line.lstrip().startswith(COMMENT_STARTS):
-                commented[index], lines[index] = line, ""
+            if line.lstrip().startswith(COMMENT_STARTS) and not CELL_ERROR.match(line.lstrip()):
+                comments[index + 1], lines[index] = line, ""
     delimiter = delimiter or ("," if source.is_sheet else _choose_delimiter(lines, source.suffix))
-    table = Table([], [], delimiter, text.rstrip(" \t").endswith("\n"), had_attributes)
-    table.comments = {index + 1: line for index, line in commented.items()}
+    table = Table(source, delimiter, comments=comments, had_attributes=had_attributes)
     if "#" in text:
         _cut_trailing_comments(lines, table)
 
     rows = _split(lines, delimiter, quoted='"' in text)
-    _restore_names_that_look_like_comments(rows, commented, table)
+    _restore_names_that_look_like_comments(rows, table)
     table.lines = [number for number, row in enumerate(rows, 1) if any(row)]
     table.rows = list(filter(any, rows))
     return table
@@ -115,7 +73,7 @@ def _split_at_spaces(line: str, number: int) -> list[str]:
 
 def _choose_delimiter(lines: list[str], suffix: str) -> str:
     """The first delimiter that most lines have, or else white space."""
-    sample = [_QUOTED.sub("q", line) for line in islice(filter(str.strip, lines), _SAMPLE_LINES)]
+    sample = [_QUOTED.sub("q", line) for line in islice(filter(str.strip, lines), SAMPLE)]
     if suffix != ".csv":
         sample = [_COMMENT_AFTER_TWO_CELLS.sub(r"\1", line) for line in sample]
     for delimiter in _DELIMITERS:
@@ -137,9 +95,7 @@ def _tabs_are_spacing(sample: list[str]) -> bool:
     if all(re.search(r"[,;]\t|\t[,;]", line) or "\t" not in line.strip() for line in sample):
         return any(re.search(r"\S[ ,;]+\s*\S", line) for line in sample)
     words = [line.split() for line in sample]
-    if any(" " in line.strip() for line in sample) and all(
-        is_number(w) for ws in words for w in ws
-    ):
+    if any(" " in line.strip() for line in sample) and all(map(is_number, chain(*words))):
         return True
     return len(set(map(len, words))) == 1 and len({line.count("\t") for line in sample}) > 1
 
@@ -164,23 +120,17 @@ def _cut_trailing_comments(lines: list[str], table: Table) -> None:
         lines[index] = kept
 
 
-def _restore_names_that_look_like_comments(
-    rows: list[list[str]], commented: dict[int, str], table: Table
-) -> None:
+def _restore_names_that_look_like_comments(rows: list[list[str]], table: Table) -> None:
     """`#1 b` is a row if other rows have names that start that way. If not, remark on it."""
-    doubtful = {
-        index: _split([line], table.delimiter, quoted=False)[0]
-        for index, line in commented.items()
-        if re.match(r"\s*[#%]\w", line)
-    }
+    doubtful = {n: line for n, line in table.comments.items() if re.match(r"\s*[#%]\w", line)}
     if not doubtful:
         return
     widths = set(map(len, filter(any, rows)))
     marks = {cell[0] for row in rows for cell in row[:2] if cell}
-    for index, cells in doubtful.items():
+    for number, line in doubtful.items():
+        [cells] = _split([line], table.delimiter, quoted=False)
         if len(cells) in widths and cells[0][:1] in marks:
-            rows[index] = cells
+            rows[number - 1] = cells
         elif len(cells) in widths and not any("as a comment;" in r for r in table.remarks):
-            table.remarks.append(
-                f"line {index + 1} is read as a comment; quote {cells[0]!r} if it is a name"
-            )
+            remark = f"line {number} is read as a comment; quote {cells[0]!r} if it is a name"
+            table.remarks.append(remark)

@@ -1,71 +1,43 @@
 """The two columns of a table that hold the ends of its edges."""
 
-from dataclasses import dataclass
-from functools import cached_property
 from itertools import filterfalse
 
 from ....errors import InputError
+from ..headings import PARENT, plain
 from ..options import ReadOptions
-from .cells import Table
-from .header import Layout
+from .table import Table
 
 
-@dataclass
 class Ends:
     """Row i joins `firsts[i]` and `seconds[i]`, or `edges[i]` in numbers. No vertex is -1."""
 
-    table: Table
-    layout: Layout
-    options: ReadOptions
-    firsts: list[str]
-    seconds: list[str]
-    names: dict[str, int]
-    edges: list[tuple[int, int]]
-
-    @classmethod
-    def of(cls, table: Table, layout: Layout, options: ReadOptions, two_mode: bool) -> "Ends":
-        firsts, seconds = (
-            [row[column] if column < len(row) else "" for row in table.rows]
-            for column in layout.columns
-        )
+    def __init__(self, table: Table, options: ReadOptions, weighted: bool, two_mode: bool) -> None:
+        self.table, self.options, self.weighted = table, options, weighted
+        self.firsts, self.seconds = map(table.column, table.columns)
         if two_mode:
-            firsts = [name and f"L{name}" for name in firsts]
-            seconds = [name and f"R{name}" for name in seconds]
+            self.firsts = [name and f"L{name}" for name in self.firsts]
+            self.seconds = [name and f"R{name}" for name in self.seconds]
         blanks = {"", (options.null or "").strip()}
-        names = dict.fromkeys(blanks, -1)
+        self.names = names = dict.fromkeys(blanks, -1)
         number, offset = names.setdefault, len(blanks)
-        edges = [
+        self.edges = [
             (number(first, len(names) - offset), number(second, len(names) - offset))
-            for first, second in zip(firsts, seconds, strict=True)
+            for first, second in zip(self.firsts, self.seconds, strict=True)
         ]
         for blank in blanks:
             del names[blank]
-        return cls(table, layout, options, firsts, seconds, names, edges)
+        # Most doubts concern these names alone, and most large files have none.
+        self.non_digits = list(filterfalse(str.isdigit, names))
+        self.non_words = list(filterfalse(str.isalnum, self.non_digits))
+        self.headings = [plain("".join(table.header[at : at + 1])) for at in table.columns]
+        is_said = options.format == "parents" or options.null
+        self.is_parent_table = bool(is_said or PARENT.fullmatch(self.headings[1]))
 
-    @property
-    def is_parent_table(self) -> bool:
-        options = self.options
-        return self.layout.is_parent_table or options.format == "parents" or bool(options.null)
+    def row_of(self, name: str) -> int:
+        pairs = enumerate(zip(self.firsts, self.seconds, strict=True))
+        return next(at for at, pair in pairs if name in pair)
 
-    @cached_property
-    def non_digits(self) -> list[str]:
-        """Most doubts concern these names alone, and most large files have none."""
-        return list(filterfalse(str.isdigit, self.names))
-
-    @cached_property
-    def non_words(self) -> list[str]:
-        return list(filterfalse(str.isalnum, self.non_digits))
-
-    def heading(self, side: int) -> str:
-        header, column = self.layout.header or [], self.layout.columns[side]
-        return header[column] if column < len(header) else ""
-
-    def line_of(self, name: str) -> int:
-        rows = zip(self.firsts, self.seconds, self.table.lines, strict=True)
-        return next(line for first, second, line in rows if name in (first, second))
-
-    def error(self, name: str, cause: str) -> InputError:
-        return InputError(cause, line=self.line_of(name))
-
-    def remark(self, text: str) -> None:
-        self.table.remarks.append(text)
+    def doubt(self, index: int, cause: str) -> InputError:
+        """A refusal that says how to overrule it, where that reads the table rightly."""
+        way_out = ", or to read the rows as they stand, use --format edgelist"
+        return self.table.error(index, cause + way_out * (not self.table.was_drawn))

@@ -1,25 +1,34 @@
 """Adjacency matrices, bare or with names along the top and the side."""
 
-import math
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
-from ....errors import InputError
-from ..builder import LoadedGraph, build_graph, edges_of_arcs, numbered
-from .cells import Table, filled, has_row_numbers, is_number
-from .header import is_default_header
+from ..builder import LoadedGraph
+from ..headings import is_default_header
+from ..matrices import (
+    READ_AS_EDGES,
+    Values,
+    are_simple_edges,
+    is_binary,
+    is_hollow,
+    is_symmetric,
+    matrix_graph,
+)
+from ..names import is_number
+from .table import Table, filled, has_row_numbers
 
-_SETTLE = "say which with --format matrix or --format edgelist"
-READ_AS_EDGES = "the rows are read as edges; for a matrix, use --format matrix"
+NOT_SQUARE = (
+    "a matrix needs as many rows as columns, with the same names along the top and the side"
+)
 _TITLE_ROWS = 10
 # R and pandas print truth values, and R prints a dot for 0 in a sparse matrix.
 _SPELLED = {"": "0", ".": "0", "false": "0", "true": "1"}
 
 
-@dataclass(frozen=True)
-class _Square:
+class _Square(NamedTuple):
     names: list[str] | None
-    values: list[list[float]]
+    values: Values
     named_twice: bool = False
 
 
@@ -30,49 +39,23 @@ def read_matrix(table: Table, declared: bool) -> LoadedGraph | None:
     if not declared and not _is_meant_as_matrix(table, square):
         return None
     if square is None:
-        raise InputError(
-            "an adjacency matrix needs as many rows of numbers as columns, and the same names "
-            "along the top and the side; is the file cut off?",
-            line=table.lines[-1],
-        )
+        raise table.error(-1, f"{NOT_SQUARE}; is the file cut off?")
     lines = table.lines[-len(square.values) :]
-    return matrix_graph(square.names, square.values, lines, table.remarks)
+    return matrix_graph(square.names, square.values, lines, table.remarks, declared)
 
 
 def fits_matrix(table: Table) -> bool:
     """Is the table square, with the empty diagonal or the symmetry that a graph's matrix has?"""
-    square = _find_square(_entries_alone(table))
-    return (
-        square is not None
-        and len(square.values) > 2
-        and (is_hollow(square.values) or is_symmetric(square.values))
-    )
-
-
-def matrix_graph(
-    names: list[str] | None, values: list[list[float]], lines: list[int], remarks: list[str]
-) -> LoadedGraph:
-    for row, line in zip(values, lines, strict=True):
-        if not all(map(math.isfinite, row)):
-            raise InputError("inf and NaN may be edges or not; write 0 for no edge", line=line)
-    edges, directed = edges_of_arcs(
-        [(u, v) for u, row in enumerate(values) for v, value in enumerate(row) if value]
-    )
-    if not _is_binary(values) and sum(u != v for u, v in edges) >= math.comb(len(values), 2):
-        remarks.append("every pair has an entry that is not 0, so the graph is complete")
-    return build_graph(
-        "matrix",
-        names or numbered(len(values), 0),
-        edges,
-        directed=directed,
-        weighted=not _is_binary(values),
-        remarks=remarks,
-    )
+    values = (_find_square(_entries_alone(table)) or _Square(None, [])).values
+    return len(values) > 2 and (is_hollow(values) or is_symmetric(values))
 
 
 def _entries_alone(table: Table) -> Table:
     """Without a first line that gives the order, and with rows such as `0110` split up."""
     rows, lines = table.rows, table.lines
+    # A workbook does not store the blank cells at the end of a row.
+    if table.source.is_sheet and len(rows) <= (widest := max(map(len, rows))) + _TITLE_ROWS:
+        rows = [row + [""] * (widest - len(row)) for row in rows]
     order = len(rows) - 1
     is_packed = len(rows[-1]) == 1 and len(rows[-1][0]) > 2 and set(rows[-1][0]) <= {"0", "1"}
     width = len(rows[-1][0] if is_packed else filled(rows[-1]))
@@ -80,9 +63,7 @@ def _entries_alone(table: Table) -> Table:
     is_count = first[0] == str(order) and all(map(str.isdigit, first))
     if is_count and width == order and len(first) < min(order, 3):
         rows, lines = rows[1:], lines[1:]
-    if is_packed and all(
-        len(row) == 1 and re.fullmatch(f"[01]{{{width}}}", row[0]) for row in rows
-    ):
+    if is_packed and all(re.fullmatch(f"[01]{{{width}}}", " ".join(row)) for row in rows):
         rows = [list(row[0]) for row in rows]
     return table if rows is table.rows else replace(table, rows=rows, lines=lines)
 
@@ -96,26 +77,21 @@ def _is_meant_as_matrix(table: Table, square: _Square | None) -> bool:
     hollow, symmetric = is_hollow(values), is_symmetric(values)
     if square.named_twice and square.names in (["0", "1"], ["0", "1", "2"]):
         # pandas writes two edges, or three with weights, just as it writes a matrix.
-        is_usual = _is_binary(values) or (
-            hollow and symmetric if order == 2 else hollow or symmetric
-        )
+        is_usual = is_binary(values) or hollow + symmetric > (order == 2)
         if not is_usual and (hollow or not are_simple_edges(values)):
             cause = "this may be a matrix or numbered edges; say which with --format matrix or "
-            raise InputError(cause + "--columns 2,3", line=table.lines[0])
+            raise table.error(0, cause + "--columns 2,3")
         if not is_usual:
             table.remarks.append(READ_AS_EDGES)
         return is_usual
     if square.named_twice:
         return order > 1 or not table.rows[-2][0]
-    if order > 2 and _is_binary(values):
+    if order > 2 and is_binary(values):
         return True
     if order > 3:
-        if hollow and symmetric and _is_binary([row[1:] for row in values[1:]]):
-            raise InputError(
-                "the first row and column may be names or weights; empty the corner cell for "
-                "the former, or use --format matrix for the latter",
-                line=table.lines[-order],
-            )
+        if hollow and symmetric and is_binary([row[1:] for row in values[1:]]):
+            cause = "the first row and column may be names or weights; empty the corner cell for "
+            raise table.error(-order, cause + "the former, or use --format matrix for the latter")
         return hollow and symmetric
     # The rows `0 1` and `1 0` are one edge either way.
     if order == 2 and values == [[0, 1], [1, 0]]:
@@ -123,27 +99,11 @@ def _is_meant_as_matrix(table: Table, square: _Square | None) -> bool:
     only_bits = all(set(row) <= {"0", "1"} for row in table.rows[-order:])
     is_doubtful = (hollow and symmetric) or ((hollow or symmetric) and not are_simple_edges(values))
     if (order == 2 and only_bits) or (order == 3 and is_doubtful):
-        raise InputError(f"this may be a matrix or a list of edges; {_SETTLE}", line=table.lines[0])
+        cause = "this may be a matrix or a list of edges"
+        raise table.error(0, f"{cause}; say which with --format matrix or --format edgelist")
     if (order == 3 and (hollow or symmetric)) or (order == 2 and hollow and symmetric):
         table.remarks.append(READ_AS_EDGES)
     return False
-
-
-def are_simple_edges(values: list[list[float]]) -> bool:
-    """Taken as edges, would the rows have no loop and no repeat?"""
-    return len({frozenset(row[:2]) for row in values if len(set(row[:2])) == 2}) == len(values)
-
-
-def is_hollow(values: list[list[float]]) -> bool:
-    return not any(row[at] for at, row in enumerate(values))
-
-
-def is_symmetric(values: list[list[float]]) -> bool:
-    return all(row[v] == values[v][u] for u, row in enumerate(values) for v in range(u))
-
-
-def _is_binary(values: list[list[float]]) -> bool:
-    return all(value in (0, 1) for row in values for value in row)
 
 
 def _find_square(table: Table) -> _Square | None:
@@ -164,6 +124,7 @@ def _find_square(table: Table) -> _Square | None:
 
 
 def _square(rows: list[list[str]], order: int, side: int) -> _Square | None:
+    """The last rows as a matrix of this order, with `side` columns of names before it."""
     body = rows[-order:]
     above = [filled(row) for row in rows[:-order]]
     top = above.pop() if above and len(above[-1]) in (order, order + side) else None
@@ -193,31 +154,15 @@ def _square(rows: list[list[str]], order: int, side: int) -> _Square | None:
             if sorted(column) == sorted(map(spelling, names)):
                 order_of_names = [column[spelling(name)] for name in names]
                 return _Square(names, [[row[at] for at in order_of_names] for row in values], True)
-        return _square_with_default_names(body, top, values)
+        # R and pandas number the rows or the columns that have no names, each in its own way.
+        is_default = is_default_header(top)
+        if top == [f"X{name}" for name in names] or (is_default and top[0] != "0"):
+            return _Square(names, values, is_hollow(values) and (order > 3 or is_symmetric(values)))
+        names = names if is_default else top if has_row_numbers(body) else []
+        are_words = len(set(names)) == order > 2 and not any(map(is_number, names))
+        return _Square(names, values) if are_words else None
     # Names along one edge only could be the first row or column of a small list of edges.
-    is_plain = order > 3 and not any(map(is_number, names))
-    is_plain |= (
-        order > 2
-        and not side
-        and is_hollow(values)
-        and is_symmetric(values)
-        and (is_default_header(names) or not any(map(is_number, names)))
-    )
-    return _Square(names, values) if is_plain or (order > 2 and _is_binary(values)) else None
-
-
-def _square_with_default_names(
-    body: list[list[str]], top: list[str], values: list[list[float]]
-) -> _Square | None:
-    """R and pandas number the rows or the columns that have no names, each in its own way."""
-    side = [row[0] for row in body]
-    is_numbered = has_row_numbers(body)
-    if top == [f"X{name}" for name in side] or (is_default_header(top) and top[0] != "0"):
-        return _Square(
-            side, values, named_twice=is_hollow(values) and (len(top) > 3 or is_symmetric(values))
-        )
-    if len(top) > 2 and is_default_header(top) and not any(map(is_number, side)):
-        return _Square(side, values)
-    if len(top) > 2 and is_numbered and len(set(top)) == len(top) and not any(map(is_number, top)):
-        return _Square(top, values)
-    return None
+    are_words = not any(map(is_number, names))
+    is_graph = not side and is_hollow(values) and is_symmetric(values)
+    is_plain = (are_words and order > 3) or (is_graph and (are_words or is_default_header(names)))
+    return _Square(names, values) if order > 2 and (is_plain or is_binary(values)) else None
