@@ -12,6 +12,7 @@ import pytest
 from tests.support import run, run_json
 from truncdim_verify import InputError, read_graphs
 from truncdim_verify.io.formats import workbook
+from truncdim_verify.io.formats.set_family import load_sets
 from truncdim_verify.reduction import read_instance
 
 INPUTS = Path(__file__).parent / "inputs"
@@ -173,6 +174,13 @@ def test_sample_triples_with_lookalike_names(name):
     ("a -> b; b -> c\nd\n", "a-b b-c d"),
     ("1-2-3-1\n", "1-2 1-3 2-3"),
     ("010\n101\n010\n", "0-1 1-2"),
+    ("a <- b\nb <-> c\n", "a-b b-c"),
+    ("sage: G = Graph('Bg')\n", "0-1 1-2"),
+    ("Graph(r':An', format='sparse6')", "0-1"),
+    ("IGRAPH U--- 4 2 --\n+ edges:\n0--1 1--2\n", "0-1 1-2 3"),
+    ("IGRAPH 5e1 D--- 3 1 -- x\n+ attr: name (g/c)\n+ edges from 5e1:\n[1] 1-> 3\n", "1-3 2"),
+    ("IGRAPH UN-- 3 2 --\n+ edges (vertex names):\nash--elm, elm--oak\n", "ash-elm elm-oak"),
+    ("1\t2, 3\n2\t1\n3\n4\t\n", "1-2 1-3 4"),
     # DOT and Pajek
     ('/* c */ strict digraph "x" { rankdir=LR; a:p:n -> {b "c"} [label="]"]; d }', "a-b a-c d"),
     ("graph { node [label=<<b>x</b>>] subgraph s { a b } subgraph s {} -- c // e\n}", "a-c b-c"),
@@ -202,6 +210,21 @@ def test_is_read(read, content, expected):
     ("from,to\n1,2\n2,3\nSource: survey,\n", "line 4: .*title"),
     ("from,to\n1,2\n2,3\nsource,target\n3,4\n", "line 4: .*header"),
     ("|a|b|\n|-|-|\n|1|2|\n\ntext\n\n|a|b|\n|-|-|\n|3|4|\n", "one table"),
+    ("from,to,km\nAsh,Elm,3\nElm,Oak,4\nSumme,,7\n", "line 4: .*total"),
+    ("from,to\n#REF!,b\nb,c\n", "line 2: .*spreadsheet's error"),
+    (",a,b,c\na,0,1,#N/A\nb,1,0,1\nc,0,1,0\n", "spreadsheet's error"),
+    ("parent,child\nA,B\n,C\nB,E\n", "line 3: .*the name above it"),
+    ("emp,mgr\n1,0\n2,1\n3,1\n", "line 2: .*--null=0"),
+    ("4 6\n1 2\n1 3\n1 4\n", "line 1: .*size of the graph"),
+    (",a,b,c,Sum\na,0,1,0,1\nb,1,0,1,2\nc,0,1,0,1\nSum,1,2,1,\n", "line 2: .*totals"),
+    (",a,b,c\na,0,1,0\nb,1,0,1\nc,0,1,0\nTotal,1,2,1\n", "remove any totals"),
+    ("[[0, 1, 2], [1, 0, 1], [2, 1, 0]]", "distances"),
+    ("code,dim\nDUW,2\nDhC,1\n", "line 1: .*graph6"),
+    (":- dynamic e/2.\ne(1,2).\ne(2,3).\n", "line 2: .*part of a list"),
+    ("G.add_edge(1, 2)\nG.add_edge(2, 3)\n", "line 1: this is a program"),
+    ("IGRAPH 5e1 U--- 3 2 --\n+ edges from 5e1:\n[1] 1--2\n", "line 1: 2 edges are declared"),
+    ("IGRAPH UN-- 3 1 --\n+ edges:\na--b\n", "line 1: .*the 3 vertices"),
+    ("Graph('DU')", "line 1: a graph6 line for 5 vertices"),
     ("# Nodes: 4 Edges: 3\n1 2\n2 3\n", "line 1: .*cut off"),
     ("# Nodes: 4 Edges: 2\n10 20\n20 30\n", "line 1: 4 vertices are declared"),
     ("3 2\n1 2\n2 3\n2 1\n1 2\n", "two graphs"),
@@ -290,6 +313,9 @@ def test_is_refused(read, content, cause):
     ("a-b b-c\nc-d d-a\n", "--format pairs", {"format": "pairs"}, "a-b a-d b-c c-d"),
     ("0 2 0 0\n0 0 3 0\n0 0 0 0\n0 0 0 0\n", "--format matrix", {"format": "matrix"}, "0-1 1-2 3"),
     ("[[0, 5], [5, 0]]", "--format matrix", {"format": "matrix"}, "0-1"),
+    ("3 2\n1 2\n2 1\n1 3\n3 1\n", "--header", {"header": True}, "1-2 1-3"),
+    ("1 2\n2 NA\nNA 3\n", "--null=NA", {"null": "NA"}, "1-2 3"),
+    (",a,b,c\na,0,1,2\nb,1,0,1\nc,2,1,0\n", "--format matrix", {"format": "matrix"}, "a-b a-c b-c"),
     ("reach,next\n1,2\n2,0\n3,0\n", "--null=0", {"null": 0}, "1-2 3"),
 )
 def test_the_advice_leads_to_the_graph(read, content, hint, options, expected):
@@ -329,7 +355,11 @@ def test_the_plain_meaning_is_kept_with_a_note(read, content, order, remark):
     ("a b\nb c\nSection 2\nc d\n", "2-Section a-b b-c c-d", "line 3 is unlike"),
     ("from,to\n1,2\nNorth,\n2,3\n", "1-2 2-3 North", "line 3 names a vertex"),
     ("Feeder 1\n1 2\nFeeder 2\n4 5\n", "1-2 1-Feeder 2-Feeder 4-5", "line 1 is unlike"),
-    ("from,to\nZone A,\nann,bob\nZone B,\nbob,cy\n", "Zone A Zone B ann-bob bob-cy", "from line 2"),
+    (
+        "from,to\nZone A,\nann,bob\nZone B,\nbob,cy\n",
+        "Zone A Zone B ann-bob bob-cy",
+        "line 2 names a vertex",
+    ),
     ("1 2\n2 3\n3 4\nTotal 2\n", "1-2 2-3 2-Total 3-4", "line 4 is unlike"),
     ("EU,NA\nNA,SA\n", "EU-NA NA-SA", "--null=NA"),
     ("1,2\n2,3\nExported in May\n", "1-2 2-3", "line 3 is read as a footer"),
@@ -359,12 +389,14 @@ def test_lists_may_hold_several_graphs(tmp_path):
     assert list(map(spelled, read_graphs(tmp_path / "g"))) == ["1-2", "1-3 2"]
 
 
-def xlsx(*sheets, merged=None):
+def xlsx(*sheets, merged=None, hidden=False):
     book = openpyxl.Workbook()
     for rows in sheets:
         sheet = book.create_sheet()
         for row in rows:
             sheet.append(row)
+    if hidden:
+        sheet.sheet_state = "hidden"
     if merged:
         sheet.merge_cells(merged)
     book.save(file := io.BytesIO())
@@ -375,6 +407,28 @@ def test_a_sheet_is_a_table(read):
     rows = [["Pipes"], [], [None, "from", "to"], [None, 1.0, "a, b"], [None, "1", "#2"]]
     graph = read(xlsx(rows))
     assert (spelled(graph), graph.graph["format"]) == ("#2-1 1-a, b", "xlsx")
+
+
+def test_a_sheet_is_chosen_by_name_or_position(read):
+    book = xlsx([[1, 2]], [[3, 4]], [["x", "=A9"], ["y"]], merged="A1:A2")
+    assert spelled(read(book, sheet="sheet1")) == spelled(read(book, sheet=2)) == "1-2"
+    assert spelled(read(book, sheet="Sheet2")) == "3-4"
+    for sheet, cause in (None, "--sheet"), (1, "is empty"), (5, "the sheets are Sheet, Sheet1"):
+        with pytest.raises(InputError, match=cause):
+            read(book, sheet=sheet)
+    with pytest.raises(InputError, match="--sheet is for xlsx workbooks"):
+        read("1 2\n", sheet=1)
+
+
+def test_a_hidden_sheet_is_read_only_if_there_is_no_other(read):
+    graph = read(xlsx([[1, 2]], [[3, 4]], hidden=True))
+    assert spelled(graph) == "1-2" and "hidden" in graph.graph["remarks"][0]
+    assert spelled(read(xlsx([[3, 4]], hidden=True))) == "3-4"
+
+
+def test_a_set_cover_file_of_or_library_is_no_family_of_sets():
+    with pytest.raises(InputError, match=r"line 1: .*OR-Library[^-]*$"):
+        load_sets(INPUTS / "orlib-set-cover.txt", header=True)
 
 
 def test_workbooks_that_would_be_misread(read):

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 from ...errors import InputError
 
+Wanted = Sequence[str | int] | None
+"""The columns that the user asks for, by name or by position from 1."""
 _DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 
 
 @dataclass(frozen=True)
 class ReadOptions:
     format: str | None = None
-    columns: Sequence[str | int] | None = None
+    columns: Wanted = None
     null: str | None = None
     header: bool | None = None
     delimiter: str | None = None

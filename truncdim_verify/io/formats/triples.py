@@ -10,7 +10,7 @@ from .names import is_number, near_namesakes, refuse_lookalikes
 from .pasted.json_text import as_name, documents
 from .source import Source, naming_errors, read_source
 from .tables.cells import split_table
-from .tables.header import take_header
+from .tables.header import find_header
 from .tables.table import Table, filled
 
 NamedTriple = tuple[str, str, str]
@@ -44,7 +44,7 @@ def _from_table(source: Source, header: bool | None) -> LoadedTriples:
     table = split_table(source)
     table.columns = 0, 1, 2
     if table.rows:
-        take_header(table, header, named=_named_sides)
+        table.take_header(find_header(table, header, named=_named_sides))
     for sides in _named_sides(table.header):
         _keep_columns(table, sides)
     rows = [row[:3] + filled(row[3:]) for row in table.rows]

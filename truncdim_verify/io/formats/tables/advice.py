@@ -7,6 +7,8 @@ from ..names import CELL_ERROR, is_number, kind_of
 from .matrix import NOT_SQUARE, fits_matrix
 from .table import Table, filled
 
+_REWRITE = "write each edge as 'a b' on a line of its own"
+
 
 def better_advice(table: Table) -> str | None:
     rows = [filled(row) for row in table.rows]
@@ -25,37 +27,26 @@ def better_advice(table: Table) -> str | None:
         return "this looks like half of a matrix; fill in the other half"
     is_two_rows = are_whole and len(rows) == 2 and widths[0] == widths[1] > 3
     if is_two_rows and all(u != v for u, v in zip(*rows, strict=True)):
-        return "each column may be an edge; write each edge on a line of its own"
-    if all(re.fullmatch(r"\d+\W+\d+", cell) for row in rows for cell in row):
-        return "each cell may be an edge; write each edge as 'a b' on a line of its own"
+        return f"each column may be an edge; {_REWRITE}"
     wide = [row for row in rows if len(row) > 1]
-    if (
-        min(map(len, wide), default=0) > 2
-        and len(tags := [at for at in range(3) if _is_tag(wide, at)]) == 1
-    ):
-        cause = f"column {tags[0] + 1} seems to hold no vertices"
-        if set(widths) != {3}:
-            return f"{cause}, and the rows differ in length; write each edge as 'a b'"
+    tags = [at for at in range(3) if min(map(len, wide), default=0) > 2 and _is_tag(wide, at)]
+    if len(tags) == 1:
         ends = ",".join(str(at + 1) for at in range(3) if at != tags[0])
-        return f"{cause}; to take the others, use --columns {ends}"
+        way_out = f"to take the others, use --columns {ends}" if set(widths) == {3} else _REWRITE
+        return f"column {tags[0] + 1} seems to hold no vertices; {way_out}"
     is_tagged = {row[0] for row in rows} <= set("aenv") and all(row[-1].isdigit() for row in rows)
-    if is_tagged or all(re.fullmatch(r"\W+", row[1]) for row in rows if row[1:]):
-        return "the rows are in no format that is read; write each edge as 'a b'"
-    if _fits_lists(rows):
-        named = {cell for row in rows for cell in row[:2]}
-        may_be_weights = are_whole and max(widths) == 3
-        may_be_weights &= not named.issuperset(cell for row in rows for cell in row[2:])
-        return (
-            "the rows are too wide for edges; for a vertex and its neighbours, use --format adjlist"
-            + "; for edges with some weights, use --columns 1,2" * may_be_weights
-            + "; or quote any name that holds the delimiter" * (not are_whole)
-        )
+    if is_tagged or all(re.fullmatch(r"\d+\W+\d+", cell) for cell in chain(*rows)):
+        return f"the rows are in no format that is read; {_REWRITE}"
+    thirds = {cell for row in rows for cell in row[2:]}
+    may_be_weights = max(widths) == 3 and 2 in widths and all(map(is_number, thirds))
+    if _fits_lists(rows) and not (may_be_weights and thirds - {c for r in rows for c in r[:2]}):
+        return "these may be lists of neighbours, for --format adjlist, or names that need quotes"
+    if may_be_weights:
+        return "some rows have a weight (use --columns 1,2) or a neighbour more (--format adjlist)"
     if len(rows) > 3 and {row[0] for row in rows[1:-1]} <= set(rows[0]) and min(widths) > 2:
         return f"{NOT_SQUARE}; remove any totals, and give each entry a number"
     if are_whole and (len(set(widths)) > 2 or len(rows) == 1):
         return "the rows are neither edges nor whole lists of neighbours; is the file cut off?"
-    if {2, 3} <= set(widths) and all(is_number(cell) for row in rows for cell in row[2:]):
-        return "only some rows have a weight; to take the ends alone, use --columns 1,2"
     return None
 
 

@@ -1,10 +1,9 @@
 """Which two columns hold the ends of the edges, and whether every row has them."""
 
-from collections.abc import Sequence
-
 from ....errors import InputError
 from ..headings import KEY, PARENT, WEIGHT, is_default_header, named_ends, plain
 from ..names import is_number
+from ..options import Wanted
 from .table import SAMPLE, SPACE, Table, filled, has_row_numbers
 
 
@@ -63,7 +62,7 @@ def _child_column(table: Table, names: list[str], parent: int, named: list[int])
     return keys[0] if len(keys) == 1 else None
 
 
-def check_widths(table: Table, wanted: Sequence[str | int] | None, is_konect: bool) -> bool:
+def check_widths(table: Table, wanted: Wanted, is_konect: bool) -> bool:
     """Refuse rows that would be misread. True if there are cells besides the two ends."""
     rows, header, needed = table.rows, table.header, max(table.columns) + 1
     # KONECT's further columns are weights and times.

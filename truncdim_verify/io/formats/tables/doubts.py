@@ -33,7 +33,8 @@ def _doubt_syntax_in_names(ends: Ends) -> None:
         is_marked = bare != name and (bare in ends.names or _bare(name).isdigit())
         if is_edge or is_marked or name in torn:
             cause = f"{name[:40]!r} looks like {'an edge' if is_edge else 'part of a list'}"
-            raise ends.doubt(ends.row_of(name), f"{cause}, not a name; write each edge as 'a b'")
+            refusal = ends.table.error if name in torn else ends.doubt
+            raise refusal(ends.row_of(name), f"{cause}, not a name; write each edge as 'a b'")
 
 
 def _bare(name: str) -> str:

@@ -70,14 +70,11 @@ def _without_bars(source: Source, lines: dict[int, str], rules: list[int]) -> _D
     if not rows:
         return _Drawn(source.text)
     first, last = min(rows), max(rows)
-    for number in range(first, last):
-        if number not in rows and number not in ruled:
-            cause = "the table breaks off here, and goes on below; keep one table in the file"
-            raise InputError(cause, line=number)
     inner = [number for number in rules if first < number < last]
-    between_all = len(inner) == len(rows) - 1
-    if not between_all and (stray := [number for number in inner if number != first + 1]):
-        raise InputError("a rule parts the rows here; keep one table in the file", line=stray[0])
+    # A rule may stand below the first row, or below every row.
+    allowed = ruled if len(inner) == len(rows) - 1 else ruled & {first + 1}
+    if breaks := set(range(first, last)).difference(rows, allowed):
+        raise InputError("the table breaks off here; keep one table in the file", line=min(breaks))
     # Where every row has a rule below it, only a rule of another kind marks a header.
     has_header = len(inner) == 1 or (len(inner) > 1 and lines[inner[0]] != lines[inner[1]])
     prose = [number for number in lines if number not in rows and number not in ruled]
@@ -103,11 +100,9 @@ def _without_rules(source: Source, lines: dict[int, str], rules: list[int]) -> _
     inner = [number for number in rules if numbers and numbers[0] < number < numbers[-1]]
     if not rows or (inner and inner[-1] > numbers[1]):
         return _Drawn(source.text)
-    if not inner:
-        return _Drawn(_with_lines(source, rows))
-    heading, below = (re.split(r"[\s,;]+", rows[number]) for number in numbers[:2])
-    if len(heading) == len(below) or " " in lines[inner[0]]:
-        return _Drawn(_with_lines(source, rows), has_header=True)
+    widths = {len(re.split(r"[\s,;]+", rows[number])) for number in numbers[:2]}
+    if not inner or len(widths) == 1 or " " in lines[inner[0]]:
+        return _Drawn(_with_lines(source, rows), has_header=bool(inner))
     del rows[numbers[0]]
     return _Drawn(_with_lines(source, rows), remark=f"line {numbers[0]} is read as a title")
 

@@ -10,8 +10,6 @@ from .ends import Ends
 from .missing import refuse_markers
 from .table import SPACE
 
-_PUNCTUATED = re.compile(r"[\[({][^\])}]*|.+:")
-
 
 def graph_of_ends(
     ends: Ends, counts: Counts | None, doubts: Iterable[Callable[[Ends], None]] = ()
@@ -26,9 +24,6 @@ def graph_of_ends(
         _check_lone_names(ends, {end for edge in whole for end in edge})
         if not whole and ends.options.format is None and len(ends.edges) > 1:
             raise table.error(0, "no row joins two vertices; try --delimiter")
-    if all(map(_PUNCTUATED.fullmatch, ends.firsts[:50])):
-        cause = f"{ends.firsts[0]!r} looks like part of a list, not a name"
-        raise table.error(0, f"{cause}; write each edge as 'a b'")
     # The null counts among the names here, so that -1.0 beside --null=-1 is not a vertex.
     spellings = ends.names | {null.strip(): -1} if null else ends.names
     refuse_lookalikes(spellings, "vertex", lambda name: table.lines[ends.row_of(name)])
@@ -68,8 +63,5 @@ def _check_lone_names(ends: Ends, joined: set[int]) -> None:
         if not others and len(words) > 1 and table.delimiter != SPACE and not is_name:
             cause = f"{name[:40]!r} has no {table.delimiter!r} in it, so it may be text or a vertex"
             raise table.error(at, f"{cause}; start the line with #, or end it with the delimiter")
-    if len(lone) == 1:
-        table.remark(lone[0], "names a vertex and no neighbour")
-    else:
-        line = table.lines[lone[0]]
-        table.remarks.append(f"{len(lone)} rows, from line {line}, name a vertex and no neighbour")
+    more = f", as {len(lone)} rows do in all" * (len(lone) > 1)
+    table.remark(lone[0], f"names a vertex and no neighbour{more}")

@@ -5,17 +5,18 @@ from collections.abc import Callable, Sequence
 from itertools import islice, takewhile
 
 from ....errors import InputError
-from ..headings import is_default_header, named_ends
+from ..headings import is_default_header, named_ends, plain
 from ..names import is_number, kind_of
+from ..options import Wanted
 from ..sizes import Counts
 from .counts import SETTLE_HEADER
 from .table import SAMPLE, SPACE, TOP_ROWS, Table, filled, has_row_numbers
 
-Columns = tuple[int, ...]
+NamedColumns = Callable[[list[str]], Sequence[tuple[int, ...]]]
 
 
 def settle_header(table: Table, said: bool | None, counts: Counts | None) -> bool | None:
-    """Is there a header, by the user's word or by a sure sign? None leaves it to `take_header`."""
+    """Is there a header, by the user's word or by a sure sign? None leaves it to `find_header`."""
     first, rest = table.rows[0], table.rows[1:4]
     if table.above or (counts and counts.is_konect):
         # Where there was a row of counts, the user's word was about that.
@@ -64,31 +65,24 @@ def _drop_repeats(table: Table, has_header: bool) -> None:
         table.lines = [line for at, line in enumerate(table.lines) if at not in repeats]
 
 
-def take_header(
-    table: Table,
-    has_header: bool | None,
-    wanted: Sequence[str | int] | None = None,
-    named: Callable[[list[str]], Sequence[Columns]] = named_ends,
-) -> None:
-    """Remove the title and the header. `named` gives the columns that a row names as a header."""
+def find_header(
+    table: Table, has_header: bool | None, wanted: Wanted = None, named: NamedColumns = named_ends
+) -> int | None:
+    """Its index, once any title is off. `named` gives the columns that a row names as a header."""
     given = [str(column).strip() for column in wanted or ()]
-    index: int | None
     if not all(re.fullmatch("[0-9]{1,6}", column) for column in given):
-        index = _find_wanted(table, given)
-    else:
-        table.columns = tuple(int(column) - 1 for column in given) or table.columns
-        if min(table.columns) < 0 or table.columns[0] == table.columns[1]:
-            raise InputError("--columns takes two different columns, counted from 1")
-        if has_header is False:
-            return
-        index = _find_by_names(table, bool(has_header), named)
-        if index is None:
-            _drop_title(table, bool(has_header))
-            index = 0 if has_header or _is_header_by_kinds(table) else None
-            _refuse_text_above_numbers(table, 0 if index is None else 1)
-    if index is not None:
-        table.header = table.rows[index]
-        table.drop_first(index + 1)
+        return _find_wanted(table, given)
+    table.columns = tuple(int(column) - 1 for column in given) or table.columns
+    if min(table.columns) < 0 or table.columns[0] == table.columns[1]:
+        raise InputError("--columns takes two different columns, counted from 1")
+    if has_header is False:
+        return None
+    if (index := _find_by_names(table, bool(has_header), named)) is not None:
+        return index
+    _drop_title(table, bool(has_header))
+    has_header = has_header or _is_header_by_kinds(table)
+    _refuse_text_above_numbers(table, int(has_header))
+    return 0 if has_header else None
 
 
 def _find_wanted(table: Table, wanted: list[str]) -> int:
@@ -111,9 +105,7 @@ def _find_wanted(table: Table, wanted: list[str]) -> int:
     raise table.error(top.index(widest), f"{cause}; this row has {', '.join(filled(widest)[:30])}")
 
 
-def _find_by_names(
-    table: Table, is_sure: bool, named: Callable[[list[str]], Sequence[Columns]]
-) -> int | None:
+def _find_by_names(table: Table, is_sure: bool, named: NamedColumns) -> int | None:
     """The first row with names such as `source,target`, unless it is one of the edges."""
     index = next((at for at, row in enumerate(table.rows[:TOP_ROWS]) if named(row)), None)
     if index is None:
@@ -127,15 +119,16 @@ def _find_by_names(
             raise _header_or_row(table, index, "there are rows of numbers above it")
     elif any(_recurs(table, at, columns) for at in (rivals if is_sure else range(index))):
         return None
-    if not is_sure:
-        # Names such as u and v, or node1 and node2, are as likely to be vertices.
-        recurs, is_alike = _recurs(table, index, columns), _is_alike(table, index, columns)
-        is_last = index == len(table.rows) - 1 and len(columns) == 2
-        if ((is_alike or rivals) and (recurs or is_last)) or (is_alike and index):
-            return None
-        if recurs or is_alike:
-            reason = "occur as vertices too" if recurs else "look like the others"
-            raise _header_or_row(table, index, f"its names {reason}")
+    # Names such as u and v, or source and sink, may be vertices. `from` and `to` make no edge.
+    recurs = _recurs(table, index, columns) and plain(row[columns[0]]) != "from"
+    is_alike = not is_sure and _is_alike(table, index, columns)
+    is_last = index == len(table.rows) - 1 and len(columns) == 2
+    is_among_rows = any(len(table.rows[at]) == len(row) for at in rivals)
+    if ((is_alike or is_among_rows) and (recurs or is_last)) or (is_alike and index):
+        return None
+    if is_alike or (recurs and not is_sure):
+        reason = "occur as vertices too" if recurs else "look like the others"
+        raise _header_or_row(table, index, f"its names {reason}")
     for at in rivals:
         table.remark(at, "is read as a title")
     return index
@@ -194,14 +187,14 @@ def _refuse_text_above_numbers(table: Table, first: int) -> None:
         raise table.error(first, f"{cause}; start the line with #, or use --no-header")
 
 
-def _recurs(table: Table, index: int, columns: Columns) -> bool:
+def _recurs(table: Table, index: int, columns: tuple[int, ...]) -> bool:
     """Does a name in these columns of a row occur in them again further down?"""
     names = {table.rows[index][at] for at in columns if at < len(table.rows[index])} - {""}
     below = islice(table.rows, index + 1, None)
     return any(row[at] in names for row in below for at in columns if at < len(row))
 
 
-def _is_alike(table: Table, index: int, columns: Columns) -> bool:
+def _is_alike(table: Table, index: int, columns: tuple[int, ...]) -> bool:
     """Are this row's names single letters, or numbered names, like others in the table?"""
     rows = table.rows[: index + SAMPLE]
     kinds = [{kind_of(row[at]) for at in columns if at < len(row)} for row in rows]

@@ -16,12 +16,9 @@ from ..matrices import (
     matrix_graph,
 )
 from ..names import is_number
-from .table import Table, filled, has_row_numbers
+from .table import TOP_ROWS, Table, filled, has_row_numbers
 
-NOT_SQUARE = (
-    "a matrix needs as many rows as columns, with the same names along the top and the side"
-)
-_TITLE_ROWS = 10
+NOT_SQUARE = "a matrix needs as many rows as columns, and the same names at the top and the side"
 # R and pandas print truth values, and R prints a dot for 0 in a sparse matrix.
 _SPELLED = {"": "0", ".": "0", "false": "0", "true": "1"}
 
@@ -54,7 +51,7 @@ def _entries_alone(table: Table) -> Table:
     """Without a first line that gives the order, and with rows such as `0110` split up."""
     rows, lines = table.rows, table.lines
     # A workbook does not store the blank cells at the end of a row.
-    if table.source.is_sheet and len(rows) <= (widest := max(map(len, rows))) + _TITLE_ROWS:
+    if table.source.is_sheet and len(rows) <= (widest := max(map(len, rows))) + TOP_ROWS:
         rows = [row + [""] * (widest - len(row)) for row in rows]
     order = len(rows) - 1
     is_packed = len(rows[-1]) == 1 and len(rows[-1][0]) > 2 and set(rows[-1][0]) <= {"0", "1"}
@@ -86,16 +83,14 @@ def _is_meant_as_matrix(table: Table, square: _Square | None) -> bool:
         return is_usual
     if square.named_twice:
         return order > 1 or not table.rows[-2][0]
-    if order > 2 and is_binary(values):
+    # The rows `0 1` and `1 0` are one edge either way.
+    if (order > 2 and is_binary(values)) or values == [[0, 1], [1, 0]]:
         return True
     if order > 3:
         if hollow and symmetric and is_binary([row[1:] for row in values[1:]]):
             cause = "the first row and column may be names or weights; empty the corner cell for "
             raise table.error(-order, cause + "the former, or use --format matrix for the latter")
         return hollow and symmetric
-    # The rows `0 1` and `1 0` are one edge either way.
-    if order == 2 and values == [[0, 1], [1, 0]]:
-        return True
     only_bits = all(set(row) <= {"0", "1"} for row in table.rows[-order:])
     is_doubtful = (hollow and symmetric) or ((hollow or symmetric) and not are_simple_edges(values))
     if (order == 2 and only_bits) or (order == 3 and is_doubtful):
@@ -107,7 +102,7 @@ def _is_meant_as_matrix(table: Table, square: _Square | None) -> bool:
 
 
 def _find_square(table: Table) -> _Square | None:
-    if len(table.rows) > len(table.rows[-1]) + _TITLE_ROWS:
+    if len(table.rows) > len(table.rows[-1]) + TOP_ROWS:
         return None
     rows = table.rows
     while len(rows[-1]) > 1 and not any(row[-1] for row in rows):
@@ -128,9 +123,8 @@ def _square(rows: list[list[str]], order: int, side: int) -> _Square | None:
     body = rows[-order:]
     above = [filled(row) for row in rows[:-order]]
     top = above.pop() if above and len(above[-1]) in (order, order + side) else None
-    if any(len(row) == order + side > 1 or all(map(str.isdigit, row)) for row in above):
-        return None
-    if any(len(row) < order + side or any(row[order + side :]) for row in body):
+    has_rows_above = any(len(r) == order + side > 1 or all(map(str.isdigit, r)) for r in above)
+    if has_rows_above or any(len(r) < order + side or any(r[order + side :]) for r in body):
         return None
     try:
         values = [

@@ -1,8 +1,8 @@
 """The phases from text to the graph of a table.
 
 1. The separator: drawing.py, compound.py, cells.py.
-2. A square of numbers is a matrix: matrix.py.
-3. The frame: strays.py for the footer, then counts.py and header.py.
+2. A square of numbers, above any footer, is a matrix: matrix.py.
+3. The frame: strays.py for an end marker, then counts.py and header.py.
 4. The columns that hold the ends: columns.py. If there are none, advice.py says what to do.
 5. The meaning: edges.py, once missing.py, strays.py and doubts.py have found no other.
 
@@ -26,9 +26,9 @@ from .doubts import DOUBTS
 from .drawing import split_drawn
 from .edges import graph_of_ends
 from .ends import Ends
-from .header import settle_header, take_header
+from .header import find_header, settle_header
 from .matrix import read_matrix
-from .strays import drop_footer
+from .strays import drop_end_marker, drop_footer
 from .table import Table
 
 
@@ -57,6 +57,8 @@ def _split(source: Source, options: ReadOptions) -> Table:
 
 def _graph(table: Table, options: ReadOptions) -> LoadedGraph:
     as_they_stand, is_declared = options.format == "edgelist", options.format == "matrix"
+    if not as_they_stand:
+        drop_footer(table, has_columns=options.columns is not None)
     may_be_matrix = options.format not in ("edgelist", "parents") and options.columns is None
     if (is_declared or may_be_matrix) and (matrix := read_matrix(table, is_declared)):
         return matrix
@@ -66,14 +68,14 @@ def _graph(table: Table, options: ReadOptions) -> LoadedGraph:
             cause += " (for vertices with no edge, use --format edgelist)"
         raise UnreadFormatError(cause, line=table.lines[0])
 
-    counts = None
-    if as_they_stand:
-        take_header(table, options.header, options.columns)
-    else:
-        drop_footer(table, has_columns=options.columns is not None)
-        counts = take_counts(table, options.header)
-        take_header(table, settle_header(table, options.header, counts), options.columns)
-        counts = counts or counts_in_words([(n, " ".join(row)) for n, row in table.above.items()])
+    counts, has_header = None, options.header
+    if not as_they_stand:
+        drop_end_marker(table)
+        counts = take_counts(table, has_header)
+        has_header = settle_header(table, has_header, counts)
+    table.take_header(find_header(table, has_header, options.columns))
+    if not (as_they_stand or counts):
+        counts = counts_in_words([(n, " ".join(row)) for n, row in table.above.items()])
 
     if table.header and not options.columns:
         table.columns = choose_columns(table)

@@ -34,7 +34,7 @@ class _Row(NamedTuple):
 
 
 def drop_footer(table: Table, has_columns: bool) -> None:
-    """Sentences below a gap or below numbers, then an end marker such as `-1 -1`."""
+    """Sentences below a gap or below numbers, that use no name of the rows above."""
     rows, lines = table.rows, table.lines
 
     def is_text(row: list[str]) -> bool:
@@ -51,7 +51,11 @@ def drop_footer(table: Table, has_columns: bool) -> None:
         if is_new and (len(rows[end - 1]) == 1 or not is_text(rows[end - 1])):
             table.remark(end, "is read as a footer")
             del rows[end:], lines[end:]
-    last = filled(rows[-1])
+
+
+def drop_end_marker(table: Table) -> None:
+    """A last row `-1 -1` or `-1`, where no other row has a negative name."""
+    rows, lines, last = table.rows, table.lines, filled(table.rows[-1])
     is_marker = re.fullmatch(r"(-1|-9+)(?: \1(?: \1| 0)*)?", " ".join(last)) and len(rows) > 1
     if is_marker and not any(cell.startswith("-") for row in rows[:-1] for cell in row[:2]):
         table.remark(-1, "is read as an end marker")
@@ -73,6 +77,7 @@ def doubt_stray_rows(ends: Ends) -> None:
 
 
 def _other_meaning(row: _Row, ends: Ends) -> str | None:
+    table = ends.table
     if not row.names.isdisjoint({"...", "…", "..", "⋮"}):
         return "a gap"
     if _is_total(row, ends):
@@ -85,18 +90,17 @@ def _other_meaning(row: _Row, ends: Ends) -> str | None:
     is_loop, is_odd = row.first == row.second, row.odd == row.names
     if is_loop and row.at and re.fullmatch(r"0|-\d+|9{3,}", row.first):
         return None if ends.is_parent_table else "an end marker"
-    is_under_header = row.at == 0 and bool(ends.table.header)
-    if is_loop and is_under_header and kind_of(row.first) == "word":
-        return "units"
-    if _has_text_under_figures(row, ends.table) and (row.at == 0 or row.odd):
+    is_word_twice = is_loop and row.at == 0 and table.header and kind_of(row.first) == "word"
+    if is_word_twice or (_has_text_under_figures(row, table) and (row.at == 0 or row.odd)):
         return "units"
     if all(map(_MARKS.fullmatch, row.names)) and (len(row.names) == 1 or len(row.first) > 1):
         return "a rule"
-    is_under_title = row.at == 1 and row.second and not (ends.seconds[0] or ends.table.header)
-    if is_odd and len(row.first) > 1 and (is_under_title or named_ends([row.first, row.second])):
+    is_under_title = row.at == 1 < len(ends.firsts) - 3 and not (ends.seconds[0] or table.header)
+    if is_odd and row.second[1:] and (is_under_title or named_ends([row.first, row.second])):
         return "a header"
+    is_lone = not row.second and table.delimiter != SPACE
     mark = ":" if ":" in row.first else " "
-    is_text = SENTENCE.fullmatch(row.first) and (mark == ":" or (row.at and not row.second))
+    is_text = SENTENCE.fullmatch(row.first) and (mark == ":" or (row.at and is_lone))
     is_text = is_text and all(name in row.names or mark not in name for name in ends.non_words)
     is_bracketed = is_odd and row.first.startswith(tuple("([<=*"))
     return "a title or a footer" if is_text or is_bracketed else None
@@ -114,6 +118,9 @@ def _is_total(row: _Row, ends: Ends) -> bool:
         return any(map(_TOTAL.fullmatch, words)) or _are_sums(figures, table.rows[: row.at])
     is_labelled = bool(_TOTAL.fullmatch(row.first) or _COUNTED.fullmatch(row.second))
     if not is_labelled or is_lone or row.at < len(table.rows) - 1:
+        return False
+    # A vertex's number often fits by chance, so that takes the plainest of words.
+    if len(figures) == 1 and row.second in row.names - row.alone and row.first.title() != "Total":
         return False
     return list(figures.values()) == [row.at] or _are_sums(figures, table.rows[:-1])
 

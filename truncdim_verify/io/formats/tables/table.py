@@ -37,6 +37,11 @@ class Table:
         self.above.update(zip(self.lines[:count], self.rows[:count], strict=True))
         del self.rows[:count], self.lines[:count]
 
+    def take_header(self, index: int | None) -> None:
+        if index is not None:
+            self.header = self.rows[index]
+            self.drop_first(index + 1)
+
     def column(self, at: int) -> list[str]:
         return [row[at] if at < len(row) else "" for row in self.rows]
 
