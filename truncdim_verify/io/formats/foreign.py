@@ -61,7 +61,7 @@ _SIGNATURES = {
     "digraph6": _TOP + r"(?:>>digraph6<<|&[?-~]+$)",
     "a printed scipy matrix": _TOP
     + r"<[^\n]*sparse (?:matrix|array)\b|\A\s*\(\d+, \d+\)\t[-\d.e+]+$",
-    "igraph's print without its first line": r"\A(?![\s\S]*?^\W*IGRAPH )[\s\S]*?"
+    "igraph's print without its first line": r"\A(?![\s\S]*?^[ \t]*IGRAPH )[\s\S]*?"
     + _LINE
     + r"\[\d+\] +[^\s>-]+ *-[->] *\S",
     "a GAP session": _LINE + r"gap> ",

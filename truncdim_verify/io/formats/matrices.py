@@ -55,6 +55,8 @@ def _has_totals(values: Values, at: int) -> bool:
 
 def _are_distances(values: Values) -> bool:
     """The triangle inequality holds, and the entries count steps or join every pair."""
+    if is_binary(values) or not is_hollow(values):
+        return False
     probed = range(min(len(values), _PROBED_VERTICES))
     entries = [values[u][v] for u, v in permutations(probed, 2)]
     detours = [
@@ -62,7 +64,7 @@ def _are_distances(values: Values) -> bool:
         for u, v, w in permutations(probed, 3)
         if values[u][v] > 0 < values[v][w]
     ]
-    is_metric = is_hollow(values) and all(0 < direct <= way * 1.001 for direct, way in detours)
+    is_metric = all(0 < direct <= way * 1.001 for direct, way in detours)
     # A few weights obey it by chance, but seldom as tightly as the lengths of paths do.
     is_telling = len(values) + any(direct == way for direct, way in detours) > 4
     is_complete = is_telling and min(entries) > 0 and len(set(entries)) > 1

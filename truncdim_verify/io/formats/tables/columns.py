@@ -68,8 +68,7 @@ def check_widths(table: Table, wanted: Wanted, is_konect: bool) -> bool:
     # KONECT's further columns are weights and times.
     are_known = wanted is not None or is_konect
     if not rows:
-        cause = "there is a header but no edge; is the file cut off?"
-        raise InputError(cause, line=max(table.above))
+        raise InputError("a header has no edge below; is the file cut off?", line=max(table.above))
     widths = [len(row) for row in rows[:SAMPLE] if len(row) > 1] or [2]
     usual = max(dict.fromkeys(widths), key=widths.count)
     by_position = all(str(column).strip().isdigit() for column in wanted or ["name"])

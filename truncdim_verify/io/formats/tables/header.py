@@ -119,14 +119,17 @@ def _find_by_names(table: Table, is_sure: bool, named: NamedColumns) -> int | No
             raise _header_or_row(table, index, "there are rows of numbers above it")
     elif any(_recurs(table, at, columns) for at in (rivals if is_sure else range(index))):
         return None
-    # Names such as u and v, or source and sink, may be vertices. `from` and `to` make no edge.
-    recurs = _recurs(table, index, columns) and plain(row[columns[0]]) != "from"
+    # Names such as u and v, or source and sink, are as likely to be vertices.
+    recurs = _recurs(table, index, columns)
     is_alike = not is_sure and _is_alike(table, index, columns)
     is_last = index == len(table.rows) - 1 and len(columns) == 2
-    is_among_rows = any(len(table.rows[at]) == len(row) for at in rivals)
+    is_from_to = list(map(plain, row[:2])) == ["from", "to"]
+    is_among_rows = not is_from_to and any(len(table.rows[at]) == len(row) for at in rivals)
     if ((is_alike or is_among_rows) and (recurs or is_last)) or (is_alike and index):
         return None
-    if is_alike or (recurs and not is_sure):
+    if recurs and not is_sure and is_from_to:
+        table.remark(index, "is read as a header; if it is an edge, use --no-header")
+    elif is_alike or (recurs and not is_sure):
         reason = "occur as vertices too" if recurs else "look like the others"
         raise _header_or_row(table, index, f"its names {reason}")
     for at in rivals:

@@ -158,9 +158,8 @@ def _suspect_rows(ends: Ends) -> Iterator[_Row]:
     """The first and the last, and those with a blank, a mark or a name of another kind."""
     firsts, seconds, odd = ends.firsts, ends.seconds, _odd_names(ends)
     suspects = odd | {n for n in ends.non_words if n[0] == "-" or _MARKS.fullmatch(n)}
-    suspects |= {""} if "" in seconds else set()
-    pairs = enumerate(zip(firsts, seconds, strict=True)) if suspects else ()
-    places = [at for at, (u, v) in pairs if u in suspects or v in suspects]
+    pairs = enumerate(zip(firsts, seconds, strict=True)) if suspects or "" in seconds else ()
+    places = [at for at, (u, v) in pairs if u in suspects or v in suspects or not v]
     if 2 * sum(firsts[at] in odd or seconds[at] in odd for at in places) > len(firsts) + 1:
         odd = set()
     kept = {0, len(firsts) - 1, *places[:SAMPLE]} - ({0} if ends.options.header is False else set())
