@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 
 from ...errors import InputError
 
@@ -37,6 +37,11 @@ def refuse_lookalikes(names: Collection[str], noun: str, line_of: Callable[[str]
         else:
             continue
         raise InputError(cause, line=line_of(name))
+
+
+def refuse_cell_errors(names: Iterable[str], line_of: Callable[[str], int]) -> None:
+    if error := next(filter(CELL_ERROR.fullmatch, names), None):
+        raise InputError(f"{error!r} is a spreadsheet's error; mend the cell", line=line_of(error))
 
 
 def plain_spelling(name: str) -> str:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ...errors import InputError
 from .headings import plain
-from .names import is_number, near_namesakes, refuse_lookalikes
+from .names import is_number, near_namesakes, refuse_cell_errors, refuse_lookalikes
 from .pasted.json_text import as_name, documents
 from .source import Source, naming_errors, read_source
 from .tables.cells import split_table
@@ -35,6 +35,7 @@ def load_triples(
             raise InputError("there is no triple in it", line=1)
         for side in zip(*loaded.triples, strict=True):
             lines = dict(zip(side[::-1], loaded.lines[::-1], strict=True))
+            refuse_cell_errors(lines, lines.__getitem__)
             refuse_lookalikes(lines, "element", lines.__getitem__)
             loaded.remarks.extend(near_namesakes(dict.fromkeys(side)))
         return loaded

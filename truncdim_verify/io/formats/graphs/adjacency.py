@@ -9,7 +9,7 @@ from ....errors import InputError
 from ..builder import LoadedGraph, are_mutual, graph_of_lists
 from ..headings import named_ends
 from ..limits import check_order
-from ..names import near_namesakes, refuse_lookalikes
+from ..names import near_namesakes, refuse_cell_errors, refuse_lookalikes
 from ..options import ReadOptions
 from ..sizes import counts_in_words
 from ..source import COMMENT_STARTS, Source
@@ -185,10 +185,11 @@ def _graph(found: _Lists) -> LoadedGraph:
         for vertex, cells in found.cells.items()
     }
     named_on = {v: found.lines[u] for u, neighbours in lists.items() for v in neighbours}
+    lines = named_on | found.lines
+    refuse_cell_errors(lines, lines.__getitem__)
     doubt_weights(found.cells, found.lines)
     doubt_vertices(lists, found.lines, named_on)
     doubt_neighbours(lists, named_on)
-    lines = named_on | found.lines
     if found.order not in (None, len(lines)) or (found.order and len(lists) < len(lines)):
         cause = f"{found.order} vertices are declared, but {len(lists)} have a list"
         raise InputError(cause, line=max(lines.values()))

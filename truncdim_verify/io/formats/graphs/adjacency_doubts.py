@@ -38,7 +38,7 @@ def doubt_vertices(lists: Lists, lines: Mapping[str, int], named_on: Mapping[str
 
 def _is_caption(name: str) -> bool:
     """A letter or a numbered word may well be a vertex among numbers."""
-    return kind_of(name) in ("word", "-0") or " " in name
+    return kind_of(name) in ("word", "-0") or " " in name or name == "-"
 
 
 def doubt_neighbours(lists: Lists, named_on: Mapping[str, int]) -> None:

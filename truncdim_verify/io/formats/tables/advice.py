@@ -3,7 +3,7 @@
 import re
 from itertools import chain
 
-from ..names import CELL_ERROR, is_number, kind_of
+from ..names import is_number, kind_of, refuse_cell_errors
 from .matrix import NOT_SQUARE, fits_matrix
 from .table import Table, filled
 
@@ -14,8 +14,8 @@ def better_advice(table: Table) -> str | None:
     rows = [filled(row) for row in table.rows]
     widths = [len(row) for row in rows]
     are_whole = all(cell.isdecimal() for row in rows for cell in row)
-    if error := next(filter(CELL_ERROR.fullmatch, chain(*rows)), None):
-        return f"{error!r} is a spreadsheet's error; mend the cell"
+    cell_lines = {cell: line for row, line in zip(rows, table.lines, strict=True) for cell in row}
+    refuse_cell_errors(cell_lines, cell_lines.__getitem__)
     if fits_matrix(table):
         return "the rows are too wide for edges; if they are a matrix, use --format matrix"
     has_size = are_whole and set(widths[1:]) == {2} and rows[0][1:2] == [str(len(rows) - 1)]
@@ -43,7 +43,7 @@ def better_advice(table: Table) -> str | None:
         return "these may be lists of neighbours, for --format adjlist, or names that need quotes"
     if may_be_weights:
         return "some rows have a weight (use --columns 1,2) or a neighbour more (--format adjlist)"
-    if len(rows) > 3 and {row[0] for row in rows[1:-1]} <= set(rows[0]) and min(widths) > 2:
+    if len({row[0] for row in rows[1:-1]} & {*rows[0]}) == len(rows) - 2 > 1 and min(widths) > 2:
         return f"{NOT_SQUARE}; remove any totals, and give each entry a number"
     if are_whole and (len(set(widths)) > 2 or len(rows) == 1):
         return "the rows are neither edges nor whole lists of neighbours; is the file cut off?"

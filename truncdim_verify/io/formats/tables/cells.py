@@ -80,9 +80,8 @@ def _choose_delimiter(lines: list[str], suffix: str) -> str:
         having = [line for line in sample if delimiter in line.strip(" ")]
         # A line with one word, such as an isolated vertex, speaks for no delimiter.
         lacking = [line for line in sample if delimiter not in line and len(line.split()) > 1]
-        if not having or (len(lacking) >= len(having) and delimiter not in sample[-1]):
-            continue
-        if delimiter == "\t" and _tabs_are_spacing(sample):
+        is_rare = not having or (len(lacking) >= len(having) and delimiter not in sample[-1])
+        if is_rare or (delimiter == "\t" and _tabs_are_spacing(sample)):
             continue
         if delimiter == "," and suffix != ".csv" and all(map(_has_decimal_comma, having)):
             return SPACE

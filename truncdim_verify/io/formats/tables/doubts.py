@@ -13,7 +13,7 @@ from .table import SAMPLE, filled
 
 _JOINED = re.compile(r"(?:\w*[(\[{])?(\w+)\s*(<?-+>?|[–→↔,; ])\s*(\w+)[)\]}]?")
 _DECIMAL = re.compile(r"-?[0-9]*\.[0-9]+")
-_ARROW = re.compile(r"\s*(?:<?--?>|<--?|[←→↔]|--)\s*")
+_ARROW = re.compile(r"\s*(?:<?--?>|<--?|[←→↔]|--|:\s)\s*")
 _LISTED = re.compile(r"\d+\.")
 _SYNTAX = re.compile(r"[()\[\]{},;:.|<>←→↔]|--")
 
@@ -107,9 +107,8 @@ def _doubt_lists_as_names(ends: Ends) -> None:
 def _doubt_neighbours_as_weights(ends: Ends) -> None:
     """`1 2 3` is an edge with its weight, or a vertex with two neighbours."""
     table, rows = ends.table, ends.table.rows
-    if table.header or ends.options.columns or not ends.weighted or len(rows) < 2:
-        return
-    if not all(all(map(str.isdigit, row)) for row in rows[:SAMPLE]):
+    is_bare = ends.weighted and not (table.header or ends.options.columns) and len(rows) > 1
+    if not is_bare or not all(all(map(str.isdigit, row)) for row in rows[:SAMPLE]):
         return
     if list(map(len, rows)) == [3, 3]:
         table.remarks.append("each row is read as an edge with its weight, not each column")

@@ -26,7 +26,7 @@ def graph_of_ends(
             raise table.error(0, "no row joins two vertices; try --delimiter")
     # The null counts among the names here, so that -1.0 beside --null=-1 is not a vertex.
     spellings = ends.names | {null.strip(): -1} if null else ends.names
-    refuse_lookalikes(spellings, "vertex", lambda name: table.lines[ends.row_of(name)])
+    refuse_lookalikes(spellings, "vertex", ends.line_of)
     for doubt in doubts:
         doubt(ends)
     names = list(ends.names)

@@ -37,6 +37,9 @@ class Ends:
         pairs = enumerate(zip(self.firsts, self.seconds, strict=True))
         return next(at for at, pair in pairs if name in pair)
 
+    def line_of(self, name: str) -> int:
+        return self.table.lines[self.row_of(name)]
+
     def doubt(self, index: int, cause: str) -> InputError:
         """A refusal that says how to overrule it, where that reads the table rightly."""
         way_out = ", or to read the rows as they stand, use --format edgelist"

@@ -4,7 +4,7 @@ import re
 
 from ....errors import InputError
 from ..headings import POINTER, are_peers
-from ..names import CELL_ERROR, MISSING, is_number, kind_of
+from ..names import MISSING, is_number, kind_of, refuse_cell_errors
 from .ends import Ends
 from .table import SAMPLE
 
@@ -15,9 +15,8 @@ _NO_PARENT = re.compile(r"(?:0|-\d+|9{4,})(?:\.0+)?|[?.]|--")
 def refuse_markers(ends: Ends) -> None:
     """`NA` is a vertex only where it starts a row, among names that are not numbered."""
     null = ends.options.null
-    if null != "" and (error := next(filter(CELL_ERROR.fullmatch, ends.non_words), None)):
-        cause = f"{error!r} is a spreadsheet's error, not a vertex; mend the cell"
-        raise ends.table.error(ends.row_of(error), cause)
+    if null != "":
+        refuse_cell_errors(ends.non_words, ends.line_of)
     markers = ends.names.keys() & (MISSING | {"-1", "-1.0", "-"})
     for marker in sorted(markers if null is None else ()):
         others = (name for name in ends.non_digits[:SAMPLE] if name not in markers)
@@ -73,4 +72,4 @@ def _remark_on(ends: Ends, name: str) -> None:
 def _null_question(ends: Ends, name: str) -> InputError:
     cause = f"{name!r} may be a vertex or mean 'no neighbour'"
     advice = f"use --null={name} for the latter, or --null= for the former"
-    return ends.table.error(ends.row_of(name), f"{cause}; {advice}")
+    return InputError(f"{cause}; {advice}", line=ends.line_of(name))

@@ -111,10 +111,11 @@ def _is_total(row: _Row, ends: Ends) -> bool:
     table = ends.table
     words = set(filterfalse(is_number, row.names))
     figures = {at: _value(cell) for at, cell in enumerate(table.rows[row.at]) if is_number(cell)}
-    if not (figures and words and words <= row.alone) or row.at < 2 or ends.is_parent_table:
+    if not (figures and words and words <= row.alone) or row.at < 2:
         return False
     is_lone = not (row.first and row.second)
-    if is_lone and min(figures) > max(table.columns) and any(figures.values()):
+    has_weight = min(figures) > max(table.columns) and any(figures.values())
+    if is_lone and has_weight and not ends.is_parent_table:
         return any(map(_TOTAL.fullmatch, words)) or _are_sums(figures, table.rows[: row.at])
     is_labelled = bool(_TOTAL.fullmatch(row.first) or _COUNTED.fullmatch(row.second))
     if not is_labelled or is_lone or row.at < len(table.rows) - 1:
