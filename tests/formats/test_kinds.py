@@ -215,7 +215,7 @@ def test_is_read(read, content, expected):
     (",a,b,c\na,0,1,#N/A\nb,1,0,1\nc,0,1,0\n", "spreadsheet's error"),
     ("parent,child\nA,B\n,C\nB,E\n", "line 3: .*the name above it"),
     ("node,neighbours\n#N/A,2\n2,3\n", "line 2: .*spreadsheet's error"),
-    ("Roads,\n1: 2, 3\n2: 1, 3\n3: 1, 2\n", "line 4: .*not a name"),
+    ("Roads,\n1: 2, 3\n2: 1, 3\n3: 1, 2\n", "line 2: '1: 2' .*not a name"),
     ("key,name,parent\n1,Root,\n2,Left,1\n3,Right,1\nTotal,,2\n", "line 5: .*total"),
     ("emp,mgr\n1,0\n2,1\n3,1\n", "line 2: .*--null=0"),
     ("4 6\n1 2\n1 3\n1 4\n", "line 1: .*size of the graph"),

@@ -39,13 +39,11 @@ def graph_of_ends(
 
 
 def _format_name(ends: Ends) -> str:
-    table = ends.table
     if ends.is_parent_table:
         return "parents"
-    if table.delimiter == "|" and table.has_ruled_header:
-        return "markdown"
-    by_delimiter = {SPACE: "edgelist", "\t": "tsv"}
-    return "xlsx" if table.source.is_sheet else by_delimiter.get(table.delimiter, "csv")
+    ruled = "markdown" if ends.table.has_ruled_header else "csv"
+    by_delimiter = {SPACE: "edgelist", "\t": "tsv", "|": ruled}
+    return "xlsx" if ends.table.source.is_sheet else by_delimiter.get(ends.table.delimiter, "csv")
 
 
 def _check_lone_names(ends: Ends, joined: set[int]) -> None:

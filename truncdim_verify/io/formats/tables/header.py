@@ -81,7 +81,8 @@ def find_header(
         return index
     _drop_title(table, bool(has_header))
     has_header = has_header or _is_header_by_kinds(table)
-    _refuse_text_above_numbers(table, int(has_header))
+    if not (has_header and given):
+        _refuse_text_above_numbers(table, int(has_header))
     return 0 if has_header else None
 
 

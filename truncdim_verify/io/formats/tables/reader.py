@@ -38,14 +38,13 @@ def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
     gc.disable()
     try:
         table = _split(source, options)
-        graphs = [_graph(table, options)] if table.rows else []
+        return iter([_graph(table, options)] if table.rows else [])
     except ColumnsError as error:
         advice = None if options.columns else better_advice(_split(source, options))
         raise InputError(advice or error.cause, line=error.line) from None
     finally:
         if was_collecting:
             gc.enable()
-    yield from graphs
 
 
 def _split(source: Source, options: ReadOptions) -> Table:
