@@ -17,7 +17,7 @@ def parse_count(text: str, what: str, line: int | None = None) -> int:
 
 def check_nesting(depth: int, line: int | None = None) -> None:
     if depth > MAX_NESTING:
-        raise InputError(f"brackets are nested deeper than {MAX_NESTING}", line=line)
+        raise InputError(f"the parts are nested deeper than {MAX_NESTING}", line=line)
 
 
 def check_order(order: int, line: int | None = None) -> int:

@@ -1,6 +1,5 @@
 """A family of sets, one a line: `1 2 3`, `a, b`, or `S1 = {1, 2}`; or a JSON list of lists."""
 
-import json
 import os
 import re
 import unicodedata
@@ -8,6 +7,7 @@ from collections import Counter
 
 from ...errors import InputError
 from .foreign import is_or_library
+from .pasted.json_text import flat_lists
 from .source import Source, naming_errors, read_source
 
 Numbered = list[tuple[int, list[str]]]
@@ -23,30 +23,16 @@ def load_sets(
 ) -> list[list[str]]:
     source = read_source(path, sheet)
     with naming_errors(source.name):
-        rows = _from_json(source) or _from_lines(source, header)
+        is_json = re.match(r"\s*\[\s*\[", source.text)
+        rows = list(flat_lists(source, "set")) if is_json else _from_lines(source, header)
         if not rows:
             raise InputError("there is no set in it", line=1)
         _refuse_lookalikes(rows)
         return [names for _, names in rows]
 
 
-def _from_json(source: Source) -> Numbered | None:
-    if not re.match(r"\s*\[\s*\[", source.text):
-        return None
-    try:
-        family = json.loads(source.text, parse_int=str, parse_float=str)
-    except (ValueError, RecursionError) as error:
-        raise InputError(
-            f"the JSON is malformed: {error}", line=getattr(error, "lineno", 1)
-        ) from None
-    for position, names in enumerate(family, 1):
-        if not (names and isinstance(names, list) and all(isinstance(x, str) for x in names)):
-            raise InputError(f"entry {position} is not a list of names or numbers", line=1)
-    return [(1, names) for names in family]
-
-
 def _from_lines(source: Source, header: bool | None) -> Numbered:
-    lines = [(at, line) for at, line in source.lines() if not line.startswith(("#", "%", "//"))]
+    lines = list(source.content())
     for number, line in lines:
         if re.fullmatch(r"p\s+[a-z]+\s+\d+\s+\d+", line):
             cause = "a 'p' line belongs to another format; write one set a line"

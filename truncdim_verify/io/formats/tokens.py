@@ -37,6 +37,18 @@ class Tokens:
         if not self.skip(mark):
             raise self.unexpected(repr(mark))
 
+    def take_nested(self, closer: str) -> str:
+        """What stands between the current bracket and its partner, with any such pairs inside."""
+        depth = 0
+        brackets = re.compile(f"[{re.escape(self.text + closer)}]")
+        for bracket in brackets.finditer(self.source.text, self.start):
+            depth += -1 if bracket[0] == closer else 1
+            if depth == 0:
+                content, self.end = self.source.text[self.end : bracket.start()], bracket.end()
+                self.take()
+                return content
+        raise self.error(f"this {self.text!r} is never closed; is the file cut off?")
+
     @property
     def gap(self) -> str:
         """What was skipped before the current token."""
@@ -50,4 +62,7 @@ class Tokens:
 
     def unexpected(self, wanted: str) -> InputError:
         found = f"not {self.text[:40]!r}" if self.text else "but the text ends; is it cut off?"
-        return InputError(f"expected {wanted}, {found}", line=self.line)
+        return self.error(f"expected {wanted}, {found}")
+
+    def error(self, cause: str) -> InputError:
+        return InputError(cause, line=self.line)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from ...errors import InputError
 from .headings import plain
 from .names import is_number, near_namesakes, refuse_cell_errors, refuse_lookalikes
-from .pasted.json_text import as_name, documents
+from .pasted.json_text import flat_lists
 from .source import Source, naming_errors, read_source
 from .tables.cells import split_table
 from .tables.header import find_header
@@ -78,24 +78,10 @@ def _keep_columns(table: Table, kept: tuple[int, ...]) -> None:
 
 
 def _from_json(source: Source) -> LoadedTriples:
-    values = [value for _, value in documents(source)]
-    if len(values) > 1 or not all(isinstance(value, list) for value in values):
-        raise InputError("expected one JSON list of triples", line=1)
-    brackets = re.finditer(r'"(?:[^"\\]|\\.)*+"|(\[)', source.text)
-    starts = [match.start() for match in brackets if match[1]][1:]
-    triples, lines = [], []
-    line, position = 1, 0
-    for index, entry in enumerate(values[0] if values else []):
-        if isinstance(entry, list):
-            line += source.text.count("\n", position, starts[index])
-            position = starts[index]
-        flat = isinstance(entry, list) and not any(isinstance(part, list) for part in entry)
-        match [as_name(part) for part in entry] if flat else None:
-            case [str(x), str(y), str(z)]:
-                triples.append((x, y, z))
-                lines.append(line)
-            case _:
-                raise InputError(
-                    f"entry {index + 1} is not a triple of names or numbers", line=line
-                )
-    return LoadedTriples(source.name, triples, lines, [])
+    rows = list(flat_lists(source, "triple"))
+    for position, (line, row) in enumerate(rows, 1):
+        if len(row) != 3:
+            raise InputError(f"entry {position} is not a triple of names or numbers", line=line)
+    return LoadedTriples(
+        source.name, [(x, y, z) for _, (x, y, z) in rows], [n for n, _ in rows], []
+    )

@@ -152,9 +152,7 @@ def _colon_lists(source: Source, _: ReadOptions) -> Iterator[_Lists]:
     lists = _Lists()
     vertex, previous, is_open = "", 0, False
     is_showg = bool(re.match(r"Graph \d+, order", source.opening[0]))
-    for number, line in source.lines():
-        if line.startswith(COMMENT_STARTS):
-            continue
+    for number, line in source.content():
         line = line.partition(" # ")[0].rstrip()
         if entry := _ENTRY.fullmatch(line):
             vertex = entry[1].strip("\"'")

@@ -6,7 +6,6 @@ pydot is not used: it leaves ports and quotes in names, and gives no line for an
 import re
 from collections.abc import Iterator
 
-from ....errors import InputError
 from ..builder import LoadedGraph, build_graph
 from ..limits import MAX_CELLS, check_nesting
 from ..options import ReadOptions
@@ -22,7 +21,6 @@ _TOKEN = re.compile(
     )""",
     re.VERBOSE | re.DOTALL,
 )
-_ANGLE = re.compile("[<>]")
 _BARE_ID = re.compile(r"-?(?:\.[0-9]+|[0-9]+\.?[0-9]*)|[^-.0-9][^.]*")
 
 
@@ -70,8 +68,7 @@ class _Graph:
             while tokens.skip("--", "->"):
                 heads = self._nodes(depth)
                 if len(self.edges) + len(tails) * len(heads) > MAX_CELLS:
-                    cause = f"more edges than the limit of {MAX_CELLS:,}"
-                    raise InputError(cause, line=tokens.line)
+                    raise tokens.error(f"more edges than the limit of {MAX_CELLS:,}")
                 self.edges += [(u, v) for u in tails for v in heads]
                 members |= dict.fromkeys(heads)
                 tails = heads
@@ -115,7 +112,7 @@ class _Graph:
     def _id(self) -> str:
         tokens = self.tokens
         if tokens.text == "<":
-            return self._html()
+            return tokens.take_nested(">")
         if tokens.kind == "word" and _BARE_ID.fullmatch(tokens.text):
             return tokens.take()
         pieces: list[str] = []
@@ -124,14 +121,3 @@ class _Graph:
                 raise tokens.unexpected("a name, in quotes unless it is a word or a number")
             pieces.append(tokens.take()[1:-1].replace("\\\n", "").replace('\\"', '"'))
         return "".join(pieces)
-
-    def _html(self) -> str:
-        tokens, depth = self.tokens, 0
-        for angle in _ANGLE.finditer(tokens.source.text, tokens.start):
-            depth += 1 if angle[0] == "<" else -1
-            if depth == 0:
-                content = tokens.source.text[tokens.end : angle.start()]
-                tokens.end = angle.end()
-                tokens.take()
-                return content
-        raise InputError("this '<' is never closed; is the file cut off?", line=tokens.line)

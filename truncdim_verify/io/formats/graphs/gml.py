@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from ....errors import InputError
 from ..builder import LoadedGraph
-from ..limits import MAX_NESTING
+from ..limits import check_nesting
 from ..options import ReadOptions
 from ..source import Source
 from .declared import WEIGHT_KEYS, DeclaredGraph
@@ -71,8 +71,7 @@ def _lists(source: Source) -> Iterator[tuple[tuple[str, ...], _List]]:
                 raise InputError(f"expected a key, not {token[:40]!r}", line=line)
             key = token
         elif token == "[":
-            if len(stack) > MAX_NESTING:
-                raise InputError(f"lists are nested deeper than {MAX_NESTING}", line=line)
+            check_nesting(len(stack), line)
             stack.append(_List(key, line))
             key = None
         else:

@@ -5,7 +5,7 @@ from xml.parsers import expat
 
 from ....errors import InputError
 from ..builder import LoadedGraph
-from ..limits import MAX_NESTING
+from ..limits import check_nesting
 from ..options import ReadOptions
 from ..source import Source
 from .declared import WEIGHT_KEYS, DeclaredGraph
@@ -47,8 +47,7 @@ class _Reader:
         tag, get = name.rpartition(":")[2], attributes.get
         is_annotation = "data" in self.path or "key" in self.path
         self.path.append(tag)
-        if len(self.path) > MAX_NESTING:
-            raise InputError(f"elements are nested deeper than {MAX_NESTING}", line=self._line)
+        check_nesting(len(self.path), self._line)
         if self.path[0] != "graphml":
             raise InputError(f"the XML document is <{tag}>, not <graphml>", line=self._line)
         if is_annotation:

@@ -9,7 +9,7 @@ from ..headings import named_ends, plain
 from ..names import kind_of, near_namesakes
 from .json_text import Number
 from .lists import Reading, graph_of_edges, matrix_of
-from .node_link import is_node_link, node_link_graph
+from .node_link import is_node_link, node_id, node_link_graph
 from .syntax import Chain, name_of
 
 _VERTEX_KEYS = {"v", "nodes", "vertices"}
@@ -26,7 +26,7 @@ _EXPECTED = (
 
 def graph_of_dictionary(members: dict[str, Any], reading: Reading) -> LoadedGraph:
     if is_node_link(members):
-        return node_link_graph(members, reading.format, reading.line)
+        return node_link_graph(members, reading.format)
     parts = _with_plain_columns(members)
     return graph_of_parts(parts, reading) or _graph_of_neighbours(members, reading)
 
@@ -50,19 +50,16 @@ def graph_of_parts(parts: dict[str, Any], reading: Reading) -> LoadedGraph | Non
         others = [key for key in lists if key.lower() not in _EDGE_KEYS]
         if len(others) > 1 or any(key.lower() not in _VERTEX_KEYS for key in others):
             return None
-        vertices = [_id(node) for node in lists[others[0]]] if others else None
+        vertices = [node_id(node) for node in lists[others[0]]] if others else None
         if not vertices and not edge_lists[0]:
             return None
-        graph = graph_of_edges(edge_lists[0], reading, vertices)
-        _check_order(parts, graph)
-        return graph
+        return _with_order_checked(parts, graph_of_edges(edge_lists[0], reading, vertices))
     keys = list(lists)
     columns = [(0, 1)] if keys == ["s", "t"] else named_ends(keys)
     if len(columns) == 1 and len(set(map(len, lists.values()))) == 1:
         firsts, seconds = (lists[keys[column]] for column in columns[0])
-        graph = graph_of_edges(list(zip(firsts, seconds, strict=True)), reading)
-        _check_order(parts, graph)
-        return graph
+        edges = list(zip(firsts, seconds, strict=True))
+        return _with_order_checked(parts, graph_of_edges(edges, reading))
     return None
 
 
@@ -72,11 +69,7 @@ def _may_be_edge(item: Any, parts: dict[str, Any]) -> bool:
     )
 
 
-def _id(node: Any) -> Any:
-    return node.get("id", node.get("name")) if isinstance(node, dict) else node
-
-
-def _check_order(parts: dict[str, Any], graph: LoadedGraph) -> None:
+def _with_order_checked(parts: dict[str, Any], graph: LoadedGraph) -> LoadedGraph:
     for key, value in parts.items():
         is_order = _ORDER_KEY.fullmatch(plain(key)) and isinstance(value, Number | dict)
         if is_order and value != str(graph.graph.order):
@@ -84,6 +77,7 @@ def _check_order(parts: dict[str, Any], graph: LoadedGraph) -> None:
                 f"{key!r} is not the {graph.graph.order} vertices that the edges name; "
                 "give them all in a list 'vertices'"
             )
+    return graph
 
 
 def _graph_of_neighbours(members: dict[str, Any], reading: Reading) -> LoadedGraph:

@@ -2,7 +2,9 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from ....errors import InputError
@@ -46,9 +48,21 @@ def as_name(value: Any) -> str | None:
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     members = dict(pairs)
     if len(members) < len(pairs):
-        keys = [key for key, _ in pairs]
-        repeated = next(
-            key for key, first in zip(keys, [*members, None], strict=False) if key != first
-        )
+        [(repeated, _)] = Counter(key for key, _ in pairs).most_common(1)
         raise InputError(f"a JSON object has the key {repeated!r} twice")
     return members
+
+
+def flat_lists(source: Source, noun: str) -> Iterator[tuple[int, list[str]]]:
+    """The entries of one JSON list, each a list of names, with their lines."""
+    values = [value for _, value in documents(source)]
+    if len(values) > 1 or not all(isinstance(value, list) for value in values):
+        raise InputError(f"expected one JSON list of {noun}s", line=1)
+    brackets = re.finditer(r'"(?:[^"\\]|\\.)*+"|(\[)', source.text)
+    starts = pairwise([0, *[match.start() for match in brackets if match[1]][1:]])
+    line = 1
+    for position, entry in enumerate(values[0] if values else [], 1):
+        line += source.text.count("\n", *next(starts)) if isinstance(entry, list) else 0
+        if not (isinstance(entry, list) and entry and all(isinstance(x, str) for x in entry)):
+            raise InputError(f"entry {position} is not a {noun} of names or numbers", line=line)
+        yield line, [as_name(name) or "" for name in entry]

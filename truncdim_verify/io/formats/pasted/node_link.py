@@ -12,15 +12,19 @@ def is_node_link(document: Any) -> bool:
     """A list of nodes, and links that are objects and not pairs."""
     if not isinstance(document, dict) or not isinstance(document.get("nodes"), list):
         return False
-    links = document.get("links") or document.get("edges", document.get("links"))
+    links = _links(document)
     return isinstance(links, list) and all(isinstance(link, dict) for link in links[:1])
 
 
-def node_link_graph(document: Any, format_name: str, line: int) -> LoadedGraph:
-    nodes, links = _lists(document, line)
+def node_link_graph(document: dict[str, Any], format_name: str) -> LoadedGraph:
+    nodes, links = document["nodes"], _links(document)
+    if document.get("links") and document.get("edges"):
+        raise InputError("there are both 'links' and 'edges'; remove one")
+    if not all(isinstance(link, dict) for link in links):
+        raise InputError("each link must be an object with a 'source' and a 'target'")
     graph = DeclaredGraph(format_name)
     graph.directed = document.get("directed") is True
-    ids = [_node_id(node) for node in nodes]
+    ids = [as_name(node_id(node)) for node in nodes]
     ends = [link.get(end) for link in links for end in ("source", "target")]
     positions = [str(position) for position in range(len(nodes))]
     by_position = (
@@ -30,27 +34,17 @@ def node_link_graph(document: Any, format_name: str, line: int) -> LoadedGraph:
     ) or not any(ids)
     if by_position and any(isinstance(n, dict) and isinstance(n.get("id"), Number) for n in nodes):
         graph.remarks.append("the ends of links are not node ids, so they are read as positions")
-    for node_id in positions if by_position else ids:
-        graph.add_node(node_id, line)
+    for name in positions if by_position else ids:
+        graph.add_node(name, None)
     for link in links:
-        graph.add_edge(as_name(link.get("source")), as_name(link.get("target")), line)
+        graph.add_edge(as_name(link.get("source")), as_name(link.get("target")), None)
         graph.weighted |= not WEIGHT_KEYS.isdisjoint(link)
     return graph.finish(ids if by_position else ())
 
 
-def _lists(document: Any, line: int) -> tuple[list[Any], list[dict[str, Any]]]:
-    if isinstance(document, dict) and isinstance(document.get("nodes"), list):
-        if document.get("links") and document.get("edges"):
-            raise InputError("there are both 'links' and 'edges'; remove one", line=line)
-        links = document.get("links") or document.get("edges", document.get("links"))
-        if isinstance(links, list) and all(isinstance(link, dict) for link in links):
-            return document["nodes"], links
-    raise InputError(
-        "expected node-link JSON: a list 'nodes', and a list 'links' or 'edges' of objects "
-        "with a 'source' and a 'target'",
-        line=line,
-    )
+def node_id(node: Any) -> Any:
+    return node.get("id", node.get("name")) if isinstance(node, dict) else node
 
 
-def _node_id(node: Any) -> str | None:
-    return as_name(node.get("id", node.get("name")) if isinstance(node, dict) else node)
+def _links(document: dict[str, Any]) -> Any:
+    return document.get("links") or document.get("edges", document.get("links"))

@@ -56,7 +56,7 @@ def recognises_typed_edges(source: Source) -> bool:
     """Lines such as `1-2` or `a -> b, b -> c`. Two to a line may be an edge between two names."""
     if not all(map(_TYPED_LINE.fullmatch, source.opening)):
         return False
-    lines = [line for _, line in source.lines() if not line.startswith(COMMENT_STARTS)]
+    lines = [line for _, line in source.content()]
     typed = [line for line in lines if not re.fullmatch(_NAME + "[,;]?", line)]
     if not typed or not all(map(_TYPED_LINE.fullmatch, typed)):
         return False
@@ -71,35 +71,30 @@ def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
     with naming_errors(source.name, 1):
         values = parse(source)
     are_typed = options.format == "pairs" or any(isinstance(value, Chain) for _, value in values)
-    yield from _graphs(source, values, "pairs" if are_typed else "pasted", options.format)
+    yield from _graphs(values, "pairs" if are_typed else "pasted", options.format)
 
 
 def read_json(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
     """Python and numpy print values that start as JSON does, and are not."""
     values = documents(source)
+    found: list[tuple[int, Any]] = []
     try:
-        first = list(islice(values, 1))
+        found += islice(values, 1)
+        is_node_links = bool(found) and is_node_link(found[0][1])
+        found += () if is_node_links else values
     except InputError as not_json:
         try:
-            pasted = parse(source)
+            yield from read(source, options)
         except InputError as not_pasted:
-            is_meant_as_json = source.suffix == ".json" or '"' in source.text
+            is_meant_as_json = not found and (source.suffix == ".json" or '"' in source.text)
             raise (not_json if is_meant_as_json else not_pasted) from None
-        yield from _graphs(source, pasted, "pasted", None)
         return
-    if first and is_node_link(first[0][1]):
-        yield from (
-            _graph(source, line, value, "json", None) for line, value in chain(first, values)
-        )
-        return
-    try:
-        found = [*first, *values]
-    except InputError:
-        yield from read(source, options)
+    if is_node_links:
+        yield from (_graph(v, Reading("json", line, None)) for line, v in chain(found, values))
         return
     for line, value in found:
         check_nesting(_depth(value), line)
-    yield from _graphs(source, found, "json", None)
+    yield from _graphs(found, "json", None)
 
 
 def _depth(value: Any) -> int:
@@ -111,27 +106,24 @@ def _depth(value: Any) -> int:
 
 
 def _graphs(
-    source: Source, values: list[tuple[int, Any]], format_name: str, asked_for: str | None
+    values: list[tuple[int, Any]], format_name: str, asked_for: str | None
 ) -> Iterable[LoadedGraph]:
     """Several values are the named parts of one graph, its rows or edges, or a graph each."""
     if not values:
         return []
-    line, items = values[0][0], [value for _, value in values]
-    if any(isinstance(item, Setting) for item in items):
-        parts = {item.name: item.value for item in items if isinstance(item, Setting)}
+    reading, items = Reading(format_name, values[0][0], asked_for), [value for _, value in values]
+    if parts := {item.name: item.value for item in items if isinstance(item, Setting)}:
         if len(items) == 1:
-            return [_graph(source, line, items[0].value, format_name, asked_for)]
-        with naming_errors(source.name, line):
-            reading = Reading(format_name, line, asked_for)
+            return [_graph(items[0].value, reading)]
+        with naming_errors("", reading.line):
             if len(parts) < len(items) or not (graph := graph_of_parts(parts, reading)):
                 raise InputError("there are several values; keep only the one that is the graph")
         return [graph]
-    if all(map(_is_row, items)) and (len(items) > 1 or not isinstance(items[0], dict)):
-        return [_graph(source, line, items, format_name, asked_for)]
+    are_rows = all(map(_is_row, items)) and (len(items) > 1 or not isinstance(items[0], dict))
     # Edges between tuples, one after another, would each pass for a list of two edges.
-    if len(items) > 1 and all(isinstance(item, tuple) for item in items):
-        return [_graph(source, line, items, format_name, asked_for)]
-    return (_graph(source, at, value, format_name, asked_for) for at, value in values)
+    if are_rows or (len(items) > 1 and all(isinstance(item, tuple) for item in items)):
+        return [_graph(items, reading)]
+    return (_graph(value, Reading(format_name, line, asked_for)) for line, value in values)
 
 
 def _is_row(value: Any) -> bool:
@@ -139,17 +131,13 @@ def _is_row(value: Any) -> bool:
     if isinstance(value, list | tuple):
         return not any(isinstance(part, list | tuple | dict | Chain) for part in value[:2])
     if isinstance(value, dict):
-        return not all(
-            isinstance(part, list | tuple | dict) for part in value.values()
-        ) and not any(isinstance(part, list) for part in value.values())
+        kinds = set(map(type, value.values()))
+        return not kinds <= {tuple, dict} and not any(issubclass(kind, list) for kind in kinds)
     return True
 
 
-def _graph(
-    source: Source, line: int, value: Any, format_name: str, asked_for: str | None
-) -> LoadedGraph:
-    reading = Reading(format_name, line, asked_for)
-    with naming_errors(source.name, line):
+def _graph(value: Any, reading: Reading) -> LoadedGraph:
+    with naming_errors("", reading.line):
         if isinstance(value, dict):
             return graph_of_dictionary(value, reading)
         if not isinstance(value, list | tuple):

@@ -150,7 +150,7 @@ def _operand(tokens: Tokens, depth: int) -> Any:
     if tokens.text in _CLOSERS:
         return _group(tokens, depth + 1)
     if tokens.text == "...":
-        raise InputError("'...' stands for a part that was not printed", line=tokens.line)
+        raise tokens.error("'...' stands for a part that was not printed")
     raise tokens.unexpected("a name, a number or a bracket")
 
 
