@@ -23,9 +23,12 @@ def reading() -> Iterator[Row]:
             path = Path(scratch, "edges.txt")
             edges = graphs("tree", EDGES + 1)[0].edges
             path.write_text(header + "".join(row.format(*edge) for edge in edges))
-            setup = "from truncdim_verify.io.formats import load_graph"
-            timed = partial(script, setup, f"load_graph({str(path)!r})")
-            return cell(Comparison.of(timed, partial(timed, released=True)), 1.2)
+            timed = f"load_graph({str(path)!r})"
+            ours = partial(script, "from truncdim_verify.io.formats import load_graph", timed)
+            released = partial(
+                script, "from truncdim_verify.formats import load_graph", timed, True
+            )
+            return cell(Comparison.of(ours, released), 1.2)
 
     for name, layout in LAYOUTS.items():
         yield (

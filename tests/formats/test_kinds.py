@@ -317,6 +317,7 @@ def test_is_refused(read, content, cause):
     ("0 2 0 0\n0 0 3 0\n0 0 0 0\n0 0 0 0\n", "--format matrix", {"format": "matrix"}, "0-1 1-2 3"),
     ("[[0, 5], [5, 0]]", "--format matrix", {"format": "matrix"}, "0-1"),
     ("3 2\n1 2\n2 1\n1 3\n3 1\n", "--header", {"header": True}, "1-2 1-3"),
+    ("Pipes in May\n4 2\n1 2\n2 3\n", "--header", {"header": True}, "1-2 2-3 4"),
     ("1 2\n2 NA\nNA 3\n", "--null=NA", {"null": "NA"}, "1-2 3"),
     (",a,b,c\na,0,1,2\nb,1,0,1\nc,2,1,0\n", "--format matrix", {"format": "matrix"}, "a-b a-c b-c"),
     ("reach,next\n1,2\n2,0\n3,0\n", "--null=0", {"null": 0}, "1-2 3"),

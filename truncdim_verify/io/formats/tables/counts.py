@@ -11,12 +11,11 @@ SETTLE_HEADER = "say which with --header or --no-header"
 def take_counts(table: Table, header: bool | None) -> Counts | None:
     above = [(n, text.strip()) for n, text in table.comments.items() if n < table.lines[0]]
     counts = counts_in_comments(above, len(table.rows))
-    if header is False or table.has_ruled_header or (counts and counts.is_konect):
-        return counts
-    return _take_count_rows(table, bool(header)) or counts
+    has_no_row = header is False or table.has_ruled_header or (counts and counts.is_konect)
+    return counts if has_no_row else take_count_rows(table, bool(header)) or counts
 
 
-def _take_count_rows(table: Table, is_sure: bool) -> Counts | None:
+def take_count_rows(table: Table, is_sure: bool) -> Counts | None:
     """Remove the rows at the top that give the size, where that is certain or the user says so."""
     rows, figures = table.rows, whole_numbers(filled(table.rows[0]))
     if not 1 <= len(figures) <= 3 or len(rows) < 2 or not rows[0][0]:
@@ -34,7 +33,7 @@ def _take_count_rows(table: Table, is_sure: bool) -> Counts | None:
     if len(figures) == 3:
         counts = _matrix_size(table, figures, names, len(body), is_sure)
     elif is_sure or _is_plainly_size(table, figures, names, body):
-        counts = _order_and_size(table, figures, names, len(body))
+        counts = _graph_size(table, figures, names, len(body))
     table.drop_first(taken if counts else 0)
     return counts
 
@@ -46,7 +45,8 @@ def _is_plainly_size(
     order, size, listed = figures[0], figures[-1], len(body)
     fits = fit(names, order)
     if len(filled(table.rows[0])) == 1:
-        fits |= order == len(table.rows) - 1 and str(order) not in names
+        has_lone_names = any("" in row[:2] for row in body)
+        fits = (fits or (order == listed and str(order) not in names)) and not has_lone_names
     elif listed == 2 * size:
         arcs = {tuple(row[:2]) for row in body}
         is_harmless = tuple(table.rows[0][:2]) in arcs and len(names) == order
@@ -63,13 +63,11 @@ def _is_plainly_size(
     if is_from_0 and order <= 2 * len(names) and table.rows[0][1:2] == [str(listed)]:
         table.remark(0, "is read as the size of the graph; if it is an edge, use --no-header")
         return True
-    text = " ".join(filled(table.rows[0]))
-    raise table.error(0, f"{text!r} may be the size of the graph or a part of it; {SETTLE_HEADER}")
+    cause = f"{table.text(0)!r} may be the size of the graph or a part of it"
+    raise table.error(0, f"{cause}; {SETTLE_HEADER}")
 
 
-def _order_and_size(
-    table: Table, figures: list[int], names: set[str], listed: int
-) -> Counts | None:
+def _graph_size(table: Table, figures: list[int], names: set[str], listed: int) -> Counts | None:
     line = table.lines[0]
     if figures == [listed] and len(names) != listed:
         if fit(names, listed):
@@ -108,9 +106,8 @@ def _refuse_several_cases(table: Table) -> None:
     sizes = {}
     while at < len(rows) and len(figures := whole_numbers(filled(rows[at]))) == 2:
         order, size = figures
-        if at + size >= len(rows) or not fit(
-            {n for r in rows[at + 1 : at + 1 + size] for n in r[:2]}, order
-        ):
+        names = {name for row in rows[at + 1 : at + 1 + size] for name in row[:2]}
+        if at + size >= len(rows) or not fit(names, order):
             return
         sizes[table.lines[at]], at = size, at + 1 + size
     if at == len(rows) and has_number and rows[0][0] == str(len(sizes)):

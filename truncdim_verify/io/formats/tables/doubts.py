@@ -4,6 +4,7 @@ import re
 from bisect import bisect
 from collections.abc import Callable
 
+from ....errors import InputError
 from ..builder import are_mutual, numbered
 from ..names import kind_of
 from .ends import Ends
@@ -33,8 +34,8 @@ def _doubt_syntax_in_names(ends: Ends) -> None:
         is_marked = bare != name and (bare in ends.names or _bare(name).isdigit())
         if is_edge or is_marked or name in torn:
             cause = f"{name[:40]!r} looks like {'an edge' if is_edge else 'part of a list'}"
-            refusal = ends.table.error if name in torn else ends.doubt
-            raise refusal(ends.row_of(name), f"{cause}, not a name; write each edge as 'a b'")
+            line, cause = ends.line_of(name), f"{cause}, not a name; write each edge as 'a b'"
+            raise InputError(cause, line=line) if name in torn else ends.doubt(line, cause)
 
 
 def _bare(name: str) -> str:
@@ -71,7 +72,7 @@ def _doubt_edges_as_names(ends: Ends) -> None:
         as_edge = "use --format pairs" if fits_pairs else "write it as 'a b' on a line of its own"
         delimiter = {" ": "space", "\t": "tab"}.get(table.delimiter, repr(table.delimiter))
         advice = f"{as_edge} for the former, and use --delimiter {delimiter} for the latter"
-        raise table.error(ends.row_of(name), f"{name!r} may be an edge or a name; {advice}")
+        raise InputError(f"{name!r} may be an edge or a name; {advice}", line=ends.line_of(name))
     if fits_pairs and name[0] not in "([{":
         table.remarks.append(f"{name!r} is read as a name; if it is an edge, use --format pairs")
 
@@ -95,10 +96,10 @@ def _doubt_lists_as_names(ends: Ends) -> None:
         has_vertex = len(pieces) > 1 and not firsts.isdisjoint(pieces)
         if has_row_each and (are_known or are_alike):
             cause = f"{name[:40]!r} may be a name or a list of neighbours"
-            raise ends.doubt(ends.row_of(name), f"{cause}; for a list, use --format adjlist")
+            raise ends.doubt(ends.line_of(name), f"{cause}; for a list, use --format adjlist")
         if (are_known and len(pieces) > 1) or (has_vertex and has_row_each and ", " not in name):
             cause = f"{name[:40]!r} may be one name or several; give each edge a row"
-            raise ends.doubt(ends.row_of(name), cause)
+            raise ends.doubt(ends.line_of(name), cause)
         doubtful += [name[:40]] * has_vertex
     if doubtful:
         ends.table.remarks.append(f"{doubtful[0]!r} may be one name or several, and is read as one")
@@ -137,7 +138,7 @@ def _doubt_values_as_names(ends: Ends) -> None:
     # In an outline, 1.2 is a part of 1.
     is_outline = all(v.startswith(f"{u}.") for u, v in zip(ends.firsts, seconds, strict=True))
     if has_row_each and not (is_whole or is_outline or any("." in u for u in ends.firsts)):
-        raise ends.doubt(0, f"{seconds[0]!r} looks like a measurement, not a vertex")
+        raise ends.doubt(ends.table.lines[0], f"{seconds[0]!r} may be a measurement or a vertex")
 
 
 def _doubt_labels_as_names(ends: Ends) -> None:

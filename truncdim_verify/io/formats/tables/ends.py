@@ -33,14 +33,11 @@ class Ends:
         is_said = options.format == "parents" or options.null
         self.is_parent_table = bool(is_said or PARENT.fullmatch(self.headings[1]))
 
-    def row_of(self, name: str) -> int:
-        pairs = enumerate(zip(self.firsts, self.seconds, strict=True))
-        return next(at for at, pair in pairs if name in pair)
-
     def line_of(self, name: str) -> int:
-        return self.table.lines[self.row_of(name)]
+        rows = zip(self.firsts, self.seconds, self.table.lines, strict=True)
+        return next(line for first, second, line in rows if name in (first, second))
 
-    def doubt(self, index: int, cause: str) -> InputError:
+    def doubt(self, line: int, cause: str) -> InputError:
         """A refusal that says how to overrule it, where that reads the table rightly."""
         way_out = ", or to read the rows as they stand, use --format edgelist"
-        return self.table.error(index, cause + way_out * (not self.table.was_drawn))
+        return InputError(cause + way_out * (not self.table.was_drawn), line=line)

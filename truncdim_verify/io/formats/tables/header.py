@@ -123,10 +123,11 @@ def _find_by_names(table: Table, is_sure: bool, named: NamedColumns) -> int | No
     # Names such as u and v, or source and sink, are as likely to be vertices.
     recurs = _recurs(table, index, columns)
     is_alike = not is_sure and _is_alike(table, index, columns)
-    is_last = index == len(table.rows) - 1 and len(columns) == 2
+    # A pair may be an edge below a title, or the only edge. Three such names are no accident.
+    may_be_edge = len(columns) == 2 and (index == len(table.rows) - 1 or (is_alike and index))
     is_from_to = list(map(plain, row[:2])) == ["from", "to"]
     is_among_rows = not is_from_to and any(len(table.rows[at]) == len(row) for at in rivals)
-    if ((is_alike or is_among_rows) and (recurs or is_last)) or (is_alike and index):
+    if (is_alike or is_among_rows) and (recurs or may_be_edge):
         return None
     if recurs and not is_sure and is_from_to:
         table.remark(index, "is read as a header; if it is an edge, use --no-header")

@@ -19,6 +19,7 @@ from ..names import is_number
 from .table import TOP_ROWS, Table, filled, has_row_numbers
 
 NOT_SQUARE = "a matrix needs as many rows as columns, and the same names at the top and the side"
+_MATRIX_OR_EDGES = "this may be a matrix or a list of edges; say which with --format matrix"
 # R and pandas print truth values, and R prints a dot for 0 in a sparse matrix.
 _SPELLED = {"": "0", ".": "0", "false": "0", "true": "1"}
 
@@ -76,10 +77,8 @@ def _is_meant_as_matrix(table: Table, square: _Square | None) -> bool:
         # pandas writes two edges, or three with weights, just as it writes a matrix.
         is_usual = is_binary(values) or hollow + symmetric > (order == 2)
         if not is_usual and (hollow or not are_simple_edges(values)):
-            cause = "this may be a matrix or numbered edges; say which with --format matrix or "
-            raise table.error(0, cause + "--columns 2,3")
-        if not is_usual:
-            table.remarks.append(READ_AS_EDGES)
+            raise table.error(0, f"{_MATRIX_OR_EDGES} or --columns 2,3")
+        table.remarks += [] if is_usual else [READ_AS_EDGES]
         return is_usual
     if square.named_twice:
         return order > 1 or not table.rows[-2][0]
@@ -94,8 +93,7 @@ def _is_meant_as_matrix(table: Table, square: _Square | None) -> bool:
     only_bits = all(set(row) <= {"0", "1"} for row in table.rows[-order:])
     is_doubtful = (hollow and symmetric) or ((hollow or symmetric) and not are_simple_edges(values))
     if (order == 2 and only_bits) or (order == 3 and is_doubtful):
-        cause = "this may be a matrix or a list of edges"
-        raise table.error(0, f"{cause}; say which with --format matrix or --format edgelist")
+        raise table.error(0, f"{_MATRIX_OR_EDGES} or --format edgelist")
     if (order == 3 and (hollow or symmetric)) or (order == 2 and hollow and symmetric):
         table.remarks.append(READ_AS_EDGES)
     return False

@@ -36,7 +36,7 @@ def doubt_blanks(ends: Ends) -> None:
             return
     if column[0] and "" in column and other[at := column.index("")]:
         cause = "the blank cell may mean the name above it, or no vertex; fill it in"
-        raise ends.doubt(at, cause)
+        raise ends.doubt(ends.table.lines[at], cause)
 
 
 def doubt_outlet(ends: Ends) -> None:

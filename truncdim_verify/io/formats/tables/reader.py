@@ -16,12 +16,12 @@ from ....errors import InputError
 from ..builder import LoadedGraph
 from ..foreign import UnreadFormatError
 from ..options import ReadOptions
-from ..sizes import counts_in_words
+from ..sizes import Counts, counts_in_words
 from ..source import Source
 from .advice import better_advice
 from .cells import split_table
 from .columns import ColumnsError, check_widths, choose_columns
-from .counts import take_counts
+from .counts import take_count_rows, take_counts
 from .doubts import DOUBTS
 from .drawing import split_drawn
 from .edges import graph_of_ends
@@ -57,7 +57,7 @@ def _split(source: Source, options: ReadOptions) -> Table:
 def _graph(table: Table, options: ReadOptions) -> LoadedGraph:
     as_they_stand, is_declared = options.format == "edgelist", options.format == "matrix"
     if not as_they_stand:
-        drop_footer(table, has_columns=options.columns is not None)
+        drop_footer(table)
     may_be_matrix = options.format not in ("edgelist", "parents") and options.columns is None
     if (is_declared or may_be_matrix) and (matrix := read_matrix(table, is_declared)):
         return matrix
@@ -67,17 +67,22 @@ def _graph(table: Table, options: ReadOptions) -> LoadedGraph:
             cause += " (for vertices with no edge, use --format edgelist)"
         raise UnreadFormatError(cause, line=table.lines[0])
 
-    counts, has_header = None, options.header
-    if not as_they_stand:
-        drop_end_marker(table)
-        counts = take_counts(table, has_header)
-        has_header = settle_header(table, has_header, counts)
-    table.take_header(find_header(table, has_header, options.columns))
-    if not (as_they_stand or counts):
-        counts = counts_in_words([(n, " ".join(row)) for n, row in table.above.items()])
-
+    if as_they_stand:
+        table.take_header(find_header(table, options.header, options.columns))
+    counts = None if as_they_stand else _take_frame(table, options)
     if table.header and not options.columns:
         table.columns = choose_columns(table)
     weighted = check_widths(table, options.columns, is_konect=bool(counts and counts.is_konect))
     ends = Ends(table, options, weighted, two_mode=bool(counts and counts.sides))
     return graph_of_ends(ends, counts, () if as_they_stand else DOUBTS)
+
+
+def _take_frame(table: Table, options: ReadOptions) -> Counts | None:
+    drop_end_marker(table)
+    counts = take_counts(table, options.header)
+    header = find_header(table, settle_header(table, options.header, counts), options.columns)
+    # A row of counts may stand below a title too.
+    if table.above and not counts and (counts := take_count_rows(table, bool(options.header))):
+        return counts
+    table.take_header(header)
+    return counts or counts_in_words([(n, " ".join(row)) for n, row in table.above.items()])

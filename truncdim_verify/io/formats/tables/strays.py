@@ -17,7 +17,7 @@ from .ends import Ends
 from .table import SAMPLE, SPACE, TOP_ROWS, Table, filled
 
 _TOTAL = re.compile(r"(?i)(?:grand |sub)?totals?\b.*|sum|count|mean|average")
-_COUNTED = re.compile(r"(?i)rows|edges|links|records|lines")
+_COUNTED = re.compile(r"\d+ (?:rows|edges|links|records|lines)")
 _FIGURE = re.compile(r"[-+(.]*\d[-+().,\deEj%]*")
 _MARKS = re.compile(r"[\W_]+")
 
@@ -33,17 +33,16 @@ class _Row(NamedTuple):
     """Its names that occur in no different row."""
 
 
-def drop_footer(table: Table, has_columns: bool) -> None:
+def drop_footer(table: Table) -> None:
     """Sentences below a gap or below numbers, that use no name of the rows above."""
     rows, lines = table.rows, table.lines
 
     def is_text(row: list[str]) -> bool:
         # With no delimiter to go by, it must have words where an edge would have its weight.
-        is_wordy = table.delimiter == SPACE and not (has_columns or all(map(is_number, row[2:])))
-        return len(row) == 1 or is_wordy
+        return len(row) == 1 or (table.delimiter == SPACE and not all(map(is_number, row[2:])))
 
-    end = len(rows)
-    while end > 1 and is_text(rows[end - 1]) and SENTENCE.fullmatch(" ".join(rows[end - 1])):
+    end, half = len(rows), (len(rows) + 1) // 2
+    while end > half and is_text(rows[end - 1]) and SENTENCE.fullmatch(" ".join(rows[end - 1])):
         end -= 1
     if end < len(rows) and (lines[end] > lines[end - 1] + 1 or all(map(is_number, rows[end - 1]))):
         names = {name for row in rows[:end] for name in row[:2]}
@@ -66,8 +65,8 @@ def doubt_stray_rows(ends: Ends) -> None:
     table, rows = ends.table, list(_suspect_rows(ends))
     for row in rows:
         if meaning := _other_meaning(row, ends):
-            text = table.delimiter.join(filled(table.rows[row.at]))[:40]
-            raise ends.doubt(row.at, f"{text!r} looks like {meaning}, not an edge; remove the row")
+            cause = f"{table.text(row.at)!r} looks like {meaning}, not an edge; remove the row"
+            raise ends.doubt(table.lines[row.at], cause)
     for row in rows if len(ends.firsts) > 1 else ():
         is_odd = any(kind_of(name) == "word" for name in row.odd)
         is_telling = _TOTAL.fullmatch(row.first) or named_ends([row.first, row.second])
@@ -82,7 +81,7 @@ def _other_meaning(row: _Row, ends: Ends) -> str | None:
         return "a gap"
     if _is_total(row, ends):
         return "a total"
-    if row.first in row.odd and row.first.endswith(":"):
+    if row.first in row.odd | row.alone and row.first.endswith(":"):
         return "a title"
     # The rest concern rows that join nothing else.
     if row.alone != row.names:
@@ -117,7 +116,7 @@ def _is_total(row: _Row, ends: Ends) -> bool:
     has_weight = min(figures) > max(table.columns) and any(figures.values())
     if is_lone and has_weight and not ends.is_parent_table:
         return any(map(_TOTAL.fullmatch, words)) or _are_sums(figures, table.rows[: row.at])
-    is_labelled = bool(_TOTAL.fullmatch(row.first) or _COUNTED.fullmatch(row.second))
+    is_labelled = _TOTAL.fullmatch(row.first) or _COUNTED.fullmatch(table.text(row.at))
     if not is_labelled or is_lone or row.at < len(table.rows) - 1:
         return False
     # A vertex's number often fits by chance, so that takes the plainest of words.

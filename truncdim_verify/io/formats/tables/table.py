@@ -48,6 +48,9 @@ class Table:
     def names(self, row: list[str]) -> list[str]:
         return [row[at] for at in self.columns if at < len(row) and row[at]]
 
+    def text(self, index: int) -> str:
+        return self.delimiter.join(filled(self.rows[index]))[:40]
+
     def remark(self, index: int, text: str) -> None:
         self.remarks.append(f"line {self.lines[index]} {text}")
 
