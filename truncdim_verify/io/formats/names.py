@@ -2,10 +2,21 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 
 from ...errors import InputError
 
+MISSING = frozenset(
+    spelling
+    for word in ("na", "n/a", "<NA>", "NaN", "nil", "none", "null", "\\N")
+    for spelling in (word, word.lower(), word.upper(), word.title())
+) - {"Na", "Nan"}
+"""What programs write for a missing value."""
+CELL_ERROR = re.compile(r"#(?:(?i:N/A)|NV|N/D)(?!\w)|#[¡¿]?[A-ZÄÖÜ][A-ZÄÖÜ/0_]+[!?]|Err:\d{3}")
+"""What spreadsheets write for a formula that failed, in any language."""
+SENTENCE = re.compile(r"\w+: .*|(?=.* [a-z])\S+(?: \S+){2,}")
+"""A label with a colon, or three words that are not all capitalised as a name's would be."""
+_NUMBER = re.compile(r"[-+−]?(?:\d[\d.,]*+|\.\d++)(?:[eE][-+]?\d+)?")
 _WHOLE_NUMBER = re.compile(r"-?\d{1,15}(?:\.0+|(?:\.\d+)?[eE]\+\d\d)?")
 _LEADING_ZEROS = re.compile(r"0(?<!\d0)(?<!\d\.0)0*(?=\d)")
 
@@ -28,6 +39,11 @@ def refuse_lookalikes(names: Collection[str], noun: str, line_of: Callable[[str]
         raise InputError(cause, line=line_of(name))
 
 
+def refuse_cell_errors(names: Iterable[str], line_of: Callable[[str], int]) -> None:
+    if error := next(filter(CELL_ERROR.fullmatch, names), None):
+        raise InputError(f"{error!r} is a spreadsheet's error; mend the cell", line=line_of(error))
+
+
 def plain_spelling(name: str) -> str:
     """pandas and spreadsheets write 1 as 1.0 or 1E+00, and pasted text has other spaces in it."""
     if _WHOLE_NUMBER.fullmatch(name) and float(name).is_integer():
@@ -47,6 +63,10 @@ def near_namesakes(names: Collection[str]) -> list[str]:
             difference = "letter case" if other.casefold() == name.casefold() else "leading zeros"
             return [f"{other!r} and {name!r} differ only in {difference}, and are kept apart"]
     return []
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
 
 
 def kind_of(name: str) -> str:

@@ -5,11 +5,13 @@ import re
 from dataclasses import dataclass
 
 from ...errors import InputError
-from .names import near_namesakes, refuse_lookalikes
-from .pasted.json_text import as_name, documents
+from .headings import plain
+from .names import is_number, near_namesakes, refuse_cell_errors, refuse_lookalikes
+from .pasted.json_text import flat_lists
 from .source import Source, naming_errors, read_source
-from .tables.cells import filled, is_number, split_table
-from .tables.header import drop_heading
+from .tables.cells import split_table
+from .tables.header import find_header
+from .tables.table import Table, filled
 
 NamedTriple = tuple[str, str, str]
 
@@ -22,8 +24,10 @@ class LoadedTriples:
     remarks: list[str]
 
 
-def load_triples(path: str | os.PathLike[str], header: bool | None = None) -> LoadedTriples:
-    source = read_source(path)
+def load_triples(
+    path: str | os.PathLike[str], header: bool | None = None, sheet: str | None = None
+) -> LoadedTriples:
+    source = read_source(path, sheet)
     with naming_errors(source.name):
         is_json = source.suffix == ".json" or re.match(r"\s*\[\s*[\[\]]", source.text)
         loaded = _from_json(source) if is_json else _from_table(source, header)
@@ -31,6 +35,7 @@ def load_triples(path: str | os.PathLike[str], header: bool | None = None) -> Lo
             raise InputError("there is no triple in it", line=1)
         for side in zip(*loaded.triples, strict=True):
             lines = dict(zip(side[::-1], loaded.lines[::-1], strict=True))
+            refuse_cell_errors(lines, lines.__getitem__)
             refuse_lookalikes(lines, "element", lines.__getitem__)
             loaded.remarks.extend(near_namesakes(dict.fromkeys(side)))
         return loaded
@@ -38,9 +43,14 @@ def load_triples(path: str | os.PathLike[str], header: bool | None = None) -> Lo
 
 def _from_table(source: Source, header: bool | None) -> LoadedTriples:
     table = split_table(source)
-    had_header = bool(table.rows) and drop_heading(table, ("x", "y", "z"), header)
+    table.columns = 0, 1, 2
+    if table.rows:
+        table.take_header(find_header(table, header, named=_named_sides))
+    for sides in _named_sides(table.header):
+        _keep_columns(table, sides)
     rows = [row[:3] + filled(row[3:]) for row in table.rows]
-    weighted = (had_header or len(rows) > 1) and all(len(r) == 4 and is_number(r[3]) for r in rows)
+    weighted = len(rows) + bool(table.header) > 1
+    weighted &= all(len(row) == 4 and is_number(row[3]) for row in rows)
     if weighted and len({row[0] for row in rows}) == len(rows):
         last = {row[3] for row in rows}
         if len(last) > 1 and all(map(str.isdigit, last)):
@@ -53,25 +63,25 @@ def _from_table(source: Source, header: bool | None) -> LoadedTriples:
     return LoadedTriples(source.name, [(r[0], r[1], r[2]) for r in rows], table.lines, remarks)
 
 
+def _named_sides(row: list[str]) -> list[tuple[int, ...]]:
+    names = list(map(plain, row))
+    return [tuple(map(names.index, "xyz"))] if all(names.count(n) == 1 for n in "xyz") else []
+
+
+def _keep_columns(table: Table, kept: tuple[int, ...]) -> None:
+    if len(table.header) > len(kept):
+        table.remarks.append("dropped the other columns")
+    for index, row in enumerate(table.rows):
+        if len(row) <= max(kept) or any(row[len(table.header) :]):
+            raise table.error(index, f"expected a triple, not {len(filled(row))} values")
+        row[:] = [row[at] for at in kept]
+
+
 def _from_json(source: Source) -> LoadedTriples:
-    values = [value for _, value in documents(source)]
-    if len(values) > 1 or not all(isinstance(value, list) for value in values):
-        raise InputError("expected one JSON list of triples", line=1)
-    brackets = re.finditer(r'"(?:[^"\\]|\\.)*+"|(\[)', source.text)
-    starts = [match.start() for match in brackets if match[1]][1:]
-    triples, lines = [], []
-    line, position = 1, 0
-    for index, entry in enumerate(values[0] if values else []):
-        if isinstance(entry, list):
-            line += source.text.count("\n", position, starts[index])
-            position = starts[index]
-        flat = isinstance(entry, list) and not any(isinstance(part, list) for part in entry)
-        match [as_name(part) for part in entry] if flat else None:
-            case [str(x), str(y), str(z)]:
-                triples.append((x, y, z))
-                lines.append(line)
-            case _:
-                raise InputError(
-                    f"entry {index + 1} is not a triple of names or numbers", line=line
-                )
-    return LoadedTriples(source.name, triples, lines, [])
+    rows = list(flat_lists(source, "triple"))
+    for position, (line, row) in enumerate(rows, 1):
+        if len(row) != 3:
+            raise InputError(f"entry {position} is not a triple of names or numbers", line=line)
+    return LoadedTriples(
+        source.name, [(x, y, z) for _, (x, y, z) in rows], [n for n, _ in rows], []
+    )
