@@ -13,7 +13,7 @@ RING_VERTICES = 11
 
 def warm() -> None:
     """Compile the kernels and save them, so that no later run waits for that."""
-    parts: list[Callable[[], None]] = [_branch, _arrays, _proofs, _strips]
+    parts: list[Callable[[], None]] = [_branch, _arrays, _proofs, _strips, _columns]
     with Pool() as pool:
         for job in [pool.submit(Task(part, ())) for part in parts]:
             if pool.wait(job).failure:
@@ -48,6 +48,12 @@ def _strips() -> None:
     from .solvers.strips.finite import settle
 
     settle(Cell.of(True, [[0, 0, 1]]), 1, F, RING_VERTICES, lambda _: None)
+
+
+def _columns() -> None:
+    from .solvers.columns import ORDER, Column, column_of
+
+    column_of([], Column(ORDER))
 
 
 def _proofs() -> None:

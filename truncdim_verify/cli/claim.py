@@ -116,6 +116,7 @@ def command(
                 else []
             )
             table = Table(parsed.text, columns, keeps_all=bool(csv_path))
+            asked = replace(asked, counts_rows=not (as_json or csv_path))
             report = checker.check_one(asked, graphs, own_setting, table)
             if not is_open:
                 _write_table(table, csv_path, latex, plot)

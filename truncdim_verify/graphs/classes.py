@@ -3,9 +3,10 @@
 What can be listed without nauty always is, so that the cases are the same on every machine.
 """
 
+import math
 import shutil
 import subprocess
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from functools import cache
 from importlib.util import find_spec
@@ -14,9 +15,12 @@ from typing import Any
 from ..errors import InputError, UndecidedError
 from .building import Graph, from_edges
 from .codes import to_code
+from .counting import connected_count, graph_count
 from .invariants import cyclomatic, is_connected, is_tree
 
 ATLAS_VERTICES = 7
+READ_CHARACTERS = 4096
+NO_SUCH_GRAPH = ">E geng: impossible mine,maxe,mindeg,maxdeg values"
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,29 @@ class _Kind:
     most_vertices: int
     geng_options: tuple[str, ...] = ()
     own_list: Callable[[int], Iterator[Graph]] | None = None
+    count: Callable[[int], int] | None = None
+    """Only a class that can be counted is narrowed, since a report says how many were left out."""
+
+
+@dataclass(frozen=True)
+class Narrowing:
+    """What all wanted graphs of one order have in common."""
+
+    is_connected: bool
+    is_bipartite: bool
+    least_girth: float
+    least_degree: int
+    greatest_degree: int
+    sizes: tuple[int, int]
+
+    def geng_arguments(self, order: int) -> list[str]:
+        flags = "c" * self.is_connected + "b" * self.is_bipartite
+        flags += "t" * (self.least_girth > 3) + "f" * (self.least_girth > 4)
+        flags += f"d{self.least_degree}" * (self.least_degree > 0)
+        flags += f"D{self.greatest_degree}" * (self.greatest_degree < order - 1)
+        # To geng, a greatest size of 0 means no limit, which merely lists too many.
+        sizes = ["{}:{}".format(*self.sizes)] * (self.sizes != (0, math.comb(order, 2)))
+        return [f"-{flags}"] * bool(flags) + [str(order), *sizes]
 
 
 @dataclass(frozen=True)
@@ -42,13 +69,23 @@ class GraphClass:
     def __contains__(self, graph: Graph) -> bool:
         return graph.order in self.orders and CLASSES[self.name].contains(graph)
 
-    def codes(self) -> Iterator[str]:
+    def codes(
+        self,
+        narrowing: Callable[[int], Narrowing] | None = None,
+        on_omitted: Callable[[int], None] = lambda _: None,
+    ) -> Iterator[str]:
+        """A narrowing for each order lets some graphs be left out. Their number is then given."""
         kind = CLASSES[self.name]
         for order in self.orders:
             if kind.own_list:
                 yield from map(to_code, kind.own_list(order))
             elif order <= ATLAS_VERTICES:
                 yield from map(to_code, filter(kind.contains, _atlas(order)))
+            elif narrowing and kind.count:
+                listed = yield from _geng(
+                    *kind.geng_options, *narrowing(order).geng_arguments(order)
+                )
+                on_omitted(kind.count(order) - listed)
             elif self.name != "cubic" or order % 2 == 0:
                 yield from _geng(*kind.geng_options, str(order))
 
@@ -118,7 +155,7 @@ def find_geng() -> str:
     )
 
 
-def _geng(*options: str) -> Iterator[str]:
+def _geng(*options: str) -> Generator[str, None, int]:
     # Its closing line, and not its exit code, shows that the list is whole: a caller that ignores
     # SIGCHLD sees every exit code as 0.
     with subprocess.Popen(
@@ -131,15 +168,16 @@ def _geng(*options: str) -> Iterator[str]:
         assert geng.stdout and geng.stderr
         count = 0
         try:
-            for line in geng.stdout:
-                count += 1
-                yield line.rstrip()
+            while lines := (geng.stdout.read(READ_CHARACTERS) + geng.stdout.readline()).split():
+                count += len(lines)
+                yield from lines
             said = geng.stderr.read()
         finally:
             geng.kill()
-    if f">Z {count} graphs generated" not in said:
+    if f">Z {count} graphs generated" not in said and not said.startswith(NO_SUCH_GRAPH):
         cause = said.strip()[-200:] or "it ended without a word, as when it is killed"
         raise UndecidedError(f"geng stopped after {count:,} graphs: {cause}")
+    return count
 
 
 def _is_cubic(graph: Graph) -> bool:
@@ -149,7 +187,7 @@ def _is_cubic(graph: Graph) -> bool:
 CLASSES = {
     "trees": _Kind(is_tree, 40, own_list=trees),
     "unicyclic": _Kind(lambda g: is_connected(g) and cyclomatic(g) == 1, 18, own_list=_unicyclic),
-    "connected": _Kind(is_connected, 32, ("-c",)),
-    "graphs": _Kind(lambda _: True, 32),
+    "connected": _Kind(is_connected, 32, ("-c",), count=connected_count),
+    "graphs": _Kind(lambda _: True, 32, count=graph_count),
     "cubic": _Kind(_is_cubic, 32, ("-c", "-d3", "-D3")),
 }

@@ -90,7 +90,7 @@ def _monotone(function: Callable[..., Any], whole: bool | None = None) -> Callab
     """For a function that only rises or only falls in each argument, the corners are enough."""
 
     def lifted(*values: Value) -> Value:
-        if Between not in map(type, values):
+        if not any(isinstance(value, Between) for value in values):
             return exact(function(*values))
         corners = (exact(function(*corner)) for corner in product(*map(bounds, values)))
         return enclosing(*corners, whole=all(map(_is_whole, values)) if whole is None else whole)

@@ -4,14 +4,15 @@ import ast
 import keyword
 import math
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain, repeat
 from typing import Any
 
 from ...errors import InputError, UndecidedError
 from ...graphs.building import Graph
-from ...graphs.classes import CLASSES, GraphClass
+from ...graphs.classes import CLASSES, GraphClass, Narrowing
 from ...graphs.codes import from_code, to_code
 from .arithmetic import NotKnownError
 from .interpreter import Interpreter
@@ -90,10 +91,6 @@ class Values:
         return [GraphClass(self.class_name, _range(interpreter, ends)) for ends in self.parts]
 
     def each(self, interpreter: Interpreter) -> Iterator[Stored]:
-        if self.class_name:
-            for graphs in self.classes(interpreter):
-                yield from graphs.codes()
-            return
         for ends in self.parts:
             if len(ends) > 1:
                 yield from _range(interpreter, ends)
@@ -167,6 +164,10 @@ class Cases:
         seconds: float | None = None,
     ) -> None:
         self._given, self._seconds = given, seconds
+        self.narrowing: Callable[[int], Narrowing] | None = None
+        """For the class of `graph_name`, by order."""
+        self.omitted = 0
+        """How many cases the narrowing has kept from being listed."""
         self._names_of: dict[Stored, list[str]] = {}
         self.names = [] if given is None else ["G"]
         self._values: list[Values] = []
@@ -205,6 +206,12 @@ class Cases:
     def may_be_a_sequence(self) -> bool:
         return self._given is None and not any(values.class_name for values in self._values)
 
+    @property
+    def graph_name(self) -> str | None:
+        """The name that runs through a class or the given graphs, if just one does."""
+        has_graphs = [True] * (self._given is not None) + [bool(v.class_name) for v in self._values]
+        return self.names[has_graphs.index(True)] if sum(has_graphs) == 1 else None
+
     def __iter__(self) -> Iterator[Case]:
         starts = [()] if self._given is None else ((self._code_of(graph),) for graph in self._given)
         for start in starts:
@@ -216,5 +223,17 @@ class Cases:
             return
         known = {} if rest[0].is_constant else dict(zip(self.names, case, strict=False))
         variables = {name: restored(x) for name, x in known.items()}
-        for value in rest[0].each(Interpreter(variables, seconds=self._seconds)):
-            yield from self._extended((*case, value), rest[1:])
+        interpreter = Interpreter(variables, seconds=self._seconds)
+        values = self._codes(interpreter, rest) if rest[0].class_name else rest[0].each(interpreter)
+        # A sweep has only a fraction of a microsecond for each case.
+        longer = zip(*map(repeat, case), values, strict=False)
+        yield from (
+            chain.from_iterable(self._extended(c, rest[1:]) for c in longer) if rest[1:] else longer
+        )
+
+    def _codes(self, interpreter: Interpreter, rest: list[Values]) -> Iterator[Stored]:
+        def omit(count: int) -> None:
+            self.omitted += count and count * sum(1 for _ in self._extended((), rest[1:]))
+
+        narrowing = self.narrowing if all(values.is_constant for values in rest[1:]) else None
+        return chain.from_iterable(c.codes(narrowing, omit) for c in rest[0].classes(interpreter))

@@ -7,19 +7,23 @@ from functools import partial
 from ...errors import InputError
 from ...graphs.building import Graph
 from ...running.campaigns import Executor, Setting, Work, open_campaign
+from ...running.campaigns.journal import is_unfinished
 from ...running.engines import VERIFY_SECONDS, Limits, find_engine
 from ...running.workers.user_code import UserFunction, code_digest
 from .cases import Case, Cases
 from .defined import Defined
 from .judging import confirm, judge_cases
+from .narrowing import narrowing
 from .patterns import fit_and_pattern
 from .question import Filter, Question
 from .report import ClaimReport
 from .score import Record, Score
-from .statement import Statement, called_names
+from .statement import Statement, called_names, is_condition
+from .sweeping import sweep_cases, swept_calls
 
 BATCH_CASES = 1000
 BATCH_CHARACTERS = 100_000
+SWEPT_BATCH_CASES, SWEPT_BATCH_CHARACTERS = 50_000, 2_000_000
 # Only the smallest counterexample gets the whole time limit to be confirmed in.
 LATER_CONFIRMATION_SECONDS = 3
 _PRIVATE = "size", "engines", "of_vertices"
@@ -36,6 +40,8 @@ class Claim:
     defines: Sequence[str] = ()
     limits: Limits = field(default_factory=lambda: Limits(VERIFY_SECONDS))
     engine: str = "auto"
+    counts_rows: bool = False
+    """Whether a table needs only its first graphs, and of the others how many have each value."""
 
     def prepared(self, notify: Callable[[str], None] = lambda _: None) -> tuple[Question, Cases]:
         if self.engine != "auto":
@@ -70,7 +76,6 @@ def check_claim(
 ) -> ClaimReport:
     question, cases = claim.prepared(setting.notify)
     question.filter.defined.release()
-    work = Work(partial(judge_cases, question), Score.from_json, list, _weight)
     files = question.filter.defined.files
     identity = {
         "claim": question.statement.text,
@@ -80,6 +85,20 @@ def check_claim(
         "engine": claim.engine,
         "time_limit": claim.limits.seconds,
     }
+    # A journal that was begun without these two shortcuts is finished without them.
+    is_free = not (setting.journal and is_unfinished(setting.journal, identity))
+    name, counts_rows = cases.graph_name, is_free and claim.counts_rows
+    work = Work(partial(judge_cases, question), Score.from_json, list, _weight)
+    if name and swept_calls(question, name) is not None:
+        sweep = partial(sweep_cases, question, name, counts_rows)
+        work = replace(work, judge=sweep, weight=_swept_weight(cases.names.index(name)))
+        identity |= (
+            {"counted": True} if counts_rows and not is_condition(question.statement.tree) else {}
+        )
+    if name and is_free and question.filter.where:
+        own = question.filter.defined.names
+        where = [part for part in question.filter.where if own.isdisjoint(called_names(part.tree))]
+        cases.narrowing, identity = partial(narrowing, where, name), identity | {"narrowed": True}
     score = Score()
     try:
         with open_campaign(executor, setting, identity) as campaign:
@@ -96,6 +115,7 @@ def check_claim(
         report = _report(question, cases, score, failing)
         verdict = "fails" if failing else "undecided"
         raise Interrupted(replace(report, verdict=verdict, interrupted=True)) from None
+    score.taken += cases.omitted
     if not score.cases:
         cause = "--where leaves" if score.taken else "these options give"
         raise InputError(f"{cause} no case, so nothing is checked")
@@ -104,6 +124,10 @@ def check_claim(
 
 def _weight(case: Case) -> float:
     return max(1 / BATCH_CASES, sum(len(x) for x in case if isinstance(x, str)) / BATCH_CHARACTERS)
+
+
+def _swept_weight(at: int) -> Callable[[Case], float]:
+    return lambda case: max(1 / SWEPT_BATCH_CASES, len(case[at]) / SWEPT_BATCH_CHARACTERS)  # type: ignore[arg-type]
 
 
 def confirmed(executor: Executor, question: Question, records: list[Record]) -> list[Record]:

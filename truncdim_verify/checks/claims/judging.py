@@ -12,7 +12,8 @@ from ...graphs.building import Graph
 from ...running.campaigns.work import in_time
 from ...running.engines import second_opinions
 from ...running.engines.tuning import PLAIN_WITNESS_VERTICES
-from .arithmetic import Between, Number, bounds, ceil, divide, floor, is_truth, multiply
+from ...running.workers import Pool
+from .arithmetic import Between, Number, Value, bounds, ceil, divide, floor, is_truth, multiply
 from .cases import Case, case_text
 from .interpreter import Interpreter, shown
 from .lists import Edge, Vertex
@@ -30,18 +31,24 @@ SHOWN_SCALE = 1000
 
 def judge_cases(question: Question, cases: list[Case]) -> Score:
     score = Score()
+    with question.filter.pool() as pool:
+        for case in in_time(cases):
+            judge_case(score, question, pool, case)
+    return score
+
+
+def judge_case(score: Score, question: Question, pool: Pool, case: Case) -> dict[str, Value]:
+    """Add it to the score. The values that it asked for are returned by their texts."""
     comparison = question.comparison
     is_equation = comparison is None or isinstance(comparison.ops[0], ast.Eq | ast.In)
     grace = EQUATION_GRACE_SECONDS if is_equation else BOUND_GRACE_SECONDS
-    with question.filter.pool() as pool:
-        for case in in_time(cases):
-            score.taken += 1
-            with question.filter.evaluation(pool, case) as evaluation:
-                admitted = question.filter.admits(evaluation)
-                if admitted is not False:
-                    value = evaluation.settle(question.statement, grace)
-                    _score(score, question, case, evaluation, value, is_sure=admitted is True)
-    return score
+    score.taken += 1
+    with question.filter.evaluation(pool, case) as evaluation:
+        admitted = question.filter.admits(evaluation)
+        if admitted is not False:
+            value = evaluation.settle(question.statement, grace)
+            _score(score, question, case, evaluation, value, is_sure=admitted is True)
+        return {term.text: term.value for term in evaluation.used.values()}
 
 
 def _score(

@@ -41,7 +41,7 @@ class Table:
         if self.keeps_all or not self.has_graphs or len(self.rows) <= MOST_LISTED_GRAPHS:
             self.rows.append((case, ", ".join(number_texts(record))))
         orders = tuple(restored(x).order if is_graph(x) else x for x in case)
-        self.counts[orders, ", ".join(number_texts(record))] += 1
+        self.counts[orders, ", ".join(number_texts(record))] += record.get("count", 1)
 
     def cells(self) -> Cells:
         """Many graphs are counted by value. A second parameter with few values runs across."""

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import fcntl
 import json
+from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
 from pathlib import Path
 from typing import IO, Any
@@ -30,6 +31,16 @@ def open_journal(
         except BlockingIOError:
             raise InputError("another campaign is writing to it", source=str(path)) from None
         yield Journal(file, path, campaign, notify)
+
+
+def is_unfinished(path: Path, campaign: dict[str, Any]) -> bool:
+    """Whether the file is this campaign's, and is to be resumed. `open_journal` reports faults."""
+    with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):
+        if path.is_file():
+            with path.open("rb") as lines:
+                heading, last = json.loads(next(lines, b"")), deque(lines, maxlen=1)[0]
+            return last != _FINISHED and heading["campaign"] == json.loads(json.dumps(campaign))
+    return False
 
 
 class Journal:

@@ -1,0 +1,164 @@
+"""Judge many small graphs at once: kernels sort them into groups that a claim cannot tell apart.
+
+One graph of each group is judged as any case is, and so is each graph that a report may show.
+"""
+
+from __future__ import annotations
+
+import ast
+import math
+from collections import defaultdict
+from typing import TYPE_CHECKING, Any
+
+from ...errors import FalseStatementError, InputError
+from ...running.campaigns.work import in_time
+from .arithmetic import NotKnownError, Value, bounds
+from .cases import Case, is_graph, restored
+from .interpreter import Interpreter, value_question
+from .judging import judge_case, judge_cases
+from .question import Question
+from .score import KEPT_CASES, Score
+from .statement import Loop, Statement, names_in
+from .tables import MOST_LISTED_GRAPHS
+from .vocabulary import VALUE_NAMES
+
+if TYPE_CHECKING:
+    from ...solvers.columns import Column
+
+# Fewer cases are judged one by one sooner than numba is loaded. The clock is read as often.
+FEWEST_SWEPT = 2000
+
+Call = tuple[Statement, ast.Call, str]
+
+
+def swept_calls(question: Question, name: str) -> list[Call] | None:
+    """The calls through which the claim sees the graph `name`, if each has a kernel."""
+    from ...solvers.columns import DETERMINED_BY
+
+    wanted, calls = question.filter, []
+    if wanted.engine != "auto" or wanted.defined.names:
+        return None
+    for statement in *wanted.where, question.statement:
+        nodes = list(ast.walk(statement.tree))
+        uses = sum(isinstance(node, ast.Name) and node.id == name for node in nodes)
+        for node in nodes:
+            match node:
+                case ast.Call(ast.Name(word), [ast.Name(given), *rest], keywords) if (
+                    given == name
+                    and (word in VALUE_NAMES or word in DETERMINED_BY)
+                    and not any(name in names_in(part) for part in (*rest, *keywords))
+                ):
+                    calls.append((statement, node, word))
+                    uses -= 1
+                case ast.Call(ast.Name(word)) if word in VALUE_NAMES:
+                    return None
+        if uses or any(isinstance(node, Loop) for node in nodes):
+            return None
+    return calls
+
+
+def sweep_cases(question: Question, name: str, counts_rows: bool, cases: list[Case]) -> Score:
+    """The score that `judge_cases` gives. With `counts_rows`, a table's row may have a `count`."""
+    import numpy as np
+
+    calls, chunks = swept_calls(question, name) or [], []
+    seen: dict[Case, int] = {}
+    for start in in_time(range(0, len(cases), FEWEST_SWEPT) if cases[FEWEST_SWEPT - 1 :] else ()):
+        chunk = _table(question, name, calls, cases[start : start + FEWEST_SWEPT], seen)
+        if chunk is None:
+            break
+        chunks.append(chunk)
+    if not chunks:
+        return judge_cases(question, cases)
+    table = np.hstack(chunks)
+    group = np.zeros(table.shape[1], np.int64)
+    for column in table:
+        keys = group * (column.max() + 1) + column
+        _, firsts, group, sizes = np.unique(
+            keys, return_index=True, return_inverse=True, return_counts=True
+        )
+    texts = [statement.source(node) for statement, node, word in calls if word in VALUE_NAMES]
+
+    def judged(at: int) -> Score:
+        values = judge_case(score := Score(), question, pool, cases[at])
+        _require_agreement(cases[at], values, dict(zip(texts, table[2:, at], strict=False)))
+        return score
+
+    with question.filter.pool() as pool:
+        scores = {at: judged(at) for at in sorted(firsts.tolist())}
+        if not counts_rows and any(score.rows for score in scores.values()):
+            return judge_cases(question, cases)
+        shown = set()
+        for kind in {kind for score in scores.values() for kind in score.counts}:
+            members = np.flatnonzero(np.array([scores[at].count(kind) for at in firsts])[group])
+            smallest = members[np.lexsort(table[1::-1, members])][:KEPT_CASES]
+            shown |= set(
+                (members[: MOST_LISTED_GRAPHS + 1] if kind == "rows" else smallest).tolist()
+            )
+        parts = [scores.get(at) or judged(at) for at in sorted(shown)]
+    sizes -= np.bincount(group[list(shown)], minlength=len(sizes))
+    parts += (_repeated(x, int(sizes[group[at]])) for at, x in scores.items() if sizes[group[at]])
+    total = Score(rows=[row for part in parts for row in part.rows])
+    for part in parts:
+        total.add(part)
+    return total
+
+
+def _table(
+    question: Question, name: str, calls: list[Call], cases: list[Case], seen: dict[Case, int]
+) -> Any:
+    """For each case its order, size, values and invariants, and a number for its other names."""
+    import numpy as np
+
+    from ...solvers.columns import MOST_VERTICES, column_of
+
+    lists: dict[str, Any] = dict(zip(question.filter.names, zip(*cases, strict=True), strict=True))
+    codes = lists.pop(name)
+    # graph6 starts with the order plus 63, and sparse6 with a colon.
+    if not chr(63 + 1) <= min(codes)[0] <= max(codes)[0] <= chr(63 + MOST_VERTICES):
+        return None
+    places: dict[Case, Any] = defaultdict(list) if lists else {(): slice(None)}
+    for at, others in enumerate(zip(*lists.values(), strict=True)):
+        places[others].append(at)
+    table = None
+    for others, members in places.items():
+        columns = _columns(calls, dict(zip(lists, map(restored, others), strict=True)))
+        if columns is None or any(map(is_graph, others)):
+            return None
+        own = [codes[at] for at in members] if lists else codes
+        table = np.empty((len(columns) + 1, len(cases)), np.int64) if table is None else table
+        table[:-1, members] = [column_of(own, column) for column in columns]
+        table[-1, members] = seen.setdefault(others, len(seen))
+    return table
+
+
+def _columns(calls: list[Call], variables: dict[str, Any]) -> list[Column] | None:
+    """None if a call is mistaken, which is for the case that reaches it to report."""
+    from ...solvers.columns import DETERMINED_BY, ORDER, SIZE, Column
+
+    interpreter, values, others = Interpreter(variables), [], set()
+    for statement, node, word in calls:
+        others |= {*DETERMINED_BY.get(word, ())} - {ORDER, SIZE}
+        try:
+            ranges = [interpreter.evaluate(statement, part) for part in node.args[1:]]
+            keywords = {str(x.arg): interpreter.evaluate(statement, x.value) for x in node.keywords}
+            if word in VALUE_NAMES:
+                values.append(Column.of(*value_question(word, ranges, keywords)))
+        except (InputError, NotKnownError):
+            return None
+    return [Column(ORDER), Column(SIZE), *values, *map(Column, sorted(others))]
+
+
+def _require_agreement(where: Case, values: dict[str, Value], swept: dict[str, int]) -> None:
+    from ...solvers.columns import INFINITE
+
+    for text, value in values.items():
+        low, high = bounds(value)
+        if not low <= (math.inf if swept[text] == INFINITE else swept[text]) <= high:
+            raise FalseStatementError(f"the sweep and an engine disagree on {text} at {where}")
+
+
+def _repeated(score: Score, count: int) -> Score:
+    counts = {kind: number * count for kind, number in score.counts.items()}
+    rows = [row | {"count": count} for row in score.rows]
+    return Score(count, score.cases * count, counts, spans=score.spans, rows=rows)
