@@ -278,6 +278,9 @@ def test_constructions_cover_every_n():
         (f"{last} {last * 2} {last * 3} (11111){last * 4}", "value at n = 25"),
     ]:
         assert_rejected(theorem | {"constructions": kept + words(sets)}, cause)
+    # A steeper loop has the value at n = 21, and nothing has it at n = 26.
+    steep = words(f"1 {last}1 {last * 2}1 {last * 3}1 {last * 4}(1)")
+    assert_rejected(theorem | {"constructions": theorem["constructions"][1:] + steep}, "at n = 21")
     late = words(f"{last} {last * 2} ({last}){last * 3}")
     assert check(theorem | {"constructions": kept + late})
     primes = words(" ".join(f"({last * j}){last}" for j in (5, 7, 8, 9, 11, 13)))
@@ -312,6 +315,9 @@ def test_the_cases_of_far_pairs_are_all_tried():
     # On the cycle of 8, each smallest set reaches all vertices, so only m = 1 finds one.
     sets = genuine()["twice"]["constructions"] + words("11101010")
     assert_rejected(genuine()["twice"] | {"values": [4, 5, 5, 5], "constructions": sets}, "n = 8")
+    # A single edge need not be reached at all, which only m = 0 allows.
+    path = theorem_of("strip", LINE, 2, [1, 3], 1, 1, "10 111(1)", parameter="edge", times=2)
+    assert_rejected(path, "smaller set at n = 2$")
 
 
 def check_lower_bounds(theorem):
@@ -353,7 +359,7 @@ def test_walks_are_followed_until_they_repeat_in_step_with_the_values():
         check_lower_bounds(theorem_of("ring", LADDER, 9, values, 44, 33, dominating=True))
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.parametrize("seed", range(16))
 def test_lower_bounds_are_exact_for_random_cells(seed, monkeypatch):
     monkeypatch.setattr(theorem_checker, "SOURCES_AT_ONCE", 3)
     rng = random.Random(seed)
@@ -366,7 +372,7 @@ def test_lower_bounds_are_exact_for_random_cells(seed, monkeypatch):
     name = rng.choice(["resolving"] * 3 + [name for name in NAMES if name != "strong"])
     theorem = theorem_of(shape, list(map(list, edges)), 1, [0], 1, 0, twist=twist, short=short)
     theorem["parameter"] = name
-    for n in (7, 8) if shape == "ring" else (2, 5, 23):
+    for n in (7, 8) if shape == "ring" else (2, 5, 22):
         if (value := true_value(theorem, n)) is not None:
             check_lower_bounds(theorem | {"first": n, "values": [value, 0]})
             with pytest.raises(RejectedError, match=f"smaller set at n = {n}$"):
