@@ -131,7 +131,9 @@ def command(
 
     instances: Iterable[Any]
     if file is not None and source is MATCHING:
-        instances = [read_instance(file, renumber=renumber, header=reading.header)]
+        instances = [
+            read_instance(file, renumber=renumber, header=reading.header, sheet=reading.sheet)
+        ]
     elif file is not None and is_expression(file) and hasattr(source.kind, "of"):
         instances = (source.kind.of(g.graph.to_networkx()) for g in Batch(file, reading))  # type: ignore[attr-defined, unused-ignore]
     elif file is not None:

@@ -9,13 +9,19 @@ from ..definition import Parameter, Range
 from ..definition.parameter import Reach, Reading
 from .compiling import Array, compiled, count_bits, helper, lowest_bit
 
-# Trying all sets takes up to some milliseconds at this order, and cannot be interrupted.
+# Marking all sets takes a tenth of a millisecond at this order, and twice that with each vertex.
 MOST_VERTICES = 20
 INFINITE, MEANINGLESS = 255, 254
 
 (ORDER, SIZE, MIN_DEGREE, MAX_DEGREE, LEAVES, SUPPORTS, EXTERIOR, TWINS) = range(8)
 (COMPONENTS, DIAMETER, RADIUS, GIRTH, BIPARTITE) = range(8, 13)
 (COVER, COMPLEMENT_COVER, DOMINATION, TOTAL_DOMINATION, STRONG, VALUE) = range(13, 19)
+
+
+# Among the 64 sets of the first six vertices: those without each vertex, and those of each size.
+_BITS = np.int64(1) << np.arange(64)
+WITHOUT = np.array([_BITS[[not s >> v & 1 for s in range(64)]].sum() for v in range(6)])
+OF_SIZE = np.array([_BITS[[s.bit_count() == size for s in range(64)]].sum() for size in range(7)])
 
 DETERMINED_BY = {
     "order": (ORDER,),
@@ -84,12 +90,13 @@ class _Room(NamedTuple):
     items: Array
     """By item, the sets of sensors that give it each reading or a lower one."""
     rows: Array
+    failing: Array
 
 
 def column_of(codes: Sequence[str], column: Column) -> Array:
     """No graph may have more than MOST_VERTICES."""
     n, most_items = MOST_VERTICES, MOST_VERTICES * (MOST_VERTICES + 1) // 2
-    shapes = n, (n + 1, n), (most_items, n + 1), most_items**2
+    shapes = n, (n + 1, n), (most_items, n + 1), most_items**2, 2 ** (n - 6)
     room = _Room(*(np.empty(shape, np.int64) for shape in shapes))
     found = np.empty(len(codes), np.int64)
     compiled(_fill)(np.frombuffer("".join(codes).encode(), np.uint8), column, room, found)
@@ -114,7 +121,7 @@ def _fill(text: Array, column: Column, room: _Room, found: Array) -> None:
             found[graph] = _by_balls(column.what, n, room, _grow_balls(n, room, n))
         else:
             count = _rows(column, n, room)
-            found[graph] = MEANINGLESS if count < 0 else _fewest(room.rows, count, n, column.times)
+            found[graph] = MEANINGLESS if count < 0 else _fewest(room, count, n, column.times)
 
 
 @helper
@@ -244,21 +251,34 @@ def _strong_rows(n: int, room: _Room) -> int:
 
 
 @helper
-def _fewest(rows: Array, count: int, n: int, times: int) -> int:
-    """Try all sets, smallest first. A row that ends a try moves forward, to end the next sooner."""
+def _fewest(room: _Room, count: int, n: int, times: int) -> int:
+    """Mark each set that fails, as bit s of a long string for the set s."""
+    failing, words = room.failing, 1 << max(0, n - 6)
+    for w in range(words):
+        failing[w] = 0
     for at in range(count):
-        if count_bits(rows[at]) < times:
-            return INFINITE
-    for size in range(times, n if count else 0):
-        chosen = (1 << size) - 1
-        while chosen < 1 << n:
-            at = 0
-            while at < count and count_bits(rows[at] & chosen) >= times:
-                at += 1
-            if at == count:
-                return size
-            rows[at], rows[at // 2] = rows[at // 2], rows[at]
-            # The next larger number with as many bits.
-            carried = chosen + (chosen & -chosen)
-            chosen = carried | (carried ^ chosen) >> 2 + lowest_bit(chosen)
-    return n if count else 0
+        outside = room.rows[at] ^ (1 << n) - 1
+        failing[outside >> 6] |= 1 << (outside & 63)
+    # A subset of one that fails does so too.
+    for v in range(n):
+        step = 1 << v >> 6
+        for w in range(0, words, 2 * step) if step else range(0):
+            for low in range(w, w + step):
+                failing[low] |= failing[low + step]
+        for w in range(0 if step else words):
+            failing[w] |= failing[w] >> (1 << v) & WITHOUT[v]
+    # For each sensor that may be lost, so does one with a vertex more.
+    for _ in range(times - 1):
+        for w in range(words - 1, -1, -1):
+            before = failing[w]
+            for v in range(n):
+                if v < 6:
+                    failing[w] |= (before & WITHOUT[v]) << (1 << v)
+                elif w >> v - 6 & 1:
+                    failing[w] |= failing[w ^ 1 << v - 6]
+    fewest, sets = INFINITE, -1 if n >= 6 else (1 << (1 << n)) - 1
+    for w in range(words):
+        for size in range(min(7, fewest - count_bits(w))):
+            if ~failing[w] & sets & OF_SIZE[size]:
+                fewest = min(fewest, count_bits(w) + size)
+    return fewest

@@ -75,10 +75,14 @@ def _are_elements(triples: Sequence[Sequence[int]]) -> bool:
 
 
 def read_instance(
-    path: str | os.PathLike[str], *, renumber: bool = False, header: bool | None = None
+    path: str | os.PathLike[str],
+    *,
+    renumber: bool = False,
+    header: bool | None = None,
+    sheet: str | None = None,
 ) -> Instance:
     """Numbers that can be the paper's elements are kept, unless `renumber`. Names are numbered."""
-    loaded = load_triples(path, header)
+    loaded = load_triples(path, header, sheet=sheet)
     triples = [
         (x, y, z)
         for x, y, z in (

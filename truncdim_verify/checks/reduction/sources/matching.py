@@ -84,7 +84,7 @@ MATCHING = Source(
     answer="M",
     parts="triple",
     suffix=".txt",
-    read=lambda path, options: [read_instance(path, header=options.header)],
+    read=lambda path, options: [read_instance(path, header=options.header, sheet=options.sheet)],
     every=all_instances,
     sample=_sample,
     methods={"ilp": _by_ilp, "sat": _by_sat},

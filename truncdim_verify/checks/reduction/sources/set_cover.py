@@ -49,7 +49,7 @@ class SetCover:
 
 
 def _read(path: str, options: ReadOptions) -> list[SetCover]:
-    rows = load_sets(path, options.header)
+    rows = load_sets(path, options.header, sheet=options.sheet)
     names = [name for row in rows for name in row]
     are_numbers = all(name.isascii() and name.isdigit() and len(name) < 19 for name in names)
     return [SetCover(tuple(frozenset(map(int, row) if are_numbers else row) for row in rows))]
