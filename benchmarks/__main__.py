@@ -6,7 +6,7 @@ import statistics
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 import networkx as nx
@@ -15,11 +15,11 @@ from truncdim_verify import Status, verify
 from truncdim_verify.running.engines import VERIFY_SECONDS
 from truncdim_verify.running.workers import available_cores
 
-from .claims import claims
+from .claims import parameters, proofs, sweeps
 from .inputs import DATA_VARIABLE, FORESTS, data_file, graphs
-from .measure import REPEATS, TRUNCDIM, Comparison, Sample, command, engine, script
+from .measure import REPEATS, TRUNCDIM, Comparison, Sample, command, engine
 from .networks import bounds, collaboration, large_trees, openings, sets
-from .reading import reading
+from .release import reading, release
 from .rows import Cell, Row, cell, engines
 from .symmetric import symmetric
 
@@ -157,35 +157,6 @@ def certificates() -> Iterator[Row]:
         yield f"{work} / `sat`, random tree of 1,000", "≤ 10", measure
 
 
-def calls() -> Iterator[Row]:
-    def measure(graph: str, dominating: bool) -> Cell:
-        call = f"solve(graph, 2, dominating={dominating})"
-        setup = "import networkx as nx; from truncdim_verify import solve\n"
-        setup += f"*graphs, graph = [{graph} for seed in range(501)]; {call}"
-        sides = (partial(script, setup, f"for graph in graphs: {call}", old) for old in (0, 1))
-        return cell(Comparison.of(*sides), 1.2)
-
-    for name, graph in (
-        ("trees", "nx.random_labeled_tree(10, seed=seed)"),
-        ("graphs", "nx.gnm_random_graph(10, 15, seed=seed)"),
-    ):
-        work = f"500 calls of `solve` on random {name} of 10 / version 0.1"
-        yield work, "≤ 1.2", partial(measure, graph)
-
-
-def lemmas() -> Iterator[Row]:
-    setup = "from truncdim_verify.reduction import check_reduction, random_instances\n"
-    setup += "[instance] = random_instances(1, 5, 20, min_triples=20, planted=True)"
-
-    @cache
-    def measure() -> Cell:
-        sides = (partial(script, setup, "check_reduction(instance)", old) for old in (False, True))
-        return cell(Comparison.of(*sides), 1.3)
-
-    work = "`reduce` with its lemmas, 20 triples, both problems / version 0.1"
-    yield work, "≤ 1.3", lambda _: measure()
-
-
 def cores() -> Iterator[Row]:
     def measure(dominating: bool) -> Cell:
         audit = [*TRUNCDIM, "audit", "--engine", "dp", "--trees", 14, "-k", "1..5", "--json"]
@@ -209,10 +180,11 @@ GROUPS = (
     star,
     stream,
     certificates,
-    calls,
-    lemmas,
+    release,
     reading,
-    claims,
+    sweeps,
+    proofs,
+    parameters,
     symmetric,
     sets,
     bounds,
@@ -221,7 +193,7 @@ GROUPS = (
     large_trees,
     cores,
 )
-QUICK = (small, reduction, star, certificates, calls, lemmas, openings, large_trees)
+QUICK = (small, reduction, star, certificates, openings, large_trees)
 
 
 def main(wanted: list[str]) -> None:

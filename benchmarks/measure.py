@@ -117,7 +117,12 @@ def script(setup: str, timed: str, released: bool = False, cores: int | None = N
     return Sample(run.value[0], run.megabytes)
 
 
-def command(*arguments: object, cores: int | None = None, released: bool = False) -> Sample:
+def command(
+    *arguments: object,
+    cores: int | None = None,
+    released: bool = False,
+    codes: tuple[int, ...] = (0,),
+) -> Sample:
     """A whole command. Memory is that of all its processes together; the value is its JSON."""
 
     def pin() -> None:
@@ -140,7 +145,7 @@ def command(*arguments: object, cores: int | None = None, released: bool = False
             except psutil.TimeoutExpired:
                 peak = max(peak, _tree_bytes(process))
         seconds = time.perf_counter() - started
-        if code:
+        if code not in codes:
             raise RuntimeError(f"{arguments} ended with code {code}")
         output.seek(0)
         return Sample(seconds, peak / 2**20, [json.loads(line) for line in output])

@@ -48,12 +48,12 @@ NETWORKS = {
 PROBLEMS = {name: facts[:2] for name, facts in NETWORKS.items()} | {PATH: (500, False)}
 TREE = """
 import networkx
-from truncdim_verify.definition import IndexedGraph, Problem, Progress, find_flaw
+from truncdim_verify.definition import DIM, F, IndexedGraph, Problem, Progress, find_flaw
 from truncdim_verify.solvers.tuned import sat
 from truncdim_verify.running.workers.child import relax_garbage_collector
 relax_garbage_collector()
-adjacency = IndexedGraph.from_networkx(networkx.random_labeled_tree({}, seed=1)).adjacency
-problem = Problem.of(adjacency, 2, {})
+graph = IndexedGraph.from_networkx(networkx.random_labeled_tree({}, seed=1))
+problem = Problem(graph, 2, F if {} else DIM)
 """
 SOLVE_TREE = "assert not find_flaw(problem, sat.solve(problem, Progress()).vertices)"
 
@@ -73,13 +73,12 @@ def _file(name: str) -> Path | None:
 
 
 @cache
-def _solve(name: str, seconds: float, released: bool = False) -> Sample:
+def _solve(name: str, seconds: float) -> Sample:
     """The whole command. Its value is the bound and the size of the set."""
     k, dominating = PROBLEMS[name]
     arguments = ["solve", _file(name), "-k", k, "--time-limit", seconds, "--json"]
     arguments += ["--dominating"] * dominating
-    # A bounded answer has an exit code of its own.
-    run = command("sh", "-c", '"$@" || test $? = 3', "sh", *TRUNCDIM, *arguments, released=released)
+    run = command(*TRUNCDIM, *arguments, codes=(0, 3))
     return Sample(run.seconds, run.megabytes, (run.value[0]["lower_bound"], run.value[0]["size"]))
 
 
@@ -131,28 +130,15 @@ def bounds() -> Iterator[Row]:
         listed = ", ".join(f"{peer} {bound:,}" for peer, bound in theirs.items())
         return f"{ours:,} ({listed})", ours >= max(theirs.values())
 
-    def against_release() -> Cell:
-        runs = (_solve(AMHERST, SECONDS, *old).value for old in ((), (True,)))
-        ours, released = (size - bound for bound, size in runs)
-        return f"{ours / released:.2f} ({ours} / {released})", 2 * ours <= released
-
     for name in NETWORKS:
         yield _row(name, f"bound in {SECONDS} s", "≥ each peer's", partial(against_peers, name))
     close = partial(_bounds, EPA, SECONDS, lambda bound, size: size <= 1.005 * bound)
     yield _row(EPA, f"`solve` in {SECONDS} s", "within 0.5%", close)
-    yield _row(AMHERST, f"gap in {SECONDS} s / version 0.1", "≤ 0.5", against_release)
 
 
 def collaboration() -> Iterator[Row]:
-    def proving() -> Cell:
-        released, ours = (_solve(DBLP, 3600, old) for old in (True, False))
-        if len({*released.value, *ours.value}) > 1:
-            raise RuntimeError(f"{DBLP}: {released.value} and {ours.value} are not one optimum")
-        text, is_faster = cell(Comparison([(released, ours)]), 5, at_least=True)
-        memory = f"{released.megabytes:,.0f} MB / {ours.megabytes:,.0f} MB"
-        return f"{text}; {memory}", is_faster and released.megabytes >= 2 * ours.megabytes
-
-    yield _row(DBLP, "version 0.1 / `solve`", "≥ 5; memory ≥ 2", proving)
+    proving = partial(_bounds, DBLP, 120, lambda bound, size: size == bound)
+    yield _row(DBLP, "`solve` in 120 s", "the optimum", proving)
     close = partial(_bounds, DBLP, 10, lambda bound, size: size <= 1.2 * bound)
     yield _row(DBLP, "`solve` in 10 s", "within 20%", close)
 
@@ -163,19 +149,10 @@ def openings() -> Iterator[Row]:
     yield _row(PATH, "`solve` in 3 s", "set ≤ 4", partial(_bounds, PATH, 3, lambda _, n: n <= 4))
 
 
-@cache
-def _tree(order: int, released: bool, dominating: bool) -> Sample:
-    """Loading numba is part of the time."""
-    return script(TREE.format(order, dominating), SOLVE_TREE, released)
-
-
 def large_trees() -> Iterator[Row]:
-    def ratio(top: tuple, bottom: tuple, bound: float, at_least: bool, dominating: bool) -> Cell:
-        pair = _tree(*top, dominating), _tree(*bottom, dominating)
-        return cell(Comparison([pair]), bound, at_least)
+    def growth(dominating: bool) -> Cell:
+        """Loading numba is part of the time."""
+        large, tenth = (script(TREE.format(n, dominating), SOLVE_TREE) for n in (10**5, 10**4))
+        return cell(Comparison([(large, tenth)]), 12)
 
-    ours = 100_000, False
-    faster = partial(ratio, (100_000, True), ours, 3, True)
-    yield "version 0.1 / `sat`, random tree of 100,000", "≥ 3", faster
-    growth = partial(ratio, ours, (10_000, False), 12, False)
     yield "`sat`, random tree of 100,000 / 10,000", "≤ 12", growth

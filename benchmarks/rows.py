@@ -24,6 +24,11 @@ def cell(
     return text, met
 
 
+def once(measure: Callable[..., Cell], *arguments: object) -> Callable[[bool], Cell]:
+    """For work that has one figure, and not one for each problem."""
+    return lambda dominating: ("", True) if dominating else measure(*arguments)
+
+
 def engines(
     top: tuple, bottom: tuple, bound: float, cap: float | None = None, **options: bool
 ) -> Callable[[bool], Cell]:

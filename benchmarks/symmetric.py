@@ -18,12 +18,6 @@ RATIO = 100
 CUT_OFF, CUT_OFF_MARGIN_SECONDS = 1.2 * RATIO, 0.5
 RANGES = {"hypercube Q6": 1}
 SECONDS_ALLOWED = {"hypercube Q9": 120, "hypercube Q10": 120, "hypercube Q11": 3600}
-SPARSE_NETWORK = """
-import networkx, random
-from truncdim_verify import solve
-graph = networkx.random_labeled_tree(20_000, seed=1)
-graph.add_edges_from(random.Random(seed).sample(range(20_000), 2) for seed in range(200))
-"""
 
 
 def _branch(graph: str, dominating: bool) -> Sample:
@@ -56,12 +50,6 @@ def _compiling(dominating: bool) -> Cell:
     return f"{first:.1f} s; {later:.1f} s", True
 
 
-def _against_release(dominating: bool) -> Cell:
-    timed = f"solve(graph, 2, dominating={dominating})"
-    sides = (partial(script, SPARSE_NETWORK, timed, old, cores=1) for old in (False, True))
-    return cell(Comparison.of(*sides), 1.2)
-
-
 def symmetric() -> Iterator[Row]:
     yield "`branch`, compiling once; loading from the cache", "", _compiling
     for graph in SYMMETRIC:
@@ -74,4 +62,3 @@ def symmetric() -> Iterator[Row]:
             )
         else:
             yield f"`sat` / `branch`, {graph}, {k}", f"≥ {RATIO}", partial(_against_sat, graph)
-    yield "`solve`, sparse network of 20,000, one core / version 0.1", "≤ 1.2", _against_release

@@ -29,6 +29,13 @@ def ring_ladder(rungs, *closing):
     return graph
 
 
+def tietze():
+    """Petersen's graph, with a triangle in place of one vertex."""
+    graph = nx.petersen_graph()
+    graph.add_edges_from([*zip("abc", list(graph[0]), strict=True), "ab", "bc", "ca"])
+    return graph.subgraph(set(graph) - {0})
+
+
 EXPECTED = {
     "path(5)": P(5),
     "cycle(3)": K(3),
@@ -58,6 +65,21 @@ EXPECTED = {
     "paley(13)": nx.paley_graph(13).to_undirected(),
     "paley(9)": nx.cartesian_product(K(3), K(3)),
     "graph6('Dhc')": C(5),
+    "ring(6, [(0, 0, 1), (1, 1, 1), (0, 1, 0)], [1, 0])": nx.circulant_graph(12, [1, 6]),
+    "strip(6, [(0, 0, 1), (0, 0, -2)])": nx.power(P(6), 2),
+    "ladder(4)": nx.ladder_graph(4),
+    "sunlet(5)": nx.corona_product(C(5), K(1)),
+    "flower_snark(3)": tietze(),
+    "complete_bipartite(2, 4)": nx.complete_bipartite_graph(2, 4),
+    "tadpole(5, 2)": nx.tadpole_graph(5, 2),
+    "lollipop(4, 3)": nx.lollipop_graph(4, 3),
+    "friendship(3)": nx.windmill_graph(3, 3),
+    "helm(4)": nx.Graph([*nx.wheel_graph(5).edges, *((v, -v) for v in range(1, 5))]),
+    "gear(4)": nx.grid_2d_graph(3, 3),
+    "jahangir(3, 4)": nx.Graph([*C(12).edges, *((12, v) for v in (0, 3, 6, 9))]),
+    "book(2)": nx.ladder_graph(3),
+    "full_tree(3, 2)": nx.balanced_tree(3, 2),
+    "graph([(5, 7), (7, 1)])": P(3),
 }
 
 
@@ -128,7 +150,7 @@ def test_invariants():
             "is_twin_free": not any(twins),
         }
         ours = IndexedGraph.from_networkx(graph)
-        assert {way.__name__: way(ours) for way in invariants.INVARIANTS} == expected
+        assert {name: getattr(invariants, name)(ours) for name in expected} == expected
 
 
 @pytest.mark.parametrize("order", [0, 1, 5, 62, 63, 200, 1100])

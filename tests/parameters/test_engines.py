@@ -133,6 +133,7 @@ def test_the_two_cases_of_an_even_number_of_times(monkeypatch):
 def test_the_checker_takes_just_the_valid_sets():
     rng, verdicts = random.Random(0), set()
     girth_five = [(nx.petersen_graph(), name, 1, 2, False) for name in CODES] * 20
+    girth_five += [(nx.petersen_graph(), "mixed", 2, 2, False)] * 5
     for graph, name, k, times, dominating, *_ in [
         *random_cases(1500, range(2, 10), 2),
         *girth_five,

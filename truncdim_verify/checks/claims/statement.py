@@ -5,7 +5,7 @@ import difflib
 import inspect
 import re
 import warnings
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from fractions import Fraction
@@ -238,7 +238,9 @@ def _near(name: str, known: Collection[str]) -> str:
     slips = (
         other
         for other in difflib.get_close_matches(typed, known, 3, cutoff=0.75)
-        if abs(len(other) - len(typed)) <= 1 and other[0] == typed[0]
+        if max(map(len, (Counter(other) - Counter(typed), Counter(typed) - Counter(other)))) <= 1
+        and abs(len(other) - len(typed)) <= 1
+        and other[0] == typed[0]
     )
     close = next(iter(alike), next(slips, None))
     # networkx counts a wheel's hub, so its names are not offered for ours.

@@ -5,6 +5,7 @@ import gc
 import math
 import os
 import pickle
+import select
 import signal
 import threading
 import time
@@ -123,7 +124,10 @@ def _die_with_parent(lifeline: int) -> None:
     """The lifeline closes when the parent ends, however it ends. Then this whole group must go."""
 
     def watch() -> None:
-        os.read(lifeline, 1)
+        # Not by reading: the kernel may hold back the signal below while a read is waiting.
+        poller = select.poll()
+        poller.register(lifeline, select.POLLIN)
+        poller.poll()
         os.killpg(0, signal.SIGKILL)
 
     threading.Thread(target=watch, daemon=True).start()
