@@ -21,7 +21,7 @@ from truncdim_verify.graphs.classes import GraphClass
 from truncdim_verify.graphs.counting import connected_count, graph_count
 from truncdim_verify.solvers import columns
 
-INVARIANTS = [f"{word}(G)" for word in columns.DETERMINED_BY]
+INVARIANTS = [f"{word}(G)" for word in sweeping.DETERMINED_BY]
 VALUES = [f"{word}(G)" for word in VALUE_NAMES if word != "sdim"]
 VARIANTS = [f"{word}(G, 2)" for word in VALUE_NAMES if word != "sdim"]
 VARIANTS += [f"{word}(G, 1, times=3)" for word in VALUE_NAMES if "dim" not in word[1:]]

@@ -47,3 +47,29 @@ def test_journal_1(tmp_path):
     assert (
         (tmp_path / "journal.jsonl").read_text().startswith((HERE / "journal-1.jsonl").read_text())
     )
+
+
+def test_certificate_3():
+    """The edge dimension of Q4 is 3."""
+    certificate = check_certificate(HERE / "certificate-3.cert")
+    assert (certificate.valid, certificate.parameter, certificate.size) == (True, "edge", 3)
+
+
+def test_theorem_1():
+    """dim_1 of paths, and the metric dimension of cycles."""
+    certificate = check_certificate(HERE / "theorem-1.cert")
+    assert certificate.valid and len(certificate.theorems) == 2
+
+
+def test_finding_2():
+    [report] = run_json("audit", "--engine", "sat", "--replay", HERE / "finding-2.json")
+    assert report["cases"] == 1 and not report["findings"]
+
+
+def test_corpus_2():
+    """A path needs its two ends, and a cycle three sensors, to survive the loss of one."""
+    entries = load_corpus(HERE / "corpus-2.txt")
+    assert [(entry.parameter, entry.times, entry.dim_k) for entry in entries] == [
+        ("resolving", 2, 2),
+        ("resolving", 2, 3),
+    ]

@@ -23,31 +23,6 @@ _BITS = np.int64(1) << np.arange(64)
 WITHOUT = np.array([_BITS[[not s >> v & 1 for s in range(64)]].sum() for v in range(6)])
 OF_SIZE = np.array([_BITS[[s.bit_count() == size for s in range(64)]].sum() for size in range(7)])
 
-DETERMINED_BY = {
-    "order": (ORDER,),
-    "size": (SIZE,),
-    "min_degree": (MIN_DEGREE,),
-    "max_degree": (MAX_DEGREE,),
-    "is_regular": (MIN_DEGREE, MAX_DEGREE),
-    "leaves": (LEAVES,),
-    "supports": (SUPPORTS,),
-    "exterior": (EXTERIOR,),
-    "is_twin_free": (TWINS,),
-    "components": (COMPONENTS,),
-    "is_connected": (COMPONENTS,),
-    "is_tree": (COMPONENTS, ORDER, SIZE),
-    "cyclomatic": (COMPONENTS, ORDER, SIZE),
-    "diameter": (DIAMETER,),
-    "radius": (RADIUS,),
-    "girth": (GIRTH,),
-    "is_bipartite": (BIPARTITE,),
-    "independence": (COVER, ORDER),
-    "clique": (COMPLEMENT_COVER, ORDER),
-    "domination": (DOMINATION,),
-    "total_domination": (TOTAL_DOMINATION,),
-}
-"""Two graphs that agree in these columns agree in the invariant."""
-
 
 class Column(NamedTuple):
     """All but `what` describe a VALUE."""

@@ -29,7 +29,7 @@ from .symbolic import Knowledge, SymbolicInterpreter
 from .theorems import Theorem
 from .vocabulary import describe, number, whole
 
-# Unless the user sets another. The automaton of P7 □ Cn takes about half of it.
+# Unless the user sets another. A proof for P7 □ Cn takes about an eighth of it.
 MEMORY_MEGABYTES = 4000
 # Without a proof, so many of the first cases are tried, within so many seconds.
 SAMPLED_CASES, SAMPLING_SECONDS = 50, 3

@@ -9,7 +9,7 @@ import operator
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import product
+from itertools import product, repeat
 from typing import Any
 
 from ...errors import InputError
@@ -90,7 +90,7 @@ def _monotone(function: Callable[..., Any], whole: bool | None = None) -> Callab
     """For a function that only rises or only falls in each argument, the corners are enough."""
 
     def lifted(*values: Value) -> Value:
-        if not any(isinstance(value, Between) for value in values):
+        if not any(map(isinstance, values, repeat(Between))):
             return exact(function(*values))
         corners = (exact(function(*corner)) for corner in product(*map(bounds, values)))
         return enclosing(*corners, whole=all(map(_is_whole, values)) if whole is None else whole)

@@ -28,13 +28,36 @@ if TYPE_CHECKING:
 # Fewer cases are judged one by one sooner than numba is loaded. The clock is read as often.
 FEWEST_SWEPT = 2000
 
+DETERMINED_BY = {
+    "order": "",
+    "size": "",
+    "min_degree": "MIN_DEGREE",
+    "max_degree": "MAX_DEGREE",
+    "is_regular": "MIN_DEGREE MAX_DEGREE",
+    "leaves": "LEAVES",
+    "supports": "SUPPORTS",
+    "exterior": "EXTERIOR",
+    "is_twin_free": "TWINS",
+    "components": "COMPONENTS",
+    "is_connected": "COMPONENTS",
+    "is_tree": "COMPONENTS",
+    "cyclomatic": "COMPONENTS",
+    "diameter": "DIAMETER",
+    "radius": "RADIUS",
+    "girth": "GIRTH",
+    "is_bipartite": "BIPARTITE",
+    "independence": "COVER",
+    "clique": "COMPLEMENT_COVER",
+    "domination": "DOMINATION",
+    "total_domination": "TOTAL_DOMINATION",
+}
+"""Two graphs that agree in order, size and these kinds of column agree in the invariant."""
+
 Call = tuple[Statement, ast.Call, str]
 
 
 def swept_calls(question: Question, name: str) -> list[Call] | None:
     """The calls through which the claim sees the graph `name`, if each has a kernel."""
-    from ...solvers.columns import DETERMINED_BY
-
     wanted, calls = question.filter, []
     if wanted.engine != "auto" or wanted.defined.names:
         return None
@@ -59,11 +82,13 @@ def swept_calls(question: Question, name: str) -> list[Call] | None:
 
 def sweep_cases(question: Question, name: str, counts_rows: bool, cases: list[Case]) -> Score:
     """The score that `judge_cases` gives. With `counts_rows`, a table's row may have a `count`."""
+    if len(cases) < FEWEST_SWEPT:
+        return judge_cases(question, cases)
     import numpy as np
 
     calls, chunks = swept_calls(question, name) or [], []
     seen: dict[Case, int] = {}
-    for start in in_time(range(0, len(cases), FEWEST_SWEPT) if cases[FEWEST_SWEPT - 1 :] else ()):
+    for start in in_time(range(0, len(cases), FEWEST_SWEPT)):
         chunk = _table(question, name, calls, cases[start : start + FEWEST_SWEPT], seen)
         if chunk is None:
             break
@@ -134,19 +159,22 @@ def _table(
 
 def _columns(calls: list[Call], variables: dict[str, Any]) -> list[Column] | None:
     """None if a call is mistaken, which is for the case that reaches it to report."""
-    from ...solvers.columns import DETERMINED_BY, ORDER, SIZE, Column
+    from ...solvers import columns
 
     interpreter, values, others = Interpreter(variables), [], set()
     for statement, node, word in calls:
-        others |= {*DETERMINED_BY.get(word, ())} - {ORDER, SIZE}
+        others.update(DETERMINED_BY.get(word, "").split())
         try:
             ranges = [interpreter.evaluate(statement, part) for part in node.args[1:]]
             keywords = {str(x.arg): interpreter.evaluate(statement, x.value) for x in node.keywords}
             if word in VALUE_NAMES:
-                values.append(Column.of(*value_question(word, ranges, keywords)))
+                values.append(columns.Column.of(*value_question(word, ranges, keywords)))
         except (InputError, NotKnownError):
             return None
-    return [Column(ORDER), Column(SIZE), *values, *map(Column, sorted(others))]
+    order, size, *rest = (
+        columns.Column(getattr(columns, x)) for x in ("ORDER", "SIZE", *sorted(others))
+    )
+    return [order, size, *values, *rest]
 
 
 def _require_agreement(where: Case, values: dict[str, Value], swept: dict[str, int]) -> None:

@@ -91,7 +91,8 @@ class Schedule:
             self.cancel("another engine finished")
         for run in self.runs:
             self.pool.wait(run.job)
-            _log.debug("%s, %s: %s", self.problem.value_name, run.engine.name, run.stats())
+            if _log.isEnabledFor(logging.DEBUG):
+                _log.debug("%s, %s: %s", self.problem.value_name, run.engine.name, run.stats())
 
     def so_far(self) -> Solution:
         """Whatever became of the engines, the set is valid and the bound is true."""
