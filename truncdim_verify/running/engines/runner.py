@@ -6,7 +6,7 @@ caller believes it only if that is the digest of the problem that it asked.
 
 import math
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
 
@@ -73,7 +73,10 @@ class Run:
         return next(found, default)
 
     def hint(self) -> tuple[int, int]:
-        return self.said("bound", 0), len(self.said("set", range(self.problem.order + 1)))
+        bound, size = 0, self.problem.order + 1
+        for _, said in _statements(self.job.outcome):
+            bound, size = said.get("bound", bound), len(said["set"]) if "set" in said else size
+        return bound, size
 
     def stats(self) -> Any:
         return self.said("stats", {})
@@ -92,7 +95,8 @@ def _sendable(engine: Engine, problem: Problem) -> Problem:
     graph = problem.graph
     names = graph.text_names() if engine.keeps_proof else range(graph.order)
     recipe = graph.recipe if engine.family == "strip" else None
-    return replace(problem, graph=IndexedGraph(names, graph.adjacency, recipe))
+    sent = IndexedGraph(names, graph.adjacency, recipe)
+    return Problem(sent, problem.k, problem.parameter, problem.required, problem.forbidden)
 
 
 def prove_together(

@@ -67,7 +67,7 @@ class Schedule:
 
     def hint(self) -> tuple[int, int]:
         """The best bound and the size of the best set, before their seals are checked."""
-        bounds, sizes = zip(*(run.hint() for run in self.runs), strict=True)
+        bounds, sizes = zip(*map(Run.hint, self.runs), strict=True)
         return max(bounds), min(sizes)
 
     def is_over(self) -> bool:
