@@ -127,8 +127,7 @@ def _piece_text(piece: Piece) -> str:
 
 def construction_record(made: Construction, width: int) -> Record:
     fixed, looped = (sum(map(weight, made.words[at::2])) for at in (0, 1))
-    cells = f"{made.cells} + {made.growth}j" if made.growth else str(made.cells)
-    sensors = f"{fixed} + {looped}j" if looped else str(fixed)
+    cells, sensors = _in_j(made.cells, made.growth), _in_j(fixed, looped)
     lines = [
         f"{cells} cells, {sensors} sensors"
         + ", with the part in brackets j times:" * bool(made.growth)
@@ -144,13 +143,15 @@ def construction_record(made: Construction, width: int) -> Record:
     return keys | {"words": made.words, "text": lines}
 
 
+def _in_j(start: int, step: int) -> str:
+    return f"{start} + {step if step > 1 else ''}j" if step else str(start)
+
+
 def _places(made: Construction, width: int) -> list[str]:
     """Of a construction whose loops are empty."""
     places, offset, growth = [], 0, 0
     for at, word in enumerate(made.words):
         for t, cell in enumerate(word, offset):
-            places += [
-                f"({a}, {t}{f' + {growth}j' * bool(growth)})" for a in range(width) if cell >> a & 1
-            ]
+            places += [f"({a}, {_in_j(t, growth)})" for a in range(width) if cell >> a & 1]
         offset, growth = (offset, growth + len(word)) if at % 2 else (offset + len(word), growth)
     return places
