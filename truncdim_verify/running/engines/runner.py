@@ -96,7 +96,7 @@ def _sendable(engine: Engine, problem: Problem) -> Problem:
     names = graph.text_names() if engine.keeps_proof else range(graph.order)
     recipe = graph.recipe if engine.family == "strip" else None
     sent = IndexedGraph(names, graph.adjacency, recipe)
-    return Problem(sent, problem.k, problem.parameter, problem.required, problem.forbidden)
+    return Problem(sent, problem.range, problem.parameter, problem.required, problem.forbidden)
 
 
 def prove_together(
