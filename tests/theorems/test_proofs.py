@@ -111,6 +111,7 @@ def test_a_number_gives_its_formula_and_a_certificate(tmp_path):
     alone = [sys.executable, "-I", "-S", tmp_path / "checker.py", path]
     assert "6 more than at n - 8" in subprocess.check_output(alone, text=True)
     assert run("check-certificate", path).exit_code == 0
+    assert subprocess.run([*alone, "--forbid", "0"], capture_output=True).returncode == 1
     path.write_text(path.read_text().replace('"increase":6', '"increase":7'))
     assert subprocess.run(alone, capture_output=True).returncode == 1
     assert run("check-certificate", path).exit_code == 1

@@ -31,6 +31,9 @@ class ClaimReport:
     """For each name, its least and greatest finite value, or its graphs' orders."""
     unread: int = 0
     """Graphs of the file that could not be read. With any, the claim cannot hold."""
+    is_table: bool = False
+    rows: list[Record] = field(default_factory=list, repr=False)
+    saved: list[str] = field(default_factory=list)
     interrupted: bool = False
     """Whether Ctrl-C left some cases unchecked, or counterexamples unconfirmed."""
     theorems: list[Record] = field(default_factory=list)
@@ -40,9 +43,6 @@ class ClaimReport:
     open_range: tuple[str, int] | None = field(default=None, repr=False)
     is_formula: bool = False
     """Whether it is a number over such a range, and so gives its formula."""
-    is_table: bool = False
-    rows: list[Record] = field(default_factory=list, repr=False)
-    saved: list[str] = field(default_factory=list)
 
     def __bool__(self) -> bool:
         return self.verdict in ("holds", "proved")

@@ -87,7 +87,10 @@ def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
         yield f"  of these cases, it fails for {report.pattern}"
     if report.tight:
         yield f"  tight in {report.tight_count:,}: {_listed(report.tight, report.tight_count)}"
-    if report.fit and report.fit != report.statement:
+    # Under an equation that holds, another formula would read as a correction.
+    if report.fit and (
+        report.verdict != "holds" or report.is_table or "==" not in report.statement
+    ):
         yield f"  a fit, not a proof: {report.fit}"
     if report.saved:
         yield f"  saved: {', '.join(report.saved)}"

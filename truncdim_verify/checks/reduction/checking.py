@@ -48,7 +48,7 @@ class Checker:
             lemmas += work.result(thins=all(c.status is not ClaimStatus.FAILS for c in lemmas))
         values = {name: work.verification() for name, work in started.items()}
         claims = built.claims(values, lemmas)
-        return Report(instance, solved, built.hypothesis, claims, graph, k, values, problems)
+        return Report(instance, solved, built.hypothesis, claims, graph, k, values, None, problems)
 
     def with_shrunk(self, pool: Pool, report: Report) -> Report:
         """Remove parts for as long as the same claim fails, and so the hypothesis is met."""

@@ -72,9 +72,9 @@ class Report:
     graph: IndexedGraph | None = field(default=None, repr=False)
     k: Range | None = None
     verifications: dict[str, Verification] = field(default_factory=dict, repr=False)
+    shrunk: "Report | None" = None
     problems: dict[str, Problem] = field(default_factory=dict, repr=False)
     """For `f_k` and `dim_k`, what that value answers."""
-    shrunk: "Report | None" = None
 
     @property
     def answer(self) -> int | None:

@@ -593,4 +593,5 @@ def theorem_text(theorem: dict[str, Any]) -> str:
     text += f" to {family.unlisted - 1} are {values}, and for each n >= {family.unlisted} "
     if family.values[-1] is None:
         return f"{text}no set is valid."
-    return f"{text}the value is {family.increase} more than at n - {family.period}."
+    change = f"{family.increase} more than" if family.increase else "the same as"
+    return f"{text}the value is {change} at n - {family.period}."

@@ -60,7 +60,7 @@ class Engine:
         if self.family == "strip":
             raise InputError(
                 "strip needs a finite k, no conditions, and a graph given by an expression whose "
-                "cell is known, such as 'prism(50)', and which is longer than its rows"
+                "cell is known, such as 'prism(50)', and for a ring more than (4k + 2) × step cells"
             )
         if problem.has_conditions and not self.takes_conditions:
             raise InputError(f"{self.name} cannot take required or forbidden vertices; use dp")
