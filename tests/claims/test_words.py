@@ -173,3 +173,12 @@ def test_an_unknown_name_leads_to_no_other_graph(word):
 )
 def test_the_guards_cover_the_new_words(statement):
     assert run("claim", f"{statement} > 0", "--time-limit", 1).exit_code in (2, 3)
+
+
+def test_a_number_is_never_taken_for_the_name_of_a_cases_vertex():
+    named = nx.path_graph([1, 2, 3, 4])
+    for options in {"graphs": [named]}, {"over": "G=graph([(1, 2), (2, 3)])"}:
+        with pytest.raises(InputError, match="known by position"):
+            claim("degree(G, 1) == 1", **options)
+        assert claim("all(degree(G, min(e)) <= 2 for e in edges(G))", **options)
+    assert claim("degree(G, 1) == 2", graphs=[P(4)])

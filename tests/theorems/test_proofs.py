@@ -196,3 +196,34 @@ def test_the_engine_strip():
     [graph] = generate("petersen(7, 2)")
     with pytest.raises(Exception, match="strip"):
         solve(graph, 1, engine="strip")
+
+
+@pytest.mark.parametrize(
+    ("statement", "where", "verdict"),
+    [
+        ("order(cycle(100 - n))", "n < 90", "undecided"),
+        ("n if n > 5 else sqrt(2)", "n > 5", "proved"),
+        ("sqrt(n * sqrt(2)) > 0", (), "undecided"),
+        ("order(path(f(path(n), 1))) >= 1", (), "proved"),
+        ("f(cycle(n % 7 + 3), 1) >= 2", (), "proved"),
+        ("f(path(10 - n), 1) >= 1", "n < 9", "proved"),
+    ],
+)
+def test_odd_lengths_and_values(statement, where, verdict):
+    assert claim(statement, "n=5..", where=where, time_limit=8).verdict == verdict
+
+
+@pytest.mark.parametrize("statement", ["f(cycle(n * sqrt(2)), 1) >= 1", "min(1, n > 7)"])
+def test_mistakes_on_an_open_range(statement):
+    assert run("claim", statement, "--for", "n=5..").exit_code == 2
+
+
+def test_the_formula_of_a_condition_can_be_pasted_back():
+    formula = claim("(n, 2 * n >= 9)", "n=3..").theorems[1]["formula"]
+    assert claim(formula, "n=3..9").verdict == "holds"
+
+
+def test_a_counterexample_is_not_the_smallest_while_another_range_is_undecided():
+    statement = "n < 1000 if k == 1 else n * n < 10000"
+    printed = run("claim", statement, "--for", "k=1,2", "--for", "n=1..").stdout
+    assert "smallest known counterexample: k = 1, n = 1000" in printed

@@ -150,6 +150,8 @@ class _Range:
             pair for pair in on_pieces(self._whole, self._outcome) if pair[1] is not LEFT_OUT
         ]
         is_number = any(type(value) is not bool for _, value in outcomes)
+        if is_number and any(type(value) is bool for _, value in outcomes):
+            raise InputError("the statement is a number in some cases, and not in others")
         failing = [piece for piece, value in outcomes if value is False and not is_number]
         parts: list[tuple[Statement, ast.expr]]
         parts = [(own, node) for own, node, _ in self._known.theorems.values()]
@@ -160,9 +162,7 @@ class _Range:
                 parts.append((statement, part))
         records = [self._record(*part) for part in parts]
         if is_number and None in records:
-            raise UndecidedError(
-                "it grows at different rates on different residues, or repeats too slowly"
-            )
+            raise UndecidedError("it has no one slope for all large n, or repeats too slowly")
         found.records += filter(None, records)
         found.theorems += (theorem for _, _, theorem in self._known.theorems.values())
         found.admitted, found.is_number = found.admitted or bool(outcomes), is_number
@@ -236,9 +236,10 @@ class _Range:
 
         def value(n: Any) -> Any:
             try:
-                return self._interpreter(n).evaluate(statement, node)
+                found = self._interpreter(n).evaluate(statement, node)
             except InputError:
                 return UNDEFINED
+            return UNDEFINED if isinstance(found, Between) else found
 
         pieces = [piece for piece, _ in on_pieces(self._whole, lambda piece: value(piece.number))]
         at = cache(lambda n: UNDEFINED if (n - self.start) % self._step else value(n))
@@ -253,7 +254,7 @@ class _Range:
             "increase": values.increase,
         }
         record["values"] = {str(n): x if type(x) is int else str(x) for n, x in listed.items()}
-        left = f"({text})" if isinstance(node, ast.IfExp) else text
+        left = f"({text})" if isinstance(node, ast.IfExp) or is_condition(node) else text
         record["formula"] = f"{left} == {formula(self._name, values)}"
         if text in self._known.theorems:
             theorem = self._known.theorems[text][2]

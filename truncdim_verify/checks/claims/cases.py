@@ -10,6 +10,7 @@ from fractions import Fraction
 from itertools import chain, repeat
 from typing import Any
 
+from ...definition import shortened
 from ...errors import InputError, UndecidedError
 from ...graphs.building import Graph
 from ...graphs.classes import CLASSES, GraphClass, Narrowing
@@ -37,8 +38,6 @@ def restored(stored: Stored) -> Any:
 
 
 def stored(value: Any) -> Stored:
-    if isinstance(value, Graph):
-        return to_code(value)
     if isinstance(value, list | str | Fraction | bool) or value == -math.inf:
         raise InputError(f"a name stands for a whole number, inf or a graph, not {describe(value)}")
     return "inf" if value == math.inf else whole(value)
@@ -90,13 +89,13 @@ class Values:
         assert self.class_name
         return [GraphClass(self.class_name, _range(interpreter, ends)) for ends in self.parts]
 
-    def each(self, interpreter: Interpreter) -> Iterator[Stored]:
+    def each(self, interpreter: Interpreter) -> Iterator[Any]:
         for ends in self.parts:
             if len(ends) > 1:
                 yield from _range(interpreter, ends)
             else:
                 value = _evaluated(interpreter, ends[0])
-                yield from map(stored, value if isinstance(value, list) else [value])
+                yield from value if isinstance(value, list) else [value]
 
 
 def parse_class(text: str, role: str) -> list[GraphClass] | None:
@@ -166,6 +165,8 @@ class Cases:
         self._given, self._seconds = given, seconds
         self.narrowing: Callable[[int], Narrowing] | None = None
         """For the class of `graph_name`, by order."""
+        self.numbered_vertex: tuple[Statement, ast.expr] | None = None
+        """Where a vertex is given by a number, which a user would take for its name."""
         self.omitted = 0
         """How many cases the narrowing has kept from being listed."""
         self._names_of: dict[Stored, list[str]] = {}
@@ -199,6 +200,10 @@ class Cases:
     def _code_of(self, graph: Graph) -> str:
         code, names = to_code(graph), list(map(str, graph.names))
         if names != list(map(str, range(graph.order))):
+            if self.numbered_vertex:
+                statement, node = self.numbered_vertex
+                cause = f"a case's vertices are known by position, and these are {shortened(names)}"
+                raise statement.error(f"{cause}; take it from vertices(…) or edges(…)", node)
             self._names_of.setdefault(code, names)
         return code
 
@@ -224,7 +229,11 @@ class Cases:
         known = {} if rest[0].is_constant else dict(zip(self.names, case, strict=False))
         variables = {name: restored(x) for name, x in known.items()}
         interpreter = Interpreter(variables, seconds=self._seconds)
-        values = self._codes(interpreter, rest) if rest[0].class_name else rest[0].each(interpreter)
+        given = (
+            self._code_of(x) if isinstance(x, Graph) else stored(x)
+            for x in rest[0].each(interpreter)
+        )
+        values = self._codes(interpreter, rest) if rest[0].class_name else given
         # A sweep has only a fraction of a microsecond for each case.
         longer = zip(*map(repeat, case), values, strict=False)
         yield from (

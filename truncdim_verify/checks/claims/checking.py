@@ -18,7 +18,7 @@ from .patterns import fit_and_pattern
 from .question import Filter, Question
 from .report import ClaimReport
 from .score import Record, Score
-from .statement import Statement, called_names, is_condition
+from .statement import Statement, called_names, is_condition, numbered_vertices
 from .sweeping import sweep_cases, swept_calls
 
 BATCH_CASES = 1000
@@ -55,6 +55,12 @@ class Claim:
         for name, sentence in defined.clashes:
             if name in called:
                 notify(sentence)
+        numbered = (
+            (part, node)
+            for part in (statement, *where)
+            for node in numbered_vertices(part.tree, cases.names, defined.names)
+        )
+        cases.numbered_vertex = next(numbered, None)
         defined = replace(defined, names=defined.names & called, clashes=())
         wanted = Filter(tuple(cases.names), where, defined, self.limits, self.engine)
         return Question(statement, wanted, cases.may_be_a_sequence), cases

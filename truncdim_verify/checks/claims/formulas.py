@@ -29,7 +29,7 @@ def periodic(value: Callable[[int], Any], first: int, pieces: list[Piece]) -> Pe
     slopes = {Fraction(b - a, period) for a, b in tail if type(a) in (int, Fraction)}
     return (
         None
-        if len(slopes) > 1
+        if len(slopes) > 1 or all(a is UNDEFINED for a, _ in tail)
         else Periodic.sampled(value, first, start, period, min(slopes, default=Fraction(0)))
     )
 
@@ -61,7 +61,7 @@ def formula(name: str, values: Periodic) -> str:
     rest = corrections(shift)
     text = choice(rest, name, values.period)
     if p:
-        finite = [x for x in rest.values() if x < math.inf] or [0]
+        finite = [x for x in rest.values() if abs(x) < math.inf] or [0]
         # Papers add a correction, unless nearly all residues would need it.
         sign = -1 if 4 * finite.count(max(finite)) > 3 * len(rest) else 1
         usual = min(finite, key=lambda x: sign * x)

@@ -34,7 +34,8 @@ def log2(x: Value) -> Value:
 
 def _rising(function: Callable[[Fraction], Value], x: Value) -> Value:
     ends = [
-        end if end == math.inf else function(Fraction(max(end, -1))) for end in bounds(fixed(x))
+        end if end == math.inf else function(Fraction(max(end, -1)))
+        for end in map(fixed, bounds(x))
     ]
     return enclosing(*ends, whole=False) if isinstance(x, Between) else ends[0]
 

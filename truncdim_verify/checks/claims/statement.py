@@ -6,7 +6,7 @@ import inspect
 import re
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -29,6 +29,7 @@ _SPELLINGS = {"^": "**", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−"
 _SPELLINGS |= {"&": "and", "|": "or", "!": "not", "≡": "n % m == r", "∞": "inf"}
 # graph6 may hold a backslash, which Python's parser would take for an escape. It never holds "!".
 _GRAPH6 = re.compile(r"""graph6\( ?r?["'][:?-~]*["']""")
+TAKE_A_VERTEX = "degree", "delete_vertex", "add_edge", "delete_edge", "rooted"
 NOT_A_CONDITION = "this is a number, not a condition; for one of several values, write x in [2, 3]"
 _VALUE_SIGNATURE = inspect.signature(lambda G, k=None, *, times=1, dominating=False: None)
 Loop = ast.GeneratorExp | ast.ListComp
@@ -225,6 +226,17 @@ def names_in(node: ast.AST) -> set[str]:
 def called_names(node: ast.expr) -> set[str]:
     calls = (part.func for part in ast.walk(node) if isinstance(part, ast.Call))
     return {called.id for called in calls if isinstance(called, ast.Name)}
+
+
+def numbered_vertices(
+    tree: ast.expr, names: Collection[str], defined: Collection[str]
+) -> Iterator[ast.expr]:
+    """Each vertex or edge, of a graph that depends on these names, that comes from no loop."""
+    for call in (node for node in ast.walk(tree) if isinstance(node, ast.Call)):
+        if (word := getattr(call.func, "id", "")) in TAKE_A_VERTEX and word not in defined:
+            *_, graph, vertex = call.args
+            if not names_in(graph).isdisjoint(names) and names_in(vertex) <= set(names):
+                yield vertex
 
 
 def uses_values(node: ast.expr) -> bool:

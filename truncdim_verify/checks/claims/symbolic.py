@@ -15,15 +15,15 @@ from ...graphs.codes import to_code
 from ...running.engines import start_solving
 from ...running.workers import Pool
 from ...solvers.strips.periodic import Periodic
-from .arithmetic import Symbolic, fixed
+from .arithmetic import Between, Symbolic, fixed
 from .interpreter import Interpreter, value_question
 from .pieces import Linear, NotLinearError
 from .question import Filter
 from .report import Record
 from .statement import Statement, called_names, names_in
-from .theorems import Family, Theorem, prove
+from .theorems import LATEST_START, Family, Theorem, prove
 from .values import Term
-from .vocabulary import VALUE_NAMES, number
+from .vocabulary import VALUE_NAMES, number, whole
 
 # A counterexample with more vertices than this is given without its graph and set.
 MOST_SHOWN_VERTICES = 5000
@@ -107,13 +107,16 @@ class SymbolicInterpreter(Interpreter):
             if theorem
             else self._sizes(node, name, text)
         )
-        cells = number(self._value(family.length)) * Fraction(1, family.per_copy)  # type: ignore[operator]
+        length = number(self._value(family.length))
+        cells = (whole(length) if isinstance(length, Between) else length) * Fraction(
+            1, family.per_copy
+        )
         if cells % 1 > 0 or cells < values.first:
             # The family most likely has no such graph, and then says so at the first n.
             first = {
                 n: int(x.start) if isinstance(x, Linear) else x for n, x in self.variables.items()
             }
-            Interpreter(first).evaluate(self._statement, node.args[0])
+            SymbolicInterpreter(known, first).evaluate(self._statement, node.args[0])
             fixed(self.variables[known.name])
             return super()._call(node, name)
         if theorem and self._describes:
@@ -130,18 +133,23 @@ class SymbolicInterpreter(Interpreter):
             keywords = {str(keyword.arg): self._value(keyword.value) for keyword in node.keywords}
             k, parameter = value_question(name, list(map(self._value, node.args[1:])), keywords)
             family = self._family(node)
-            try:
-                at_start = Interpreter({**self.variables, known.name: known.start})
-                first = (
-                    math.floor(at_start.evaluate(self._statement, family.length)) // family.per_copy
-                )
-            except InputError:
-                first = 1
+            first = self._shortest(family) // family.per_copy
             theorem = prove(
                 known.pool, known.filter.limits, family, k, parameter, first, known.show
             )
             known.theorems[text] = self._statement, node, theorem
         return known.theorems[text][2]
+
+    def _shortest(self, family: Family) -> int:
+        """A guess at the least length in the range. A shorter one is solved by itself."""
+        name, start = self._known.name, self._known.start
+        each = (
+            Interpreter({**self.variables, name: n}) for n in range(start, start + LATEST_START)
+        )
+        try:
+            return min(whole(one.evaluate(self._statement, family.length)) for one in each)
+        except InputError:
+            return 1
 
     def _sizes(self, node: ast.Call, name: str, text: str) -> tuple[Family, Periodic]:
         """Each further copy adds one cell's vertices and edges."""

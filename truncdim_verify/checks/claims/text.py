@@ -74,6 +74,7 @@ def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
     ):
         if records:
             which = "smallest " * (count > 1 or bool(report.open_range))
+            which += "known " * bool(report.reason)
             yield f"  {which}{kind}: {case_text(records[0]['where'])}".rstrip(": ")
             yield from (f"    {line}" for line in _case_lines(records[0]))
         if records[1:]:

@@ -102,7 +102,9 @@ class Function:
     def __call__(self, arguments: list[Any]) -> Any:
         conversions, is_variadic = self._conversions
         if is_variadic:
-            flat = [x for given in arguments for x in (given if type(given) is list else [given])]
+            flat = [
+                x for given in arguments for x in (given if isinstance(given, list) else [given])
+            ]
             return self.call(*map(conversions[0], flat))
         given = [convert(x) for convert, x in zip(conversions, arguments, strict=False)]
         result = self.call(*given)
