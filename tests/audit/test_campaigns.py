@@ -41,6 +41,7 @@ def audit(name, *options, code=1):
         ("mutates", "changed-graph"),
     ],
 )
+@pytest.mark.slow
 def test_misbehaviour_is_one_finding_and_does_not_stop_the_campaign(name, verdict):
     report = audit(name, "--trees", 5, "-k", 2, "--time-limit", 1 if name == "hangs" else 10)
     [finding] = report["findings"]
@@ -222,6 +223,7 @@ def test_a_slow_subject_is_shared_among_workers_and_journalled_case_by_case(tmp_
     assert len(lines[1:-1]) == report["cases"] == 6
 
 
+@pytest.mark.slow
 def test_timeouts_bring_advice_once():
     options = "--trees", 1, "-k", "1..3", "--time-limit", 0.6
     result = run("audit", "--command", "sleep 600", *options)

@@ -54,6 +54,7 @@ def test_a_group_gives_the_sets_that_single_runs_give_in_fewer_tasks(oracle):
         ("bound_above_its_set", "claimed a lower bound"),
     ],
 )
+@pytest.mark.slow
 def test_a_fault_of_the_oracle_costs_only_its_own_case(fault, cause):
     unlucky = star(12)
     faulty = Engine("faulty", "dp", f"tests.engines.faulty:{fault}")

@@ -53,6 +53,7 @@ def test_a_kernel_runs_where_no_cache_can_be_written(tmp_path):
     assert python(code, **blocked) == ["42", "1"]
 
 
+@pytest.mark.slow
 def test_compiling_is_outside_the_time_limit_and_is_done_once(tmp_path):
     """OEIS A303735 has 6 for Q7. Compiling takes several times this limit."""
     path = tmp_path / "q7.g6"
@@ -81,6 +82,7 @@ def test_the_limit_runs_on_after_compiling():
 
 
 @pytest.mark.parametrize("damage", ["empty index", "cut data", "no room"])
+@pytest.mark.slow
 def test_a_bad_cache_is_a_miss(tmp_path, damage):
     (tmp_path / "kernel.py").write_text("def double(number):\n    return 2 * number\n")
     code = f"""if True:

@@ -147,6 +147,7 @@ def test_in_pytest():
         assert_claim("dim(G, 2) % 2 == 0", graphs=[hard_graph()], time_limit=0.1)
 
 
+@pytest.mark.slow
 def test_the_shipped_claims_have_their_verdicts():
     reports = run_json("claim", "--file", ROOT / "instances" / "claims.toml")
     assert all(report["verdict"] == report["expect"] and report["source"] for report in reports)
@@ -179,6 +180,7 @@ def test_a_bad_file(tmp_path, text, message):
     assert result.exit_code == 2 and "c.toml" in result.stderr and message in result.stderr
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_resumes_to_the_same_report(tmp_path):
     unbroken = run_json(*SWEEP, "--out", "out", code=1)
     assert len(unbroken[0]["counterexamples"]) == 100 < unbroken[0]["failed"]

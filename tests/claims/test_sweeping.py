@@ -155,6 +155,7 @@ def test_the_counts_by_dimension():
         ("size(G) == 0", lambda g: g.size() == 0),
     ],
 )
+@pytest.mark.slow
 def test_geng_leaves_out_only_what_where_would(eight, where, test):
     report, count = claim("k > 0", ["G=graphs(8)", "k=1..2"], where=where), sum(map(test, eight))
     assert (report.cases, report.left_out) == (2 * count, 2 * (len(eight) - count))
@@ -168,6 +169,7 @@ def eight():
 
 
 @needs_geng
+@pytest.mark.slow
 def test_a_narrowed_class_is_quick_and_may_be_empty():
     """OEIS A005142, and no graph of 9 vertices has all degrees above 5 and below 3."""
     assert claim("ldim(G) == 1", "G=connected(11)", where="is_bipartite(G)").cases == 25598
@@ -203,6 +205,7 @@ def test_a_resumed_sweep_and_one_on_dask_give_the_same_report(tmp_path):
 
 
 @needs_geng
+@pytest.mark.slow
 def test_a_journal_from_before_narrowing_resumes(tmp_path):
     shutil.copy(ROOT / "tests" / "stored" / "journal-2-claim.jsonl", tmp_path / "journal.jsonl")
     options = "--for", "G=connected(8)", "--where", "is_bipartite(G)", "--out", tmp_path, "--json"

@@ -27,6 +27,7 @@ def define(text):
 
 
 @pytest.mark.parametrize("hang", ["while True: pass", "sum(range(10**15))", "os._exit(0)"])
+@pytest.mark.slow
 def test_a_function_that_never_returns_leaves_its_case_undecided(hang):
     own = define(f"import os\ndef odd(n):\n    if n == 8:\n        {hang}\n    return n % 2\n")
     finished = run_process(
@@ -39,6 +40,7 @@ def test_a_function_that_never_returns_leaves_its_case_undecided(hang):
     assert report["pattern"] == "n = 1..7, 9"
 
 
+@pytest.mark.slow
 def test_building_a_graph_is_within_the_time_limit():
     statement = "order(power(complete(2000), 2000)) > 0"
     finished = run_process("claim", statement, "--time-limit", 0.1)

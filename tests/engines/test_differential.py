@@ -31,6 +31,7 @@ def assert_all_agree(engines, graph, k, dominating):
 
 @both_problems
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
+@pytest.mark.slow
 def test_all_trees_up_to_10_vertices(k, dominating):
     for order in range(11):
         for tree in trees(order):
@@ -74,6 +75,7 @@ def test_random_forests(dominating):
     ("engine", "make"),
     [("dp", random_tree), ("sat", random_graph), ("ilp", random_graph), ("branch", random_graph)],
 )
+@pytest.mark.slow
 def test_invariants(engine, make):
     rng = random.Random(7)
     for _ in range(8):

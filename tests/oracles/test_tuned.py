@@ -143,6 +143,7 @@ def test_a_counter_counts():
             assert [o in true for o in counter.outputs] == [j < sum(bits) for j in range(size)]
 
 
+@pytest.mark.slow
 def test_an_early_stop_of_the_ilp_solver_is_not_a_proof():
     rng = random.Random(0)
     rows = [rng.sample(range(400), 6) for _ in range(2000)]

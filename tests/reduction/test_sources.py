@@ -69,12 +69,14 @@ def test_a_source_solves_writes_and_shrinks_its_instances(name):
     assert len(answers) > 1
 
 
+@pytest.mark.slow
 def test_the_textbook_gadget_holds_on_all_formulas_of_three_variables():
     result = run(*FROM_SAT, f"{SAT}:three_sat", "--all", 3, "--engine", "sat")
     assert result.exit_code == 0 and "254 satisfiable, 1 unsatisfiable" in result.stdout
     assert "2r" not in result.output and "warning" not in result.stderr
 
 
+@pytest.mark.slow
 def test_a_random_sweep_meets_both_answers_or_warns():
     records = run_json(*FROM_SAT, f"{SAT}:three_sat", "--random", 4)
     assert {record["satisfiable"] for record in records} == {True, False}

@@ -44,7 +44,7 @@ def seeds(quick, count):
     return pytest.mark.parametrize("seed", [*range(quick), *marked])
 
 
-@seeds(16, 304)
+@seeds(5, 304)
 def test_a_finite_range(seed):
     rng, names = random.Random(seed), [name for name in KINDS if name != "strong"]
     width, step, k = rng.choice([(1, 1, 3), (1, 2, 1), (2, 1, 1), (2, 1, 1), (2, 1, 2), (3, 1, 1)])
@@ -53,7 +53,7 @@ def test_a_finite_range(seed):
     check(random_cell(rng, width, step), k, parameter, MOST_VERTICES)
 
 
-@seeds(4, 40)
+@seeds(1, 40)
 def test_an_infinite_range(seed):
     rng, name = random.Random(seed), ["resolving", "edge", "mixed", "local"][seed % 4]
     for _ in range(100):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ...graphs.classes import GraphClass
+from ...graphs.codes import to_code
 from ..claims.cases import stored
 from ..claims.question import Filter
 from .case import Case
@@ -24,6 +25,6 @@ class Scope:
             return False
         if self.where is None:
             return True
-        values = stored(case.graph()), stored(case.k)
+        values = to_code(case.graph()), stored(case.k)
         with self.where.pool() as pool, self.where.evaluation(pool, values) as evaluation:
             return self.where.admits(evaluation) is True
