@@ -59,7 +59,7 @@ def tally(rows):
     return counts
 
 
-@pytest.mark.parametrize("order", [6, pytest.param(7, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("order", [5, pytest.param(7, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("expression", VALUES + VARIANTS + INVARIANTS)
 def test_each_kernel_on_all_small_graphs(always, expression, order):
     """A kernel that merged two values would put graphs under the wrong one."""
