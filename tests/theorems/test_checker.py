@@ -14,18 +14,12 @@ import pytest
 from tests.parameters.judge import NAMES, Judge
 from truncdim_verify.definition import IndexedGraph, Parameter, Problem, Progress, infeasibility
 from truncdim_verify.proofs import prover
-from truncdim_verify.proofs.checkers import theorem_checker
+from truncdim_verify.proofs.checkers import theorem_checker, walk_checker
+from truncdim_verify.proofs.checkers.cell_checker import Family
 from truncdim_verify.proofs.checkers.set_checker import RejectedError
-from truncdim_verify.proofs.checkers.theorem_checker import (
-    Automaton,
-    Family,
-    check_rings,
-    check_strips,
-    check_theorems,
-    longest_gap,
-    stretching_gap,
-    theorem_text,
-)
+from truncdim_verify.proofs.checkers.stretch_checker import longest_gap, stretching_gap
+from truncdim_verify.proofs.checkers.theorem_checker import check_theorems, theorem_text
+from truncdim_verify.proofs.checkers.walk_checker import Automaton, check_rings, check_strips
 from truncdim_verify.running.engines import ENGINES
 
 HEADING = {"format": "truncdim-theorem", "version": 1}
@@ -361,7 +355,7 @@ def test_walks_are_followed_until_they_repeat_in_step_with_the_values():
 
 @pytest.mark.parametrize("seed", range(16))
 def test_lower_bounds_are_exact_for_random_cells(seed, monkeypatch):
-    monkeypatch.setattr(theorem_checker, "SOURCES_AT_ONCE", 3)
+    monkeypatch.setattr(walk_checker, "SOURCES_AT_ONCE", 3)
     rng = random.Random(seed)
     width, shape = rng.choice([1, 2, 3]), rng.choice(["ring", "strip"])
     twist = rng.sample(range(width), width) if shape == "ring" else list(range(width))

@@ -8,6 +8,9 @@ PARTS = (
     "checker",
     "search_checker",
     "row_checker",
+    "cell_checker",
+    "walk_checker",
+    "stretch_checker",
     "theorem_checker",
     "checker_program",
 )

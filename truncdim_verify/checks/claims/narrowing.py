@@ -8,7 +8,7 @@ from ...errors import InputError
 from ...graphs.classes import Narrowing
 from .arithmetic import NotKnownError
 from .interpreter import Interpreter
-from .statement import Statement, names_in
+from .statement import Statement, has_loop, names_in
 from .vocabulary import built_in
 
 
@@ -34,7 +34,8 @@ def narrowing(where: Sequence[Statement], name: str, order: int) -> Narrowing:
         (statement, part)
         for statement in where
         for part in _conjuncts(statement.tree)
-        if names_in(part) - {"inf"} == {name} and not _has_loop(part)
+        # A loop's name might hide the graph's.
+        if names_in(part) - {"inf"} == {name} and not has_loop(part)
     ]
 
     def is_false(condition: tuple[Statement, ast.expr], known: dict[str, object]) -> bool:
@@ -64,8 +65,3 @@ def _conjuncts(node: ast.expr) -> Iterator[ast.expr]:
             yield from _conjuncts(part)
     else:
         yield node
-
-
-def _has_loop(node: ast.expr) -> bool:
-    """Its name might hide the graph's."""
-    return any(isinstance(part, ast.comprehension) for part in ast.walk(node))

@@ -239,6 +239,10 @@ def numbered_vertices(
                 yield vertex
 
 
+def has_loop(node: ast.expr) -> bool:
+    return any(isinstance(part, Loop) for part in ast.walk(node))
+
+
 def uses_values(node: ast.expr) -> bool:
     return not called_names(node).isdisjoint(VALUE_NAMES)
 

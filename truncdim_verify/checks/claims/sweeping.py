@@ -18,7 +18,7 @@ from .interpreter import Interpreter, value_question
 from .judging import judge_case, judge_cases
 from .question import Question
 from .score import KEPT_CASES, Score
-from .statement import Loop, Statement, names_in
+from .statement import Statement, has_loop, names_in
 from .tables import MOST_LISTED_GRAPHS
 from .vocabulary import VALUE_NAMES
 
@@ -75,7 +75,7 @@ def swept_calls(question: Question, name: str) -> list[Call] | None:
                     uses -= 1
                 case ast.Call(ast.Name(word)) if word in VALUE_NAMES:
                     return None
-        if uses or any(isinstance(node, Loop) for node in nodes):
+        if uses or has_loop(statement.tree):
             return None
     return calls
 
