@@ -17,7 +17,8 @@ listeners: list[Callable[[str | None], None]] = []
 """They hear why the clock has stopped, and None when it runs again."""
 
 _causes: list[str] = []
-_stopped_at = _lost = 0.0
+_state = 0.0, 0.0
+"""When it stopped, or 0 while it runs, and the time lost. As one value it needs no lock."""
 _lock = threading.RLock()
 
 
@@ -26,8 +27,8 @@ class OutOfTimeError(Exception):
 
 
 def now() -> float:
-    with _lock:
-        return (_stopped_at if _causes else time.monotonic()) - _lost
+    stopped_at, lost = _state
+    return (stopped_at or time.monotonic()) - lost
 
 
 def cause() -> str | None:
@@ -37,20 +38,20 @@ def cause() -> str | None:
 
 
 def stop(why: str) -> None:
-    global _stopped_at
+    global _state
     with _lock:
         _causes.append(why)
         if len(_causes) == 1:
-            _stopped_at = time.monotonic()
+            _state = time.monotonic(), _state[1]
             _announce()
 
 
 def resume() -> None:
-    global _lost
+    global _state
     with _lock:
         _causes.pop()
         if not _causes:
-            _lost += time.monotonic() - _stopped_at
+            _state = 0.0, time.monotonic() - now()
             _announce()
 
 

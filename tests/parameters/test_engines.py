@@ -20,6 +20,7 @@ from truncdim_verify.definition import (
 from truncdim_verify.proofs import prover
 from truncdim_verify.running.engines import ENGINES
 from truncdim_verify.solvers.branch import nodes, optimum, row_descent, swaps
+from truncdim_verify.solvers.hitting_set import presolve
 from truncdim_verify.solvers.tuned import losses, model, search
 
 GENERAL = ["ilp", "sat", "ilp-plain", "sat-plain", "brute", "branch", "certificate"]
@@ -98,7 +99,7 @@ LAZY = [(model, "FULL_MODEL_ENTRIES", 0), (model, "FULL_MODEL_ENTRIES_PER_VERTEX
             (search, "WINDOW_VERTICES", 4),
         ],
         [
-            (model, "ARRAY_MODEL_SIZE", 0),
+            (presolve, "ARRAY_MODEL_SIZE", 0),
             (search, "DIRECT_VERTICES", 0),
             (nodes, "TOP_LEVELS", 99),
             (nodes, "TURN", 500),

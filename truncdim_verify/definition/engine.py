@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
@@ -44,10 +44,14 @@ class Progress:
         yield
         self.stats[f"{name} seconds"] += clock.now() - started
 
-    def silent(self) -> "Progress":
-        """With the same limits and statistics, for work whose results are not to be reported."""
+    def relayed(
+        self,
+        on_bound: Callable[[int], None] = lambda _: None,
+        on_set: Callable[[Collection[int]], None] = lambda _: None,
+    ) -> "Progress":
+        """With the same limits and statistics, for work whose reports go elsewhere, or nowhere."""
         other = Progress(self.seconds_left(), self.ilp_solver, self.cores)
-        other.stats = self.stats
+        vars(other).update(stats=self.stats, report_bound=on_bound, report_set=on_set)
         return other
 
     def report_bound(self, lower_bound: int) -> None:

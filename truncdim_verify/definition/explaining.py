@@ -21,11 +21,10 @@ class Explanation:
         self._shared: dict[int, int] = {}
         if self.items:
             near, chosen = list(map(self.readings.of_item, self.items)), set(sensors)
-            row = (
-                self.readings.telling(*near)
-                if near[1:]
-                else self.readings.reaching(*self.items, *near)
-            )
+            if flaw.collision:
+                row = self.readings.telling(*near)
+            else:
+                row = self.readings.reaching(*self.items, *near)
             self.lost = sorted(row & chosen)
             self._shared = {s: d for s, d in near[0].items() if s in chosen and s not in row}
             self._is_own_sensor = (

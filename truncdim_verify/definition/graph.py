@@ -63,12 +63,12 @@ class IndexedGraph:
         if graph.is_directed():
             graph = graph.to_undirected(as_view=True)
         index = {name: i for i, name in enumerate(graph)}
-        neighbours = dict(graph.adjacency())
-        return cls(
-            list(index),
-            [sorted(j for v in neighbours[u] if (j := index[v]) != i) for u, i in index.items()],
-            getattr(graph, "truncdim_recipe", None),
-        )
+        adjacency: Adjacency = [[]] * len(index)
+        for name, neighbours in graph.adjacency():
+            near = adjacency[index[name]] = sorted(map(index.__getitem__, neighbours))
+            if name in neighbours:
+                near.remove(index[name])
+        return cls(list(index), adjacency, getattr(graph, "truncdim_recipe", None))
 
     def to_networkx(self) -> nx.Graph[Any]:
         import networkx as nx

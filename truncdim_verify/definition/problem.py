@@ -90,11 +90,21 @@ class Problem:
     def renamed(self, names: Sequence[Hashable]) -> Problem:
         return replace(self, graph=IndexedGraph(names, self.adjacency))
 
+    def plain(self) -> tuple[Any, ...]:
+        """All but the names, in built-in types, which are by far the quickest to send."""
+        asked = self.parameter.name, self.parameter.dominating, self.parameter.times
+        return self.graph.adjacency, self.range, asked, self.required, self.forbidden
+
+    @classmethod
+    def from_plain(cls, plain: tuple[Any, ...], names: Any = None, recipe: Any = None) -> Problem:
+        adjacency, k, asked, *conditions = plain
+        graph = IndexedGraph(names or range(len(adjacency)), adjacency, recipe)
+        return cls(graph, k, Parameter(*asked), *conditions)
+
     def digest(self) -> bytes:
         """Equal for equal problems, in any process, whatever the vertices are called."""
-        parts = self.adjacency, self.k, repr(self.parameter), self.required, self.forbidden
         # Later versions of marshal also write which objects are shared.
-        return hashlib.sha256(marshal.dumps(parts, 2)).digest()
+        return hashlib.sha256(marshal.dumps(self.plain(), 2)).digest()
 
     def to_json(self, briefly: bool = False) -> dict[str, Any]:
         """What is asked of the graph, in the keys that all stored files and reports use."""

@@ -13,7 +13,8 @@ class Readings:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self._k, kind = problem, problem.k, problem.parameter.kind
-        self._reading = kind.reading
+        self._reading, self._reaches_others_only = kind.reading, kind.reach is Reach.OPEN
+        self._is_geodesic = kind.reading is Reading.GEODESIC
         self.first_edge = problem.order if kind.has_vertices else 0
         self.edges = edges_of(problem.adjacency) if kind.has_edges else []
         self.count = self.first_edge + len(self.edges)
@@ -45,16 +46,17 @@ class Readings:
         # The nearer end comes last, and has the last word.
         return {item: d for v, d in reversed(near.items()) for item in self.at_vertex[v]}
 
-    def reaching(self, item: int, near: dict[int, int]) -> set[int]:
+    def reaching(self, item: int, near: dict[int, int]) -> frozenset[int]:
         """The sensors that reach an item with these readings."""
-        return near.keys() - [item] if self.problem.parameter.reach is Reach.OPEN else set(near)
+        return frozenset(near.keys() - [item] if self._reaches_others_only else near)
 
-    def telling(self, one: dict[int, int], other: dict[int, int]) -> set[int]:
+    def telling(self, one: dict[int, int], other: dict[int, int]) -> frozenset[int]:
         """The sensors that tell apart two items with these readings."""
-        if self._reading is not Reading.GEODESIC:
-            return set(dict(one.items() ^ other.items()))
+        if not self._is_geodesic:
+            alike = [s for s, reading in one.items() if other.get(s) == reading]
+            return frozenset(one | other).difference(alike)
         apart = other[next(iter(one))]
-        return {s for s, distance in one.items() if abs(distance - other[s]) == apart}
+        return frozenset(s for s, distance in one.items() if abs(distance - other[s]) == apart)
 
     def name(self, item: int) -> Hashable | list[Hashable]:
         names = [self.problem.graph.names[end] for end in self.ends(item)]

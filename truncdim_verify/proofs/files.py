@@ -107,7 +107,7 @@ def write_certificate(
     sizes = filter(None, (run.job.outcome.notes.get("uncertified") for run in race.runs))
     size = next(sizes, None)
     known = f"; a solver finds {problem.value_name} = {size}, which is not certified" * bool(size)
-    text = next(filter(None, (run.said("proof") for run in race.runs)), None)
+    text = next(filter(None, (run.said.get("proof") for run in race.runs)), None)
     if text is None or best.faulty:
         raise UndecidedError(f"{best.message}, so {os.fspath(path)} is not written{known}")
     theorem = read_theorem(json.loads(text[: text.index("\n")]))

@@ -31,7 +31,7 @@ BYTES_A_STEP = 10
 
 def by_cores(problem: Problem, progress: Progress) -> Answer:
     """A first run finds the optimum and the rows that it rests on. A second is written down."""
-    search = Search(problem, progress.silent(), sat.backend)
+    search = Search(problem, progress.relayed(), sat.backend)
     answer = search.run()
     form = search.incumbent.witness or Form(search.model, search.model.has_slack)
     return _checked(
@@ -42,7 +42,7 @@ def by_cores(problem: Problem, progress: Progress) -> Answer:
 def by_search(problem: Problem, progress: Progress) -> Answer:
     from ..solvers.branch import Optimum
 
-    optimum = Optimum(problem, progress.silent(), most_steps=checker.MAX_BYTES // BYTES_A_STEP)
+    optimum = Optimum(problem, progress.relayed(), most_steps=checker.MAX_BYTES // BYTES_A_STEP)
     answer = optimum.find()
     return _checked({"proof": "search"}, problem, answer, optimum.steps())
 

@@ -10,8 +10,6 @@ from itertools import count
 
 from ..definition import Answer, Problem, Progress, ball
 
-# Up to this size the engines themselves are as quick.
-SMALL_ORDER = 200
 # The balls of the sensors may have this many vertices in all, and so many for each of the graph.
 WORK, WORK_PER_VERTEX = 1_000_000, 12
 # With less time than this left, the set is reported before it is pruned as well.
@@ -31,36 +29,27 @@ def solve_after_opening(
     problem: Problem,
     progress: Progress,
 ) -> Answer:
-    """An engine that finishes has the last word."""
-    if problem.order <= SMALL_ORDER or not problem.parameter.is_classical:
-        return engine(problem, progress)
-    best = _Best(problem, progress)
-    with best.phase("opening"):
-        best.report_set(solve(problem, best, with_bound).vertices)
-    answer = engine(problem, best)
+    """Only improvements are reported. An engine that finishes has the last word."""
+    best: Collection[int] = problem.allowed
+    bound = 0
+
+    def on_bound(lower_bound: int) -> None:
+        nonlocal bound
+        if lower_bound > bound:
+            progress.report_bound(bound := lower_bound)
+
+    def on_set(vertices: Collection[int]) -> None:
+        nonlocal best
+        if len(vertices) < len(best):
+            progress.report_set(best := list(vertices))
+
+    improving = progress.relayed(on_bound, on_set)
+    with progress.phase("opening"):
+        on_set(solve(problem, improving, with_bound).vertices)
+    answer = engine(problem, improving)
     if answer.lower_bound >= len(answer.vertices):
         return answer
-    return Answer(min(answer.vertices, best.vertices, key=len), max(answer.lower_bound, best.bound))
-
-
-class _Best(Progress):
-    """Passes on only what is better than all before."""
-
-    def __init__(self, problem: Problem, progress: Progress) -> None:
-        super().__init__(progress.seconds_left(), progress.ilp_solver, progress.cores)
-        self._progress, self.stats = progress, progress.stats
-        self.vertices: Collection[int] = problem.allowed
-        self.bound = 0
-
-    def report_bound(self, lower_bound: int) -> None:
-        if lower_bound > self.bound:
-            self.bound = lower_bound
-            self._progress.report_bound(lower_bound)
-
-    def report_set(self, vertices: Collection[int]) -> None:
-        if len(vertices) < len(self.vertices):
-            self.vertices = list(vertices)
-            self._progress.report_set(vertices)
+    return Answer(min(answer.vertices, best, key=len), max(answer.lower_bound, bound))
 
 
 def twin_sensors(problem: Problem) -> list[int]:

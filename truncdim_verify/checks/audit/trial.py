@@ -12,7 +12,7 @@ from ...definition import Explanation, Solution, Status, find_flaw
 from ...errors import InputError
 from ...running.engines import ENGINES, VERIFY_SECONDS, Engine, Limits, second_opinions
 from ...running.workers import Failure, Pool, Task
-from ...running.workers.user_code import LOAD_SECONDS
+from ...running.workers.user_code import run_loading
 from .case import DISCONNECTED, Case
 from .optima import oracle_answers
 from .subjects import DECLINED, SHOWN_CHARACTERS, EngineSubject, Reply, Subject, describe
@@ -110,11 +110,9 @@ class Harness:
     def prepare(self) -> bool:
         """False if the subject takes no k."""
         subject = self._rules.subject
-        outcome = self._pool.run(Task(subject.prepare, (), LOAD_SECONDS, subject.role))
-        if outcome.failure:
-            raise InputError(f"cannot be loaded: {outcome.message}", source=describe(subject))
+        takes_k: bool = run_loading(self._pool, subject.role, describe(subject), subject.prepare)
         self._is_prepared = True
-        return bool(outcome.value)
+        return takes_k
 
     def try_case(self, case: Case) -> Mistake | None:
         """None if the subject is right. A case that it declines has that as its verdict."""

@@ -14,7 +14,7 @@ from ... import clock
 from ...errors import InputError
 from ...graphs.building import Graph
 from ...running.workers import Failure, Pool, Task, stop_idle_workers
-from ...running.workers.user_code import LOAD_SECONDS, UserFunction, load_module
+from ...running.workers.user_code import UserFunction, load_module, run_loading
 from . import arithmetic
 from .arithmetic import Between, NotKnownError, fixed
 from .lists import Vertex
@@ -39,12 +39,7 @@ class Defined:
         if not files:
             return cls()
         with Pool(1) as pool:
-            outcome = pool.run(Task(_names, (files,), LOAD_SECONDS, files[0].role))
-        if outcome.failure:
-            raise InputError(f"cannot be loaded: {outcome.message}", source=_path(files[-1]))
-        if isinstance(outcome.value, InputError):
-            raise outcome.value
-        return cls(files, *outcome.value)
+            return cls(files, *run_loading(pool, files[0].role, files[-1].place, _names, files))
 
     def release(self) -> None:
         """Stop the worker that this process keeps for the files."""
@@ -62,9 +57,7 @@ class Defined:
         if outcome.failure is Failure.TIME:
             raise clock.OutOfTimeError
         if outcome.failure:
-            raise NotKnownError(f"{name} gave no answer: {outcome.message}")
-        if isinstance(outcome.value, InputError):
-            raise outcome.value
+            raise outcome.error or NotKnownError(f"{name} gave no answer: {outcome.message}")
         return outcome.value
 
 
@@ -75,15 +68,8 @@ def _require_exact(value: Any) -> None:
         _require_exact(item)
 
 
-def _path(file: UserFunction) -> str:
-    return file.name.rpartition(":")[0]
-
-
 def _names(files: tuple[UserFunction, ...]) -> object:
-    try:
-        functions, clashes = _functions(files)
-    except InputError as error:
-        return error
+    functions, clashes = _functions(files)
     return frozenset(functions), tuple(clashes.items())
 
 
@@ -94,7 +80,7 @@ def _functions(
     functions: dict[str, Callable[..., Any]] = {}
     clashes = {}
     for file in files:
-        path = _path(file)
+        path = file.place
         try:
             members = vars(load_module(file))
             starred = _starred(Path(file.directory, path), members)
@@ -142,12 +128,10 @@ def _call(
         function = _loaded(files)[name]
         given = _to_user(arguments), {word: _to_user(x) for word, x in keywords.items()}
         return _from_user(function(*given[0], **given[1]))
-    except InputError as error:
-        return error
-    except MemoryError:
+    except (InputError, MemoryError):
         raise
     except (Exception, SystemExit) as error:
-        return InputError(f"it raised {type(error).__name__}: {error}")
+        raise InputError(f"it raised {type(error).__name__}: {error}") from None
 
 
 @lru_cache(maxsize=1)

@@ -16,7 +16,7 @@ from ...graphs.cells import Cell
 from ...graphs.layouts import Layout, layouts
 from ...proofs import theorems
 from ...running.engines import Limits, start_solving
-from ...running.workers import Job, Pool, Task
+from ...running.workers import Failure, Pool, Task
 from ...solvers.strips import sensors_of
 from .interpreter import Interpreter
 from .statement import Statement, names_in
@@ -126,18 +126,15 @@ def prove(
 
     def result(function: Callable[..., Any], *arguments: Any) -> Any:
         seconds = limits.seconds and max(0.01, deadline - clock.now())
-        job: Job = pool.submit(Task(function, arguments, seconds))
+        job = pool.submit(Task(function, arguments, seconds))
         while not job.done:
             pool.advance()
             show(f"{family.text}: {job.outcome.notes.get('progress', 'starting')}")
-        if job.outcome.failure:
-            stage = (
-                job.outcome.notes.get("progress") if job.outcome.failure.name != "ERROR" else None
-            )
-            raise UndecidedError(
-                f"{family.text}: {job.outcome.message}" + f" ({stage})" * bool(stage)
-            )
-        return job.outcome.value
+        outcome = job.outcome
+        if outcome.failure:
+            stage = outcome.failure is not Failure.ERROR and outcome.notes.get("progress")
+            raise UndecidedError(f"{family.text}: {outcome.message}" + f" ({stage})" * bool(stage))
+        return outcome.value
 
     first = max(family.first, min(first, LATEST_START))
     proof = result(theorems.prove, family.cell, k, parameter, first)

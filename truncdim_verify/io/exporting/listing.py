@@ -73,8 +73,8 @@ class Listing:
         if self._job is None:
             return SmallestSets(self._solution, complete=self._solution.status is Status.INFEASIBLE)
         outcome, digest = self._pool.wait(self._job), self._problem.digest()
-        if isinstance(outcome.value, str):
-            raise FalseStatementError(outcome.value)
+        if isinstance(outcome.error, FalseStatementError):
+            raise outcome.error
         if any(seal != digest for seal, _ in outcome.notes.values()):
             raise FalseStatementError("the sets are those of another graph")
 
@@ -94,7 +94,7 @@ class Listing:
         )
 
 
-def _list(problem: Problem, size: int, most: int) -> tuple[int, bool, list[int], list[int]] | str:
+def _list(problem: Problem, size: int, most: int) -> tuple[int, bool, list[int], list[int]]:
     """Posts the sets as it goes. Returns their number, whether that is all, and the two lists."""
     from .optima import Optima
 
@@ -103,7 +103,8 @@ def _list(problem: Problem, size: int, most: int) -> tuple[int, bool, list[int],
     with Optima(problem) as optima:
         while (sensors := optima.another()) is not None and count < most:
             if len(sensors) != size or find_flaw(problem, sensors):
-                return f"the engines say {size}, and the listing has {len(sensors)} or a false set"
+                found = f"the listing has {len(sensors)} or a false set"
+                raise FalseStatementError(f"the engines say {size}, and {found}")
             in_every.intersection_update(sensors)
             in_some.update(sensors)
             optima.exclude(sensors)

@@ -26,7 +26,7 @@ def local_executor(jobs: int | None) -> Iterator[Executor]:
     role = new_role()
 
     def start(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
-        job = pool.submit(Task(_catching, (function, arguments), role=role))
+        job = pool.submit(Task(function, arguments, role=role))
         return lambda: _value(pool.wait(job))
 
     # Workers that are killed cannot clean up, so all their temporary files go in one place.
@@ -81,7 +81,7 @@ def cluster_executor(address: str, notify: Callable[[str], None]) -> Iterator[Ex
         return future.result()
 
     def start(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
-        task = Task(_catching, (function, arguments), role=role)
+        task = Task(function, arguments, role=role)
         future = asking(client.submit, _in_own_worker, task, hash_seed(), pure=False)
         return lambda: _value(asking(outcome_of, future))
 
@@ -97,16 +97,7 @@ def _in_own_worker(task: Task, seed: str) -> Outcome:
         return pool.run(task)
 
 
-def _catching(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
-    try:
-        return function(*arguments)
-    except (InputError, UndecidedError) as error:
-        return error
-
-
 def _value(outcome: Outcome) -> Any:
     if outcome.failure:
-        raise UndecidedError(f"a batch of cases failed: {outcome.message}")
-    if isinstance(outcome.value, Exception):
-        raise outcome.value
+        raise outcome.error or UndecidedError(f"a batch of cases failed: {outcome.message}")
     return outcome.value

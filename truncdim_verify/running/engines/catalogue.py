@@ -3,10 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from enum import Enum, auto
 from functools import cache, partial
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, Literal
 
 from ...definition import Answer, Parameter, Problem, Progress, ball, shortened
 from ...errors import InputError
@@ -19,10 +18,8 @@ NAMES_IN_CYCLE = 12
 _resolved = cache(resolve_name)
 
 
-class Opening(Enum):
-    """What is reported before the engine starts. A witness must owe its bound to no one."""
-
-    NOTHING, SET, SET_AND_BOUND = auto(), auto(), auto()
+Opening = Literal["nothing", "set", "set and bound"]
+"""What is reported before the engine starts. A witness must owe its bound to no one."""
 
 
 @dataclass(frozen=True)
@@ -37,14 +34,14 @@ class Engine:
     forests_only: bool = False
     """Such an engine is a tree algorithm, and knows dim_k and f_k alone."""
     takes_conditions: bool = True
-    opening: Opening = Opening.NOTHING
+    opening: Opening = "nothing"
     keeps_proof: bool = False
 
     def load(self) -> Callable[[Problem, Progress], Answer]:
         function: Callable[[Problem, Progress], Answer] = _resolved(self.target)
-        if self.opening is Opening.NOTHING:
+        if self.opening == "nothing":
             return function
-        return partial(solve_after_opening, function, self.opening is Opening.SET_AND_BOUND)
+        return partial(solve_after_opening, function, self.opening == "set and bound")
 
     def supports(self, problem: Problem) -> bool:
         if self.family == "strip":
@@ -88,10 +85,9 @@ class Engine:
         if self.family == "branch":
             return _needs_few_sensors(problem)
         # The plain engines write a row for each pair of items.
-        edges = (
-            problem.parameter.kind.has_edges and self.family == "plain" and problem.graph.edge_count
-        )
-        return self.is_quick(max(problem.order, edges // 2), problem.range)
+        has_edges = self.family == "plain" and problem.parameter.kind.has_edges
+        items = max(problem.order, has_edges * problem.graph.edge_count // 2)
+        return self.is_quick(items, problem.range)
 
 
 def _cell_of(problem: Problem) -> Any:

@@ -29,7 +29,7 @@ def start_solving(
 ) -> Schedule:
     """The best set and the best bound count, whoever has them. Named engines run alone."""
     if list(names) != ["auto"]:
-        engines = [_opened(find_engine(name), Opening.SET, problem, limits) for name in names]
+        engines = [_opened(find_engine(name), "set", problem, limits) for name in names]
         return Schedule(pool, problem, limits, engines, shares=True)
     is_long = problem.has_conditions and problem.k > tuning.CONDITIONED_DP_RANGE
     leader = ENGINES["dp" if ENGINES["dp"].supports(problem) and not is_long else "sat"]
@@ -37,11 +37,11 @@ def start_solving(
     if problem.parameter.times > 1:
         # It asks for a row several times over at no cost.
         rules.append(_Latecomer(ENGINES["ilp-plain"]))
-    opening = Opening.SET_AND_BOUND
+    opening: Opening = "set and bound"
     if leader.name == "sat" and limits.cores > 1:
         size = problem.order + problem.graph.edge_count
         if size >= tuning.OPENING_APART_SIZE and problem.parameter.is_classical:
-            opening = Opening.NOTHING
+            opening = "nothing"
             rules.append(partial(_take_spare_core, OPENING_ALONE, 0))
         due = tuning.SETS_AFTER_SECONDS + tuning.SETS_AFTER_SECONDS_EACH * size
         rules.append(partial(_take_spare_core, SAT_FOR_SETS, due))
@@ -64,9 +64,8 @@ def start_verifying(
     is_brief: bool = False,
 ) -> Schedule:
     """Agreement means something because nothing is pooled. If it `is_brief`, none waits long."""
-    engines = list(
-        map(find_engine, dict.fromkeys(default_engines(problem) if names is None else names))
-    )
+    wanted = default_engines(problem) if names is None else names
+    engines = list(map(find_engine, dict.fromkeys(wanted)))
     if not engines:
         raise InputError("name at least one engine")
     limits = replace(limits, cores=max(1, limits.cores - len(engines) + 1))
@@ -80,6 +79,8 @@ def default_engines(problem: Problem) -> list[str]:
 
 
 def _opened(engine: Engine, opening: Opening, problem: Problem, limits: Limits) -> Engine:
+    if problem.order <= tuning.OPENED_VERTICES or not problem.parameter.is_classical:
+        return engine
     is_linear = engine.name == "dp" and problem.k <= tuning.LINEAR_DP_RANGE
     return engine if is_linear and limits.seconds is None else replace(engine, opening=opening)
 
@@ -102,13 +103,9 @@ class _Latecomer:
 
     def _is_hopeless(self, race: Schedule) -> bool:
         others = [run for run in race.runs if run.engine != self._engine]
-        needed = max(run.hint()[0] for run in others) - len(race.problem.required)
-        is_search = self._like.family == "branch"
-        return (
-            is_search
-            and needed > tuning.BRANCH_MOST_SENSORS
-            and not all(r.job.done for r in others)
-        )
+        if self._like.family != "branch" or all(run.job.done for run in others):
+            return False
+        return race.hint(others)[0] - len(race.problem.required) > tuning.BRANCH_MOST_SENSORS
 
 
 def _take_spare_core(engine: Engine, due: float, race: Schedule) -> None:

@@ -5,13 +5,14 @@ caller believes it only if that is the digest of the problem that it asked.
 """
 
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import takewhile
 from typing import Any
 
 from ... import clock
-from ...definition import Answer, IndexedGraph, Problem, Progress, Solution, Status, find_flaw
+from ...definition import Problem, Progress, Solution, Status, find_flaw
 from ...errors import FalseStatementError, InputError
 from ..workers import Job, Outcome, Pool, Task, available_cores, post, seconds_left
 from .catalogue import Engine
@@ -67,36 +68,25 @@ class Run:
     def has_started(self) -> bool:
         return math.isfinite(self.job.started)
 
-    def said(self, key: str, default: Any = None) -> Any:
-        """The latest word on something. Only `so_far` checks seals."""
-        found = (said[key] for _, said in reversed(_statements(self.job.outcome)) if key in said)
-        return next(found, default)
-
-    def hint(self) -> tuple[int, int]:
-        bound, size = 0, self.problem.order + 1
-        for _, said in _statements(self.job.outcome):
-            bound, size = said.get("bound", bound), len(said["set"]) if "set" in said else size
-        return bound, size
-
-    def stats(self) -> Any:
-        return self.said("stats", {})
+    @property
+    def said(self) -> dict[str, Any]:
+        """The latest word on each thing. Only `so_far` checks seals."""
+        return {key: x for _, said in _statements(self.job.outcome) for key, x in said.items()}
 
     def so_far(self) -> Solution:
         return _solution(self.job.outcome, self.engine.name, self.problem)
 
 
 def start_engine(pool: Pool, engine: Engine, problem: Problem, limits: Limits) -> Run:
-    task = Task(_work, (engine, _sendable(engine, problem), limits), limits.kill_after)
+    task = Task(_work, _question(engine, problem, limits), limits.kill_after)
     return Run(pool.submit(task), engine, problem)
 
 
-def _sendable(engine: Engine, problem: Problem) -> Problem:
+def _question(engine: Engine, problem: Problem, limits: Limits) -> tuple[Any, ...]:
     """The user's names may be any objects, and only a certificate needs them."""
-    graph = problem.graph
-    names = graph.text_names() if engine.keeps_proof else range(graph.order)
-    recipe = graph.recipe if engine.family == "strip" else None
-    sent = IndexedGraph(names, graph.adjacency, recipe)
-    return Problem(sent, problem.range, problem.parameter, problem.required, problem.forbidden)
+    names = problem.graph.text_names() if engine.keeps_proof else None
+    recipe = problem.graph.recipe if engine.family == "strip" else None
+    return vars(engine), (problem.plain(), names, recipe), (limits.ilp_solver, limits.cores)
 
 
 def prove_together(
@@ -106,8 +96,8 @@ def prove_together(
 
     A crash or a slow question loses them all, and a run of its own then tells which is to blame.
     """
-    problems = [(engine, _sendable(engine, problem)) for engine, problem in questions]
-    outcome = pool.run(Task(_work_through, (problems, limits), TOGETHER_KILL_SECONDS))
+    problems = [_question(engine, problem, limits) for engine, problem in questions]
+    outcome = pool.run(Task(_work_through, (problems, limits.seconds), TOGETHER_KILL_SECONDS))
     solutions = (
         _solution(Outcome(report), engine.name, problem)
         for report, (engine, problem) in zip(outcome.value or (), questions, strict=False)
@@ -149,64 +139,52 @@ def _statements(outcome: Outcome) -> list[Sealed]:
     return list(filter(None, [*map(outcome.notes.get, ("bound", "set")), outcome.value]))
 
 
-class _CheckedProgress(Progress):
-    def __init__(
-        self, problem: Problem, seconds: float | None, limits: Limits, *, posts: bool = True
-    ) -> None:
-        super().__init__(seconds, limits.ilp_solver, limits.cores)
-        self._problem = problem
-        self._quiet = problem.order <= QUIET_VERTICES
-        self._post = post if posts else lambda key, value: None
-        self._seal = b""
-
-    def report_bound(self, lower_bound: int) -> None:
-        if not self._quiet:
-            # Bounds come by the thousand, so they share a digest.
-            self._seal = self._seal or self._problem.digest()
-            self._post("bound", (self._seal, {"bound": lower_bound, "stats": dict(self.stats)}))
-
-    def report_set(self, vertices: Collection[int]) -> None:
-        if not self._quiet:
-            checked = _checked(self._problem, vertices)
-            self._post("set", (self._problem.digest(), {"set": checked}))
-
-
-def _work(engine: Engine, problem: Problem, limits: Limits) -> Sealed:
-    solve = engine.load()
-    progress = _CheckedProgress(problem, seconds_left() - GRACE_SECONDS, limits)
-    return _report(solve, problem, progress, engine.keeps_proof)
+def _work(
+    fields: dict[str, Any],
+    given: tuple[Any, ...],
+    means: tuple[Any, ...],
+    seconds: float | None = None,
+    posts: bool = True,
+) -> Sealed:
+    """The digest is taken after the check, so an engine that changed its graph is caught too."""
+    engine, problem = Engine(**fields), Problem.from_plain(*given)
+    solve, started = engine.load(), clock.now()
+    progress = Progress(seconds_left() - GRACE_SECONDS if posts else seconds, *means)
+    if posts and problem.order > QUIET_VERTICES:
+        progress = _posting(problem, progress)
+    said: dict[str, Any]
+    try:
+        answer, finished = solve(problem, progress), clock.now()
+        said = {"bound": answer.lower_bound, "set": _checked(problem, answer.vertices)}
+        said["stats"] = {**progress.stats, "check seconds": clock.now() - finished}
+        said["seconds"], said["proof"] = finished - started, engine.keeps_proof and answer.proof
+    except FalseStatementError as error:
+        said = {"fault": str(error)}
+    return problem.digest(), said
 
 
-def _work_through(problems: list[tuple[Engine, Problem]], limits: Limits) -> list[Sealed]:
+def _work_through(questions: list[tuple[Any, Any, Any]], seconds: float | None) -> list[Sealed]:
     reports = []
     enough = clock.now() + TOGETHER_SECONDS
-    for engine, problem in problems:
-        solve = engine.load()
-        progress = _CheckedProgress(problem, limits.seconds, limits, posts=False)
-        reports.append(_report(solve, problem, progress))
+    for question in questions:
+        reports.append(_work(*question, seconds, posts=False))
         if clock.now() > enough:
             break
     return reports
 
 
-def _report(
-    solve: Callable[[Problem, Progress], Answer],
-    problem: Problem,
-    progress: Progress,
-    keeps_proof: bool = False,
-) -> Sealed:
-    """The digest is taken after the check, so an engine that changed its graph is caught too."""
-    started = clock.now()
-    said: dict[str, Any]
-    try:
-        answer = solve(problem, progress)
-        said = {"bound": answer.lower_bound, "seconds": clock.now() - started}
-        with progress.phase("check"):
-            said["set"] = _checked(problem, answer.vertices)
-        said |= {"stats": dict(progress.stats), "proof": answer.proof if keeps_proof else None}
-    except FalseStatementError as error:
-        said = {"fault": str(error)}
-    return problem.digest(), said
+def _posting(problem: Problem, progress: Progress) -> Progress:
+    # Bounds come by the thousand, so they share a digest.
+    seal = cache(problem.digest)
+
+    def post_bound(lower_bound: int) -> None:
+        post("bound", (seal(), {"bound": lower_bound, "stats": dict(progress.stats)}))
+
+    def post_set(vertices: Collection[int]) -> None:
+        checked = _checked(problem, vertices)
+        post("set", (problem.digest(), {"set": checked}))
+
+    return progress.relayed(post_bound, post_set)
 
 
 def _checked(problem: Problem, vertices: Collection[int]) -> list[int]:

@@ -65,18 +65,23 @@ class Schedule:
         for run in self.running:
             self.pool.cancel(run.job, message)
 
-    def hint(self) -> tuple[int, int]:
+    def hint(self, runs: Sequence[Run] = ()) -> tuple[int, int]:
         """The best bound and the size of the best set, before their seals are checked."""
-        bounds, sizes = zip(*map(Run.hint, self.runs), strict=True)
-        return max(bounds), min(sizes)
+        bound, size = 0, self.problem.order + 1
+        for said in (run.said for run in runs or self.runs):
+            bound = max(bound, said.get("bound", 0))
+            size = min(size, len(said["set"])) if "set" in said else size
+        return bound, size
 
     def is_over(self) -> bool:
         """It also applies the rules, so it is to be asked again and again."""
         if not self.runs or self.pool.stopped:
             return True
+        if not self.has_started:
+            return not self.running
         if self._shares and (hint := self.hint())[0] >= hint[1]:
             return True
-        for rule in self._rules if self.has_started else ():
+        for rule in self._rules:
             rule(self)
         return not self.running
 
@@ -92,7 +97,12 @@ class Schedule:
         for run in self.runs:
             self.pool.wait(run.job)
             if _log.isEnabledFor(logging.DEBUG):
-                _log.debug("%s, %s: %s", self.problem.value_name, run.engine.name, run.stats())
+                _log.debug(
+                    "%s, %s: %s",
+                    self.problem.value_name,
+                    run.engine.name,
+                    run.said.get("stats", {}),
+                )
 
     def so_far(self) -> Solution:
         """Whatever became of the engines, the set is valid and the bound is true."""

@@ -26,6 +26,8 @@ HEAD_START_SECONDS = 0.5
 # Local search takes a spare core once `sat` has had this long, with so much more for each vertex
 # and edge. Until then it would repeat what `sat` is doing, in as much memory again.
 SETS_AFTER_SECONDS, SETS_AFTER_SECONDS_EACH = 1.0, 4e-5
+# Up to this order the engines themselves are as quick as the opening.
+OPENED_VERTICES = 200
 # From this many vertices and edges on, the opening is worth a spare core.
 OPENING_APART_SIZE = 200_000
 # Once two families agree, each other engine has this long, from then or from its own start.

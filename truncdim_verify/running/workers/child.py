@@ -11,7 +11,7 @@ import threading
 import time
 
 from ... import clock
-from ...errors import NO_ROOM, UndecidedError
+from ...errors import NO_ROOM, InputError, UndecidedError
 from .wire import Kind, frame, take_message
 
 READ_BYTES = 2**16
@@ -75,7 +75,10 @@ def _run(request: bytearray) -> tuple[Kind, bytes]:
     except MemoryError:
         return Kind.OUT_OF_MEMORY, b""
     except Exception as error:  # Whatever went wrong is the caller's news, not the worker's end.
-        return Kind.RAISED, pickle.dumps(describe_error(error))
+        # A user's own class of error may not exist in the caller's process.
+        is_ours = type(error).__module__.startswith("truncdim_verify.")
+        own = error if is_ours and isinstance(error, InputError | UndecidedError) else None
+        return Kind.RAISED, pickle.dumps((describe_error(error), own))
 
 
 def describe_error(error: Exception) -> str:

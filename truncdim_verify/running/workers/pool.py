@@ -13,6 +13,7 @@ from enum import Enum, auto
 from typing import Any, TypeVar
 
 from ... import clock
+from ...errors import InputError, UndecidedError
 from .resources import available_cores, usable_bytes
 from .wire import Kind
 from .worker import LostError, Worker, return_worker, take_worker
@@ -49,6 +50,8 @@ class Outcome:
     message: str = ""
     notes: dict[str, Any] = field(default_factory=dict)
     seconds: float = 0.0
+    error: InputError | UndecidedError | None = None
+    """What the package raised on purpose, if that was the failure."""
 
 
 @dataclass(eq=False)
@@ -134,7 +137,8 @@ class Pool:
             self._start(job)
 
     def wait(self, job: Job) -> Outcome:
-        self.wait_any([job])
+        if not job.done:
+            self.wait_any([job])
         return job.outcome
 
     def wait_any(self, jobs: Sequence[Job], seconds: float = math.inf) -> None:
@@ -222,7 +226,8 @@ class Pool:
                     outcome.value = pickle.loads(payload)
                     self._finish(worker)
                 elif kind == Kind.RAISED:
-                    self._finish(worker, Failure.ERROR, pickle.loads(payload))
+                    message, outcome.error = pickle.loads(payload)
+                    self._finish(worker, Failure.ERROR, message)
                 else:
                     self._finish(worker, Failure.MEMORY, "out of memory")
                 return

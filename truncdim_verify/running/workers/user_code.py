@@ -51,15 +51,27 @@ class UserFunction:
             raise InputError("expected a .py file", source=path)
         return cls.of(f"{path}:*")
 
+    @property
+    def place(self) -> str:
+        """The file or the module."""
+        return self.name.rpartition(":")[0]
+
     def files(self) -> list[Path]:
         """Files that may hold its code."""
-        place = self.name.rpartition(":")[0]
-        return [Path(self.directory, p) for p in (place, place.replace(".", "/") + ".py")]
+        return [Path(self.directory, p) for p in (self.place, self.place.replace(".", "/") + ".py")]
 
     def require_loadable(self, pool: Pool) -> None:
-        outcome = pool.run(Task(_try_loading, (self,), LOAD_SECONDS, self.role))
-        if outcome.failure:
-            raise InputError(f"cannot be loaded: {outcome.message}", source=self.name)
+        run_loading(pool, self.role, self.name, _try_loading, self)
+
+
+def run_loading(pool: Pool, role: str, source: str, loader: Callable[..., Any], *given: Any) -> Any:
+    """The value of a task that loads a user's code. If it fails, that code is bad input."""
+    outcome = pool.run(Task(loader, given, LOAD_SECONDS, role))
+    if isinstance(outcome.error, InputError) and outcome.error.source:
+        raise outcome.error
+    if outcome.failure:
+        raise InputError(f"cannot be loaded: {outcome.message}", source=source)
+    return outcome.value
 
 
 def code_digest(paths: Iterable[Path]) -> str:
@@ -110,7 +122,7 @@ def load(function: UserFunction) -> Callable[..., Any]:
 
 def load_module(file: UserFunction) -> Any:
     _settle_in(file)
-    return _module_at(Path(file.name.rpartition(":")[0]))
+    return _module_at(Path(file.place))
 
 
 def _settle_in(function: UserFunction) -> None:

@@ -1,12 +1,24 @@
 """Shrink a hitting-set problem without changing its optimum, and split it into components."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from functools import reduce
 from operator import and_
 
-from .source import Row
-from .tuning import DENSE_RATIO, DENSE_ROWS
+from .source import Kernel, Origin, Row
+from .tuning import ARRAY_MODEL_SIZE, DENSE_RATIO, DENSE_ROWS
+
+
+def kernel_of(origins: Mapping[Row, Origin], width: int) -> Kernel:
+    """Arrays are slower than sets unless they are compiled, and loading that takes a second."""
+    if width >= ARRAY_MODEL_SIZE and origins:
+        from .arrays.presolve import kernel_of_arrays
+        from .arrays.rows import Rows
+
+        return kernel_of_arrays(Rows.of(list(origins)), width, list(origins.values()).__getitem__)
+    left = presolve(origins)
+    forced, groups = [min(row) for row in left if len(row) == 1], [r for r in left if len(r) > 1]
+    return Kernel(forced, components(groups), map(origins.__getitem__, left.values()))
 
 
 def rows_by_column(rows: Iterable[Collection[int]]) -> dict[int, list[int]]:

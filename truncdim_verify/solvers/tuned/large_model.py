@@ -4,7 +4,7 @@ import numpy as np
 
 from ...definition import Problem
 from ..compiling import Array
-from ..hitting_set.arrays.presolve import kernel_of
+from ..hitting_set.arrays.presolve import kernel_of_arrays
 from ..hitting_set.arrays.rows import Rows, mask
 from ..hitting_set.arrays.swaps import Swaps
 from ..hitting_set.source import Kernel, Origin, Row, Window
@@ -47,7 +47,7 @@ class ArrayModel(BaseModel):
             is_unmet = rows.sums(mask(window.kept, width)) == 0
             rows = rows.where(is_unmet).within(mask(window.columns, width))
             origins = origins[is_unmet]
-        return kernel_of(rows, width, lambda position: _origin(origins[position]))
+        return kernel_of_arrays(rows, width, lambda position: _origin(origins[position]))
 
     def quick_columns(self, part: list[Row] | None = None) -> set[int] | None:
         if self.hole is not None or (part and len(part) < QUICK_PART_ROWS):

@@ -5,8 +5,6 @@ item is reached T/2 times, which is enough. Or one is not, and then all others a
 times, which mostly takes far more sensors.
 """
 
-from collections.abc import Collection
-
 from ...definition import Answer, Problem, Progress
 from ..hitting_set.parts import Backend
 from ..hitting_set.tuning import DIRECT_VERTICES
@@ -17,11 +15,13 @@ from .search import Search
 def solve(problem: Problem, progress: Progress, backend: Backend) -> Answer:
     """Any other problem goes straight to the search."""
     parameter = problem.parameter
-    half, has_far_pairs = parameter.times // 2, parameter.name in ("resolving", "edge", "mixed")
-    is_split = has_far_pairs and parameter.times == 2 * half and not parameter.reach
+    half, is_odd = divmod(parameter.times, 2)
+    is_split = not (is_odd or parameter.reach) and parameter.name in ("resolving", "edge", "mixed")
     if is_split and problem.order > DIRECT_VERTICES and not problem.forbidden:
-        first = Search(problem, _Lowered(progress, half), backend, Model(problem, reach=half)).run()
-        second = Search(problem, progress.silent(), backend, Model(problem, reach=half + 1))
+        # So many more sensors take any valid set into the first case.
+        lowered = progress.relayed(lambda n: progress.report_bound(n - half), progress.report_set)
+        first = Search(problem, lowered, backend, Model(problem, reach=half)).run()
+        second = Search(problem, progress.relayed(), backend, Model(problem, reach=half + 1))
         # It may stop at the bound that rules its case out. Some more sensors serve the one item.
         second.incumbent.best = set(range(first.lower_bound + half + 1))
         if second.run().lower_bound - half - 1 >= first.lower_bound:
@@ -29,17 +29,3 @@ def solve(problem: Problem, progress: Progress, backend: Backend) -> Answer:
         if progress.seconds_left() <= 0:
             return Answer(first.vertices, first.lower_bound - half)
     return Search(problem, progress, backend).run()
-
-
-class _Lowered(Progress):
-    """So many more sensors take any valid set into the first case."""
-
-    def __init__(self, progress: Progress, extra: int) -> None:
-        super().__init__(progress.seconds_left(), progress.ilp_solver, progress.cores)
-        self._progress, self._extra, self.stats = progress, extra, progress.stats
-
-    def report_bound(self, lower_bound: int) -> None:
-        self._progress.report_bound(lower_bound - self._extra)
-
-    def report_set(self, vertices: Collection[int]) -> None:
-        self._progress.report_set(vertices)

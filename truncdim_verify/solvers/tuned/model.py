@@ -8,12 +8,12 @@ from itertools import combinations, pairwise
 
 from ...definition import Problem, edges_of
 from ...definition.parameter import Reading
+from ...definition.readings import Readings
 from ...definition.shortfalls import shortfalls
-from ..hitting_set.presolve import components, presolve
+from ..hitting_set.presolve import kernel_of
 from ..hitting_set.source import Kernel, Origin, Row, Window
 from ..hitting_set.tuning import (
     ALL_PAIRS_GROUP,
-    ARRAY_MODEL_SIZE,
     CACHED_BALL_ENTRIES,
     FULL_MODEL_ENTRIES,
     FULL_MODEL_ENTRIES_PER_VERTEX,
@@ -21,6 +21,20 @@ from ..hitting_set.tuning import (
     ROUNDS_TO_A_BUDGET,
 )
 from .base_model import NO_ITEM, BaseModel
+
+
+class _Remembered(dict[int, dict[int, int]]):
+    """What each sensor reads of an item, kept while there is room."""
+
+    def __init__(self, readings: Readings) -> None:
+        self._readings, self._entries = readings, 0
+
+    def __missing__(self, item: int) -> dict[int, int]:
+        near = self._readings.of_item(item)
+        if self._entries < CACHED_BALL_ENTRIES:
+            self._entries += len(near)
+            self[item] = near
+        return near
 
 
 class Model(BaseModel):
@@ -37,8 +51,7 @@ class Model(BaseModel):
         self._reach = reach
         self._reach_rows: dict[Origin, Row] = {}
         self._pair_rows: dict[Row, Origin] = {}
-        self._cache: dict[int, dict[int, int]] = {}
-        self._cached_entries = 0
+        self._near = _Remembered(self.readings).__getitem__
         usual_budget = max(FULL_MODEL_ENTRIES, FULL_MODEL_ENTRIES_PER_VERTEX * self.readings.count)
         self._budget = sys.maxsize if exact else usual_budget
         # In a partition, items share a label if the fixed sensors read them alike; 0 is unreached.
@@ -64,18 +77,7 @@ class Model(BaseModel):
         if window:
             unmet = filter(window.kept.isdisjoint, origins)
             origins = {row & window.columns: origins[row] for row in unmet}
-        if self.width >= ARRAY_MODEL_SIZE and origins:
-            from ..hitting_set.arrays import presolve as compiled
-            from ..hitting_set.arrays.rows import Rows
-
-            listed = list(origins.values())
-            return compiled.kernel_of(Rows.of(list(origins)), self.width, listed.__getitem__)
-        left = presolve(origins)
-        return Kernel(
-            [min(row) for row in left if len(row) == 1],
-            components([row for row in left if len(row) > 1]),
-            map(origins.__getitem__, left.values()),
-        )
+        return kernel_of(origins, self.width)
 
     def add_near_pairs(self) -> None:
         """Add the pairs that have a common neighbour. Their rows are short, so rule out much."""
@@ -98,8 +100,9 @@ class Model(BaseModel):
     ) -> list[Row]:
         added: list[Row] = []
         for origin in origins:
-            added += (rows := self._add(origin, columns))
-            entries -= sum(map(len, rows))
+            for row in self._add(origin, columns):
+                added.append(row)
+                entries -= len(row)
             if entries < 0:
                 self.complete = False
                 break
@@ -172,28 +175,26 @@ class Model(BaseModel):
     def _add(self, origin: Origin, columns: set[int] | None = None) -> Sequence[Row]:
         """If there are too many ways to lose sensors, the `columns` in the row are lost first."""
         near, is_pair = self._near(origin[0]), len(origin) == 2
-        readings = self.readings
-        whole = (
-            readings.telling(near, self._near(origin[1]))
-            if is_pair
-            else readings.reaching(origin[0], near)
-        )
-        row = frozenset(whole - self._forbidden if self._forbidden else whole)
-        if self._times == 1:
-            written = {origin: row} if self._is_exact or self.fixed.isdisjoint(row) else {}
+        if is_pair:
+            row = self.readings.telling(near, self._near(origin[1]))
         else:
-            times = self._times if is_pair else min(self._reach, len(row)) or self._times
-            start = origin if is_pair else (*origin, NO_ITEM)
-            written = {
-                (*start, *lost): row.difference(lost)
-                for lost in self._losses(row, times, columns or set())
-            }
-        for reason, rest in written.items():
-            if is_pair:
-                self._pair_rows[rest] = reason
-            else:
-                self._reach_rows[reason] = rest
-        return list(written.values())
+            row = self.readings.reaching(origin[0], near)
+        if self._forbidden:
+            row -= self._forbidden
+        if self._times == 1:
+            is_needed = self._is_exact or self.fixed.isdisjoint(row)
+            return [self._write(origin, row, is_pair)] if is_needed else []
+        times = self._times if is_pair else min(self._reach, len(row)) or self._times
+        start = origin if is_pair else (*origin, NO_ITEM)
+        losses = self._losses(row, times, columns or set())
+        return [self._write(start + lost, row.difference(lost), is_pair) for lost in losses]
+
+    def _write(self, origin: Origin, row: Row, is_pair: bool) -> Row:
+        if is_pair:
+            self._pair_rows[row] = origin
+        else:
+            self._reach_rows[origin] = row
+        return row
 
     def _losses(self, row: Row, times: int, columns: set[int]) -> Iterable[tuple[int, ...]]:
         held = tuple(row & self.fixed)
@@ -204,15 +205,6 @@ class Model(BaseModel):
             return (held + lost for lost in combinations(free, more))
         self.complete = False
         return [held + tuple(sorted(free, key=lambda column: column not in columns)[:more])]
-
-    def _near(self, item: int) -> dict[int, int]:
-        near = self._cache.get(item)
-        if near is None:
-            near = self.readings.of_item(item)
-            if self._cached_entries < CACHED_BALL_ENTRIES:
-                self._cached_entries += len(near)
-                self._cache[item] = near
-        return near
 
     def _refined(self, labels: dict[int, int], sensors: Iterable[int]) -> dict[int, int]:
         """The labels, split further by what these sensors read."""

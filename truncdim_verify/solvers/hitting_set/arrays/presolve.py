@@ -25,7 +25,7 @@ class _Side(NamedTuple):
     """One of 64 bits for each entry. A line with a bit that another lacks is not inside it."""
 
 
-def kernel_of(rows: Rows, width: int, origin_at: Callable[[int], Origin]) -> Kernel:
+def kernel_of_arrays(rows: Rows, width: int, origin_at: Callable[[int], Origin]) -> Kernel:
     rows, positions = presolve(rows, width)
     is_unit = rows.lengths == 1
     groups = components(rows.where(~is_unit), width)
