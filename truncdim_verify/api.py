@@ -221,9 +221,8 @@ def read_graph(
 
     `graph.graph` says what the file's `format` was, what was `dropped`, and holds any `remarks`.
     """
-    pair = columns.split(",") if isinstance(columns, str) else columns
     null, sheet = (None if given is None else str(given) for given in (null, sheet))
-    options = ReadOptions(format, pair, null, header, delimiter, sheet)
+    options = ReadOptions(format, columns, null, header, delimiter, sheet)
     return _with_notes(load_graph(path, options))
 
 

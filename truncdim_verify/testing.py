@@ -15,7 +15,7 @@ from .checks.audit.shapes import shape_of
 from .checks.audit.subjects import Decline, FunctionSubject
 from .checks.audit.trial import CASE_SECONDS, Rules
 from .checks.claims.calls import Loops, claim
-from .checks.claims.cases import parse_class
+from .checks.claims.cases import required_class
 from .checks.claims.text import report_lines
 from .definition import IndexedGraph, Parameter, Range, check_range
 from .errors import InputError, UndecidedError
@@ -71,21 +71,10 @@ def assert_matches_oracle(
         raise InputError("k is empty")
     shapes = (shape_of(IndexedGraph.from_networkx(g)) for g in (() if cases is None else cases))
     given = None if cases is None else enumerate(shapes, 1)
-    classes = parse_class(graph_class, "graph_class") if graph_class else []
-    if classes is None:
-        raise InputError("graph_class takes a class and its orders, as in 'connected(3..7)'")
-    plan = Plan(
-        ranges,
-        Parameter(parameter, dominating, times),
-        trees,
-        random,
-        given,
-        graphs,
-        None,
-        max_vertices,
-        seed,
-    )
-    plan = replace(plan, min_vertices=min_vertices, classes=tuple(classes))
+    asked = Parameter(parameter, dominating, times)
+    classes = required_class(graph_class, "graph_class")
+    plan = Plan(ranges, asked, trees, random, given, graphs, seed=seed, classes=classes)
+    plan = replace(plan, min_vertices=min_vertices, max_vertices=max_vertices)
     subject = FunctionSubject(UserFunction.of(solver))
     rules = Rules(subject, find_engine(oracle) if oracle else None, time_limit, tolerance)
     conditions = [where] if isinstance(where, str) else where
@@ -102,8 +91,7 @@ def assert_claim(statement: str, over: Loops = (), **options: Any) -> None:
     """Fail with the smallest counterexample. The arguments are those of `truncdim_verify.claim`."""
     __tracebackhide__ = True
     report = claim(statement, over, **options)
-    if report.is_table or report.is_formula:
-        raise InputError("the statement is a number, and so is neither true nor false")
+    report.require_truth_value()
     if not report:
         text = "\n".join([report.statement, *report_lines(report, "")])
         raise (AssertionError if report.failed else UndecidedError)(text)

@@ -20,21 +20,8 @@ from .output import Exit, warn, warn_of
 
 # A command's module is imported when it is used, so that each starts quickly.
 _COMMANDS = (
-    "verify",
-    "solve",
-    "claim",
-    "check",
-    "info",
-    "audit",
-    "corpus",
-    "reduce",
-    "errata",
-    "certify",
-    "check-certificate",
-    "generate",
-    "export",
-    "draw",
-    "warm",
+    *("verify", "solve", "claim", "check", "info", "audit", "corpus", "reduce", "errata"),
+    *("certify", "check-certificate", "generate", "export", "draw", "warm"),
 )
 
 

@@ -15,9 +15,9 @@ from ..checks.audit.score import Score
 from ..checks.audit.shapes import shape_of
 from ..checks.audit.subjects import EngineSubject, FunctionSubject, Subject
 from ..checks.audit.trial import CASE_SECONDS, ORACLE_FAILURE, Mistake, Rules
-from ..checks.claims.cases import parse_class
+from ..checks.claims.cases import required_class
 from ..checks.evidence import DEFAULT_DIRECTORY
-from ..definition import DIM, Parameter, Range
+from ..definition import DIM, Parameter, counted
 from ..errors import InputError
 from ..io.formats import WRITERS, LoadedGraph, ReadOptions, write_atomically
 from ..io.formats.files import mark_input
@@ -30,58 +30,77 @@ from ..solvers.trees.paper import Slip
 from . import campaign_options, options
 from .campaign_options import journalled
 from .inputs import Batch
-from .output import Exit, counted, print_json, print_table, progress_line, say, warn, worst
+from .output import Exit, print_json, print_table, progress_line, say, warn, worst
+
+
+def _rules(
+    engine: str | None,
+    slips: tuple[str, ...],
+    function: str | None,
+    template: str | None,
+    feed: str,
+    oracle: str | None,
+    tolerance: int,
+    time_limit: float,
+) -> Rules:
+    if slips and engine not in (None, "paper-dp"):
+        raise click.UsageError("--slip goes with --engine paper-dp")
+    engine = "paper-dp" if slips else engine
+    if [engine, function, template].count(None) != 2:
+        raise click.UsageError("give one of --engine, --function and --command")
+    subject: Subject
+    if engine:
+        printed = frozenset(Slip if "all" in slips else map(Slip, slips))
+        subject = EngineSubject(ENGINES[engine], printed)
+    elif function is not None:
+        subject = FunctionSubject(UserFunction.of(function))
+    else:
+        subject = CommandSubject(template or "", feed)
+    return Rules(subject, ENGINES[oracle] if oracle else None, time_limit, tolerance)
+
+
+_rules_options = options.gathered(
+    "rules",
+    _rules,
+    click.option("--engine", type=click.Choice(list(ENGINES)), help="Subject: a built-in engine."),
+    click.option(
+        "--slip",
+        "slips",
+        type=click.Choice([*(slip.value for slip in Slip), "all"]),
+        multiple=True,
+        help="Subject: paper-dp with this slip as printed; may be repeated.",
+    ),
+    click.option("--function", metavar="PATH.py:NAME", help="Subject: f(graph, k), or f(graph)."),
+    click.option(
+        "--command", "template", metavar="'PROGRAM {file} {k}'", help="Subject: a program."
+    ),
+    click.option(
+        "--feed",
+        type=click.Choice(list(WRITERS)),
+        default="pace",
+        help="The format that --command gets.  [default: pace]",
+    ),
+    click.option("--oracle", type=click.Choice(list(ENGINES)), help="The judge.  [default: sat]"),
+    options.number("--tolerance", least=0, default=0, help="Accept sizes within N of the optimum."),
+    options.time_limit("time_limit", CASE_SECONDS, "For the subject on each case."),
+)
 
 
 @click.command("audit")
-@click.option("--engine", type=click.Choice(list(ENGINES)), help="Subject: a built-in engine.")
-@click.option(
-    "--slip",
-    "slips",
-    type=click.Choice([*(slip.value for slip in Slip), "all"]),
-    multiple=True,
-    help="Subject: paper-dp with this slip as printed; may be repeated.",
-)
-@click.option(
-    "--function", metavar="PATH.py:NAME", help="Subject: a function of (graph, k), or of the graph."
-)
-@click.option("--command", "template", metavar="'PROGRAM {file} {k}'", help="Subject: a program.")
-@click.option(
-    "--feed",
-    type=click.Choice(list(WRITERS)),
-    default="pace",
-    help="The format that --command gets.  [default: pace]",
-)
+@_rules_options
 @click.option("-k", "ranges", type=options.Ranges(), help="The ranges.  [default: 1..6]")
 @options.parameter
-@click.option("--trees", type=options.POSITIVE, metavar="N", help="Every tree up to N vertices.")
-@click.option("--random", type=options.POSITIVE, metavar="COUNT", help="Random trees, for each k.")
+@options.number("--trees", help="Every tree up to N vertices.")
+@options.number("--random", metavar="COUNT", help="Random trees, for each k.")
 @click.option("--from", "file", metavar="FILE", help="The graphs of a file or a nauty stream.")
 @click.option("--class", "class_text", metavar="'NAME(A..B)'", help="Such as 'unicyclic(3..9)'.")
 @campaign_options.where
 @click.option("--graphs", is_flag=True, help="Add forests and graphs with cycles.")
 @click.option("--corpus/--no-corpus", default=None, help="Run the regression corpus first.")
-@click.option(
-    "--min-vertices", type=click.IntRange(min=0), default=0, metavar="N", help="Skip smaller cases."
-)
-@click.option("--max-vertices", type=options.POSITIVE, metavar="N", help="Skip larger cases.")
+@options.number("--min-vertices", least=0, default=0, help="Skip smaller cases.")
+@options.number("--max-vertices", help="Skip larger cases.")
 @click.option("--replay", "replayed", metavar="FINDING", help="Run just a saved finding's case.")
 @click.option("--seed", type=int, default=0, show_default=True)
-@click.option("--oracle", type=click.Choice(list(ENGINES)), help="The judge.  [default: sat]")
-@click.option(
-    "--tolerance",
-    type=click.IntRange(min=0),
-    default=0,
-    metavar="N",
-    help="Accept sizes within N of the optimum.",
-)
-@click.option(
-    "--time-limit",
-    type=options.SECONDS,
-    default=CASE_SECONDS,
-    metavar="SECONDS",
-    help=f"For the subject on each case.  [default: {CASE_SECONDS}]",
-)
 @click.option("--first", is_flag=True, help="Stop at the first finding that is not degenerate.")
 @click.option("--out", metavar="DIR", help="Keep findings here, and a journal to resume from.")
 @click.option("--certify", is_flag=True, help="Attach a certificate to each finding about a size.")
@@ -90,27 +109,12 @@ from .output import Exit, counted, print_json, print_table, progress_line, say, 
 @options.reading
 @options.as_json
 def command(
-    engine: str | None,
-    slips: tuple[str, ...],
-    function: str | None,
-    template: str | None,
-    feed: str,
-    ranges: list[Range] | None,
+    rules: Rules,
     parameter: Parameter | None,
-    trees: int | None,
-    random: int | None,
     file: str | None,
     class_text: str | None,
     where: tuple[str, ...],
-    graphs: bool,
-    corpus: bool | None,
-    min_vertices: int,
-    max_vertices: int | None,
     replayed: str | None,
-    seed: int,
-    oracle: str | None,
-    tolerance: int,
-    time_limit: float,
     first: bool,
     out: str | None,
     certify: bool,
@@ -118,6 +122,7 @@ def command(
     setting: Setting,
     reading: ReadOptions,
     as_json: bool,
+    **planned: Any,
 ) -> Exit:
     """Test an implementation against an oracle, and shrink what it gets wrong.
 
@@ -128,37 +133,24 @@ def command(
       truncdim audit --engine dp --trees 10 -k 1..3
       truncdim audit --command 'python instances/greedy_solver.py {file} {k}' --first
     """
-    asked, parameter = parameter, parameter or DIM
-    subject = _subject(engine, slips, function, template, feed)
-    rules = Rules(subject, ENGINES[oracle] if oracle else None, time_limit, tolerance)
-    for path in filter(None, [file, replayed, *subject.files()]):
+    asked, parameter, seed = parameter, parameter or DIM, planned["seed"]
+    for path in filter(None, [file, replayed, *rules.subject.files()]):
         mark_input(path)
     setting = journalled(setting, None if replayed else out, junit)
     batch = Batch(file or "", reading)
     if replayed:
         case = load_case(replayed)
-        if (
-            asked
-            and asked != case.parameter
-            and not (asked.is_classical and case.parameter.is_classical)
-        ):
-            raise InputError(
-                f"it is a finding about {case.parameter.value_name(case.k)}", source=replayed
-            )
+        about = case.parameter
+        if asked and asked != about and not (asked.is_classical and about.is_classical):
+            raise InputError(f"it is a finding about {about.value_name(case.k)}", source=replayed)
         audit, parameter = replay(rules, case), case.parameter
     else:
-        classes = parse_class(class_text, "--class") if class_text else []
-        if classes is None:
-            raise click.UsageError("--class takes a class and its orders, as in 'connected(3..7)'")
+        classes = required_class(class_text, "--class")
         given = None if file is None else ((_position(g, file), shape_of(g.graph)) for g in batch)
-        ks = tuple(ranges) if ranges else None
-        plan = Plan(ks, parameter, trees, random, given, graphs, corpus, max_vertices, seed)
-        plan = replace(plan, min_vertices=min_vertices, classes=tuple(classes))
+        plan = Plan(parameter=parameter, given=given, classes=classes, **planned)
         with progress_line("starting") as show:
-            on_progress = _progress_reporter(show, advise=not first)
-            audit = run_campaign(
-                rules, plan, setting, where=where, first=first, on_progress=on_progress
-            )
+            report = _progress_reporter(show, advise=not first)
+            audit = run_campaign(rules, plan, setting, where=where, first=first, on_progress=report)
         if first:
             # What came before an ordinary finding is still counted in the summary.
             blaming = [f for f in audit.findings if f.shrunk.verdict != ORACLE_FAILURE]
@@ -197,27 +189,6 @@ def _timeouts(score: Score) -> list[Mistake]:
     return [kept[0] for kept in score.smallest.values() if kept[0].verdict == "timeout"]
 
 
-def _subject(
-    engine: str | None,
-    slips: tuple[str, ...],
-    function: str | None,
-    template: str | None,
-    feed: str,
-) -> Subject:
-    if slips and engine not in (None, "paper-dp"):
-        raise click.UsageError("--slip goes with --engine paper-dp")
-    engine = "paper-dp" if slips else engine
-    if [engine, function, template].count(None) != 2:
-        raise click.UsageError("give one of --engine, --function and --command")
-    if engine:
-        return EngineSubject(
-            ENGINES[engine], frozenset(Slip if "all" in slips else map(Slip, slips))
-        )
-    if function is not None:
-        return FunctionSubject(UserFunction.of(function))
-    return CommandSubject(template or "", feed)
-
-
 def _progress_reporter(show: Callable[[str], None], advise: bool) -> Callable[[Score], None]:
     """Says once how to shorten the wait, since a slow subject can make a campaign take hours."""
 
@@ -254,17 +225,9 @@ def _print(audit: Audit, records: list[dict[str, Any]], rules: Rules, setting: s
     say(f"{_counts(audit.score)} ({setting})")
     if audit.score.left_out:
         say(f"  {audit.score.left_out:,} more are outside --class or --where, and were not run")
-    has_declined = audit.score.declined > 0
-    print_table(
-        ["covered", "cases", *["declined"] * has_declined, "vertices", "k"],
-        [
-            [
-                name,
-                c.cases,
-                *[c.declined] * has_declined,
-                f"{c.fewest_vertices}..{c.most_vertices}",
-                ",".join(map(str, sorted(c.ranges))),
-            ]
-            for name, c in audit.score.coverage.items()
-        ],
-    )
+    rows = [["covered", "cases", "declined", "vertices", "k"]]
+    for name, c in audit.score.coverage.items():
+        orders, ranges = f"{c.fewest_vertices}..{c.most_vertices}", map(str, sorted(c.ranges))
+        rows.append([name, str(c.cases), str(c.declined), orders, ",".join(ranges)])
+    headings, *rows = (row if audit.score.declined else row[:2] + row[3:] for row in rows)
+    print_table(headings, rows)

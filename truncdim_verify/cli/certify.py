@@ -2,35 +2,27 @@
 
 import click
 
-from ..io.formats import ReadOptions
 from ..io.formats.files import FilePath, require_writable
 from ..proofs.files import write_certificate
 from ..proofs.standalone import checker_source
 from ..running.engines import Limits
 from . import options
-from .inputs import only_problem, problem_keys, reporting_infeasible
+from .inputs import Batch, graphs, problem_keys, reporting_infeasible
 from .output import Exit, print_json, progress_line, say
 from .sets import Asked, problem_options
 
 
 @click.command("certify")
-@click.argument("file", metavar="GRAPH")
 @problem_options
 @click.option("-o", "--out", required=True, metavar="CERT", help="The certificate to write.")
 @click.option(
     "--checker", "checker_path", metavar="FILE.py", help="Also write the stand-alone checker."
 )
 @options.limited(None, ilp=False)
-@options.reading
+@graphs
 @options.as_json
 def command(
-    file: str,
-    asked: Asked,
-    out: str,
-    checker_path: str | None,
-    limits: Limits,
-    reading: ReadOptions,
-    as_json: bool,
+    batch: Batch, asked: Asked, out: str, checker_path: str | None, limits: Limits, as_json: bool
 ) -> Exit:
     """Write a certificate of optimality that needs no solver to check.
 
@@ -38,7 +30,7 @@ def command(
     Example:
       truncdim certify instances/ieee33.csv -k 2 -o feeder.cert --checker checker.py
     """
-    loaded, problem = only_problem(file, reading, asked)
+    loaded, problem = batch.only_problem(asked)
     require_writable(out, checker_path)
     about = problem_keys(loaded, problem)
     with reporting_infeasible(about, as_json), progress_line(f"certifying {loaded.label}"):

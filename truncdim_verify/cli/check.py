@@ -4,36 +4,27 @@ from typing import Any
 
 import click
 
-from ..definition import Explanation, Flaw, Problem, find_flaw, infeasibility
-from ..io.formats import ReadOptions
+from ..definition import Explanation, Flaw, Problem, counted, find_flaw, infeasibility
 from . import options
-from .inputs import Batch, problem_keys
-from .output import Exit, counted, print_json, say
+from .inputs import Batch, graphs, problem_keys
+from .output import Exit, print_json, say
 from .sets import Asked, GivenSet, problem_options, set_options
 
 
 @click.command("check")
-@click.argument("file", metavar="GRAPH")
 @problem_options
 @set_options
-@options.reading
+@graphs
 @options.as_json
-def command(
-    file: str,
-    asked: Asked,
-    listed: str | None,
-    set_file: str | None,
-    reading: ReadOptions,
-    as_json: bool,
-) -> Exit:
+def command(batch: Batch, asked: Asked, given: GivenSet | None, as_json: bool) -> Exit:
     """Say whether a set is valid, and if not, why.
 
     \b
     Example:
       truncdim check instances/ieee33.csv -k inf --set 1,18,25
     """
-    given = GivenSet(listed, set_file)
-    batch = Batch(file, reading)
+    if given is None:
+        raise click.UsageError("give either --set or --set-file")
     for loaded in batch:
         with batch.skipping_unusable(loaded):
             graph = loaded.graph

@@ -8,7 +8,7 @@ from ..definition import range_to_json
 from ..io.formats import ReadOptions
 from ..proofs.files import read_certificate
 from . import options
-from .inputs import only_graph
+from .inputs import Batch
 from .output import Exit, print_json, progress_line, say
 from .sets import Asked, problem_options
 
@@ -16,7 +16,7 @@ from .sets import Asked, problem_options
 @click.command("check-certificate")
 @click.argument("cert")
 @click.option("--graph", "file", metavar="FILE", help="Also check that it is about this graph.")
-@click.option("--claim", type=click.IntRange(min=0), metavar="N", help="Expect this value.")
+@options.number("--claim", least=0, help="Expect this value.")
 @problem_options
 @options.reading
 @options.as_json
@@ -37,14 +37,13 @@ def command(
       truncdim check-certificate feeder.cert --graph instances/ieee33.csv -k 2 --claim 9
     """
     k = asked.only_range
-    graph = None if file is None else only_graph(file, reading).graph
+    graph = None if file is None else Batch(file, reading).only_graph().graph
     if graph:
         replace(asked, parameter=None).problem(graph, k)
     with progress_line(f"checking {cert}"):
         found = read_certificate(cert, graph)
-    found = found.expecting(
-        k, asked.parameter, claim, *asked.condition_names(found.required + found.forbidden)
-    )
+    conditions = asked.condition_names(found.required + found.forbidden)
+    found = found.expecting(k, asked.parameter, claim, *conditions)
     if not as_json:
         for line in str(found).splitlines() if found.theorems else [str(found)]:
             say(line)

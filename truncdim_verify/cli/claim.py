@@ -1,6 +1,5 @@
 """`truncdim claim`"""
 
-import ast
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -14,6 +13,7 @@ from ..checks.claims.statement import Statement, is_condition
 from ..checks.claims.suite import Listed, read_suite
 from ..checks.claims.tables import Table
 from ..checks.claims.text import headline, report_lines
+from ..definition import counted
 from ..errors import InputError
 from ..io.drawing import picture_format
 from ..io.formats import ReadOptions, write_atomically
@@ -24,15 +24,18 @@ from ..running.engines import ENGINES, VERIFY_SECONDS, Limits
 from . import campaign_options, options
 from .campaign_options import journalled
 from .inputs import Batch
-from .output import Exit, counted, print_json, print_table, progress_line, say, warn_of, worst
+from .output import Exit, print_json, print_table, progress_line, say, warn_of, worst
 
 _EXIT = {"holds": Exit.OK, "proved": Exit.OK, "fails": Exit.REFUTED, "undecided": Exit.UNDECIDED}
+OnRow = Callable[[Record], None]
 _NO_TABLE = "--csv, --latex and --plot are for a number, and this is a claim"
 
 
 @click.command("claim")
 @click.argument("statement", required=False)
-@campaign_options.cases
+@campaign_options.loops
+@campaign_options.where
+@campaign_options.defines
 @click.option("--from", "graphs", metavar="FILE", help="Let G be each graph of this file.")
 @click.option("--file", "suite", metavar="FILE.toml", help="Check a file of claims.")
 @click.option("--engine", type=click.Choice(["auto", *ENGINES]), default="auto")
@@ -84,11 +87,8 @@ def command(
     is_open = any(map(open_range, loops))
     if is_open and (csv_path or latex):
         raise InputError("a range with no end gives a formula, and no table for --csv or --latex")
-    if (
-        (csv_path or latex or plot)
-        and not is_open
-        and is_condition(Statement(statement or "").tree)
-    ):
+    has_table = bool(csv_path or latex or plot) and not is_open
+    if has_table and is_condition(Statement(statement or "").tree):
         raise InputError(_NO_TABLE)
     listed = read_suite(suite) if suite else []
     for path in filter(None, [graphs, *defines, *(entry.graphs for entry in listed)]):
@@ -110,11 +110,7 @@ def command(
                 say(f"{counted(len(listed), 'claim')}, {surprises or 'none'} not as expected")
         else:
             parsed = Statement(asked.statement)
-            columns = (
-                list(map(parsed.source, parsed.tree.elts))
-                if isinstance(parsed.tree, ast.Tuple)
-                else []
-            )
+            columns = list(map(parsed.source, parsed.columns))
             table = Table(parsed.text, columns, keeps_all=bool(csv_path))
             asked = replace(asked, counts_rows=not (as_json or csv_path))
             report = checker.check_one(asked, graphs, own_setting, table)
@@ -162,16 +158,9 @@ class _Checker:
         """A claim that cannot be checked is reported, and does not stop the others."""
         try:
             limits = replace(shared.limits, seconds=entry.time_limit or shared.limits.seconds)
-            asked = replace(
-                shared,
-                statement=entry.statement,
-                loops=entry.loops,
-                where=entry.where,
-                limits=limits,
-            )
-            report, lines = self._check(asked, entry.graphs, setting, lambda _: None)
-            if report.is_table or report.is_formula:
-                raise InputError("the statement is a number, and so is neither true nor false")
+            asked = replace(shared, statement=entry.statement, loops=entry.loops, where=entry.where)
+            report, lines = self._check(replace(asked, limits=limits), entry.graphs, setting)
+            report.require_truth_value()
         except InputError as error:
             if not error.source:
                 error.source, error.line = suite, entry.line
@@ -191,7 +180,7 @@ class _Checker:
         self._record(entry.name, code if surprise else Exit.OK, surprise or "", lines)
 
     def _check(
-        self, asked: Claim, graphs: str | None, setting: Setting, on_row: Callable[[Record], None]
+        self, asked: Claim, graphs: str | None, setting: Setting, on_row: OnRow = lambda _: None
     ) -> tuple[ClaimReport, list[str]]:
         batch = Batch(graphs or "", self._reading)
         if graphs:

@@ -1,17 +1,16 @@
 """`truncdim corpus`"""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
 from ..checks.audit.corpus import CorpusCase, load_corpus, recomputed, shipped_corpus, write_corpus
 from ..checks.audit.findings import load_case
-from ..definition import Parameter
+from ..definition import counted
 from ..io.formats.files import mark_input, require_writable
 from ..running.engines import VERIFY_SECONDS, Limits
 from . import options
-from .output import Exit, counted, print_json, progress_line, say
+from .output import Exit, print_json, progress_line, say
 
 
 @click.command("corpus")
@@ -32,18 +31,7 @@ def command(
     if findings and not out:
         raise click.UsageError("--add needs --out")
     recorded = load_corpus(file or shipped_corpus())
-    added = [
-        CorpusCase(
-            "-".join(Path(path).stem.split()),
-            case.k,
-            0,
-            0,
-            case.order,
-            case.edges,
-            **_about(case.parameter),
-        )
-        for path, case in zip(findings, map(load_case, findings), strict=True)
-    ]
+    added = list(map(_unsolved, findings))
     # A corpus is kept up to date by writing it over itself.
     mark_input(file or shipped_corpus(), protected=False)
     require_writable(out)
@@ -64,6 +52,8 @@ def command(
     return Exit.REFUTED if wrong else Exit.OK
 
 
-def _about(parameter: Parameter) -> dict[str, Any]:
+def _unsolved(finding: str) -> CorpusCase:
     """A case of dim_k or f_k is kept with both values."""
-    return {} if parameter.is_classical else parameter.to_json()
+    case, name = load_case(finding), "-".join(Path(finding).stem.split())
+    about = {} if case.parameter.is_classical else case.parameter.to_json()
+    return CorpusCase(name, case.k, 0, 0, case.order, case.edges, **about)

@@ -2,6 +2,7 @@
 
 import textwrap
 from dataclasses import asdict
+from itertools import product
 
 import click
 
@@ -15,7 +16,8 @@ from ..checks.errata import (
     smallest_failure,
     wrong_share,
 )
-from ..definition import DIM, F, IndexedGraph, adjacency_from_edges
+from ..definition import DIM, F
+from ..graphs.building import from_edges
 from ..io.drawing.text import tree_lines
 from ..solvers.trees.paper import Slip
 from . import options
@@ -88,46 +90,33 @@ def _print(erratum: Erratum, failure: Failure | None, searched: tuple[int, int])
     say(f"{erratum.name} ({erratum.kind}): {erratum.place}")
     parts = {"printed": erratum.printed, "repair": erratum.repair, "reading": erratum.reading}
     for label, text in parts.items():
-        for line in textwrap.wrap(
-            text or "", 98, initial_indent=f"  {label:9}", subsequent_indent=" " * 11
-        ):
+        wrapper = textwrap.TextWrapper(98, f"  {label:9}", subsequent_indent=" " * 11)
+        for line in wrapper.wrap(text or ""):
             say(line)
     if failure:
         got = "no solution" if failure.got is None else failure.got
         value = failure.parameter.value_name(failure.k)
         say(f"  {value} is {failure.expected} on this tree; as printed: {got}")
-        tree = IndexedGraph(
-            range(failure.order), adjacency_from_edges(failure.order, failure.edges)
-        )
+        tree = from_edges(failure.order, failure.edges)
         for line in tree_lines(tree, {failure.root: "root"}):
             say(f"    {line}")
     elif erratum.slip:
-        say(
-            f"  no failure on any rooted tree of up to {searched[0]} vertices for k ≤ {searched[1]}"
-        )
+        order, k = searched
+        say(f"  no failure on any rooted tree of up to {order} vertices for k ≤ {k}")
     say()
 
 
 def _print_shares(
     slips: frozenset[Slip], vertices: int, max_k: int, every_order: bool, as_json: bool
 ) -> None:
+    rows = []
     with progress_line("counting"):
-        counts = {
-            (k, parameter): wrong_share(
-                k, parameter, vertices, every_order=every_order, slips=slips
-            )
-            for k in range(1, max_k + 1)
-            for parameter in (F, DIM)
-        }
-    if as_json:
-        for (k, parameter), (wrong, total) in counts.items():
-            print_json({"k": k, "dominating": parameter.dominating, "wrong": wrong, "trees": total})
-        return
-    say(f"the algorithm as printed, on the rooted trees of up to {vertices} vertices")
-    print_table(
-        ["value", "wrong", "trees", "percent"],
-        [
-            [parameter.value_name(k), wrong, total, f"{100 * wrong / total:.1f}"]
-            for (k, parameter), (wrong, total) in counts.items()
-        ],
-    )
+        for k, parameter in product(range(1, max_k + 1), (F, DIM)):
+            wrong, trees = wrong_share(k, parameter, vertices, every_order=every_order, slips=slips)
+            rows.append([parameter.value_name(k), wrong, trees, f"{100 * wrong / trees:.1f}"])
+            if as_json:
+                asked = {"k": k, "dominating": parameter.dominating}
+                print_json(asked | {"wrong": wrong, "trees": trees})
+    if not as_json:
+        say(f"the algorithm as printed, on the rooted trees of up to {vertices} vertices")
+        print_table(["value", "wrong", "trees", "percent"], rows)

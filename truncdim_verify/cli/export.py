@@ -3,16 +3,14 @@
 import click
 
 from ..io.exporting import MODEL_FORMATS, write_model
-from ..io.formats import ReadOptions
 from ..running.engines import Limits
 from . import options
-from .inputs import only_problem, problem_keys, reporting_infeasible
+from .inputs import Batch, graphs, problem_keys, reporting_infeasible
 from .output import Exit, print_json, progress_line, say
 from .sets import Asked, problem_options
 
 
 @click.command("export")
-@click.argument("file", metavar="GRAPH")
 @problem_options
 @click.option(
     "--to",
@@ -23,22 +21,19 @@ from .sets import Asked, problem_options
 @click.option(
     "-o", "--out", required=True, metavar="OUT", help="The model; the map is OUT.map.json."
 )
-@click.option(
-    "--size", type=click.IntRange(min=0), metavar="N", help="For cnf: a set of at most N?"
-)
+@options.number("--size", least=0, help="For cnf: a set of at most N?")
 @click.option("--proof", metavar="FILE", help="For a cnf with no solution, write a DRAT proof.")
 @options.limited(None, ilp=False)
-@options.reading
+@graphs
 @options.as_json
 def command(
-    file: str,
+    batch: Batch,
     asked: Asked,
     to: str,
     out: str,
     size: int | None,
     proof: str | None,
     limits: Limits,
-    reading: ReadOptions,
     as_json: bool,
 ) -> Exit:
     """Write the model for another solver.
@@ -48,7 +43,7 @@ def command(
       truncdim export instances/ieee33.csv -k 2 --to lp -o feeder.lp
       truncdim export instances/ieee33.csv -k 2 --to cnf --size 8 -o no.cnf --proof no.drat
     """
-    loaded, problem = only_problem(file, reading, asked)
+    loaded, problem = batch.only_problem(asked)
     about = problem_keys(loaded, problem)
     with reporting_infeasible(about, as_json), progress_line(f"exporting {loaded.label}"):
         written = write_model(out, problem, to, size, proof, limits)

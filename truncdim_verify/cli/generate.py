@@ -13,7 +13,7 @@ from ..io.formats import WRITERS, graph_text, write_atomically
 from ..io.formats.files import mark_input, require_writable
 from ..io.formats.writers import format_for
 from . import campaign_options
-from .output import Exit, warn
+from .output import Exit, note
 
 _HOLD_MANY = ("graph6", "sparse6", "pace", "dimacs", "gml", "json")
 # Beyond this, graph6 would be larger than any file that is read.
@@ -22,7 +22,9 @@ _GRAPH6_VERTICES = 20_000
 
 @click.command("generate")
 @click.argument("expression")
-@campaign_options.cases
+@campaign_options.loops
+@campaign_options.where
+@campaign_options.defines
 @click.option(
     "--to",
     "--format",
@@ -50,7 +52,7 @@ def command(
         mark_input(path)
     out = None if out == "-" else out
     require_writable(out)
-    graphs = generated(expression, loops, where, defines, lambda text: warn(f"note: {text}"))
+    graphs = generated(expression, loops, where, defines, note)
     texts = _texts(graphs, to or (out and format_for(out)))
     if out:
         write_atomically(out, texts)

@@ -2,39 +2,29 @@
 
 import click
 
-from ..io.formats import ReadOptions
 from . import options
-from .inputs import Batch, graph_keys
+from .inputs import Batch, graph_keys, graphs
 from .output import Exit, name_list, print_json, say
 
 FIRST_NAMES = 8
 
 
 @click.command("info")
-@click.argument("file", metavar="GRAPH")
-@options.reading
+@graphs
 @options.as_json
-def command(file: str, reading: ReadOptions, as_json: bool) -> Exit:
+def command(batch: Batch, as_json: bool) -> Exit:
     """Show what was read from a file, and what was dropped.
 
     \b
     Example:
       truncdim info instances/ieee33.csv
     """
-    batch = Batch(file, reading)
     for loaded in batch:
         graph = loaded.graph
         if as_json:
-            print_json(
-                graph_keys(loaded)
-                | {
-                    "format": loaded.format,
-                    "components": graph.component_count,
-                    "forest": graph.is_forest,
-                    "dropped": loaded.dropped,
-                    "remarks": loaded.remarks,
-                }
-            )
+            shape = {"components": graph.component_count, "forest": graph.is_forest}
+            notes = {"dropped": loaded.dropped, "remarks": loaded.remarks}
+            print_json(graph_keys(loaded) | {"format": loaded.format} | shape | notes)
             continue
         batch.introduce(loaded)
         say(f"  format      {loaded.format}")

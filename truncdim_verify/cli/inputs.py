@@ -11,12 +11,13 @@ from typing import Any
 
 import click
 
-from ..definition import Problem
+from ..definition import Problem, counted
 from ..errors import InfeasibleError, InputError
 from ..io.formats import LoadedGraph, ReadOptions, load_graph, load_graphs
 from ..running.engines import Limits, Schedule
 from ..running.workers import Pool
-from .output import Exit, counted, print_json, say, warn, warn_of, worst
+from . import options
+from .output import Exit, note, print_json, say, warn_of, worst
 from .sets import Asked
 
 
@@ -46,20 +47,34 @@ class Batch:
 
     def __init__(self, file: str, reading: ReadOptions) -> None:
         self.exit, self.rejected = Exit.OK, 0
-        self._file, self._reading = file, reading
+        self.file, self._reading = file, reading
         self._introduced: LoadedGraph | None = None
         self._has_one_case = False
 
     def __iter__(self) -> Iterator[LoadedGraph]:
-        return self._usable(graphs_in(self._file, self._reading))
+        return self._usable(graphs_in(self.file, self._reading))
 
     def _usable(self, items: Iterable[LoadedGraph | InputError]) -> Iterator[LoadedGraph]:
         for item in items:
             if isinstance(item, InputError):
                 self._reject(item)
             else:
-                warn_of_changes(item)
+                dropped = [f"dropped {', '.join(item.dropped)}"] if item.dropped else []
+                if dropped or item.remarks:
+                    note(f"{item.label}: {'; '.join(dropped + item.remarks)}")
                 yield item
+
+    def only_graph(self) -> LoadedGraph:
+        if not is_expression(self.file):
+            return next(self._usable([load_graph(self.file, self._reading)]))
+        loaded, *others = islice(self, 2)
+        if others:
+            raise InputError("this command takes one graph, and not a class", source=self.file)
+        return loaded
+
+    def only_problem(self, asked: Asked) -> tuple[LoadedGraph, Problem]:
+        k, loaded = asked.only_range, self.only_graph()
+        return loaded, asked.problem(loaded.graph, k)
 
     def record(self, code: Exit) -> None:
         self.exit = worst(self.exit, code)
@@ -89,7 +104,7 @@ class Batch:
                 pending.popleft()
 
         try:
-            items = graphs_in(self._file, self._reading)
+            items = graphs_in(self.file, self._reading)
             first = list(islice(items, 2 if len(asked.ranges) == 1 else 0))
             self._has_one_case = len(first) == 1
             for loaded in self._usable(chain(first, items)):
@@ -118,7 +133,8 @@ class Batch:
         if loaded is not self._introduced:
             if self._introduced:
                 say()
-            say(heading(loaded))
+            order = counted(loaded.graph.order, "vertex", "vertices")
+            say(f"{loaded.label}: {order}, {counted(loaded.graph.edge_count, 'edge')}")
             self._introduced = loaded
 
     def _reject(self, error: InputError) -> None:
@@ -127,20 +143,7 @@ class Batch:
         self.record(Exit.BAD_INPUT)
 
 
-def only_graph(file: str, reading: ReadOptions) -> LoadedGraph:
-    if is_expression(file):
-        loaded, *others = islice(Batch(file, reading), 2)
-        if others:
-            raise InputError("this command takes one graph, and not a class", source=file)
-        return loaded
-    loaded = load_graph(file, reading)
-    warn_of_changes(loaded)
-    return loaded
-
-
-def only_problem(file: str, reading: ReadOptions, asked: Asked) -> tuple[LoadedGraph, Problem]:
-    k, loaded = asked.only_range, only_graph(file, reading)
-    return loaded, asked.problem(loaded.graph, k)
+graphs = options.gathered("batch", Batch, click.argument("file", metavar="GRAPH"), options.reading)
 
 
 @contextmanager
@@ -154,18 +157,6 @@ def reporting_infeasible(keys: dict[str, Any], as_json: bool) -> Iterator[None]:
         else:
             say(f"infeasible: {error}")
         raise click.exceptions.Exit(Exit.REFUTED) from None
-
-
-def warn_of_changes(loaded: LoadedGraph) -> None:
-    dropped = [f"dropped {', '.join(loaded.dropped)}"] if loaded.dropped else []
-    if dropped or loaded.remarks:
-        warn(f"note: {loaded.label}: {'; '.join(dropped + loaded.remarks)}")
-
-
-def heading(loaded: LoadedGraph) -> str:
-    graph = loaded.graph
-    sizes = f"{counted(graph.order, 'vertex', 'vertices')}, {counted(graph.edge_count, 'edge')}"
-    return f"{loaded.label}: {sizes}"
 
 
 def graph_keys(loaded: LoadedGraph) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Options that several commands share."""
 
 import functools
+import inspect
 import math
 import re
 from collections.abc import Callable
@@ -17,7 +18,6 @@ from ..running.engines import Limits
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
 
-POSITIVE = click.IntRange(min=1)
 SECONDS = click.FloatRange(min=0, min_open=True)
 
 
@@ -41,112 +41,84 @@ class Ranges(click.ParamType):  # type: ignore[type-arg, unused-ignore]
         return list(dict.fromkeys(ranges))
 
 
-def _combined(*decorators: Decorator) -> Decorator:
-    return lambda command: functools.reduce(lambda c, d: d(c), reversed(decorators), command)
+def gathered(name: str, build: Callable[..., Any], *options: Decorator) -> Decorator:
+    """Several options, handed over as one value. `build` makes it from those that it names."""
+    keys = inspect.signature(build).parameters
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def gathering(**given: Any) -> Any:
+            value = build(**{key: given.pop(key) for key in keys if key in given})
+            return command(**given, **{name: value})
+
+        decorated: Command = gathering
+        for option in reversed(options):
+            decorated = option(decorated)
+        return decorated
+
+    return decorate
+
+
+def number(*names: str, least: int = 1, metavar: str = "N", **more: Any) -> Decorator:
+    return click.option(*names, type=click.IntRange(min=least), metavar=metavar, **more)
 
 
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON Lines and nothing else.")
-jobs = click.option(
-    "--jobs", type=POSITIVE, metavar="N", help="Cores to use.  [default: all cores]"
-)
+jobs = number("--jobs", help="Cores to use.  [default: all cores]")
 stats = click.option("--stats", is_flag=True, help="Show what each engine did.")
 
 
-def parameter(command: Command) -> Command:
-    """What a set must do, handed over as `parameter`. It is None if no option speaks of it."""
-
-    @functools.wraps(command)
-    def gathered(name: str | None, dominating: bool, times: int | None, **others: Any) -> Any:
-        return command(parameter=Parameter.if_given(name, dominating, times), **others)
-
-    return _combined(
-        click.option(
-            "--dominating", is_flag=True, help="All must be within k of a sensor: f_k, not dim_k."
-        ),
-        click.option(
-            "--parameter",
-            "name",
-            type=click.Choice(list(KINDS)),
-            help="What is to be told apart, and how.  [default: resolving]",
-        ),
-        click.option(
-            "--times",
-            type=POSITIVE,
-            metavar="T",
-            help="Stay valid after the loss of any T − 1 sensors.",
-        ),
-    )(gathered)
+# It is None if no option speaks of it.
+parameter = gathered(
+    "parameter",
+    Parameter.if_given,
+    click.option(
+        "--dominating", is_flag=True, help="All must be within k of a sensor: f_k, not dim_k."
+    ),
+    click.option(
+        "--parameter",
+        "name",
+        type=click.Choice(list(KINDS)),
+        help="What is to be told apart, and how.  [default: resolving]",
+    ),
+    number("--times", metavar="T", help="Stay valid after the loss of any T − 1 sensors."),
+)
 
 
-def reading(command: Command) -> Command:
-    """The options on how to read a graph, handed over as `reading`."""
+reading = gathered(
+    "reading",
+    ReadOptions,
+    click.option(
+        "--format",
+        type=click.Choice(list(FORMATS), case_sensitive=False),
+        metavar="NAME",
+        help=f"One of {', '.join(FORMATS)}.  [default: detected]",
+    ),
+    click.option(
+        "--columns", metavar="A,B", help="The ends of an edge: names, or positions from 1."
+    ),
+    click.option("--null", metavar="VALUE", help="A cell that means 'no neighbour'."),
+    click.option("--header/--no-header", default=None, help="Whether a table has a header."),
+    click.option("--delimiter", metavar="CHAR", help="Between cells: a character, tab or space."),
+    click.option("--sheet", metavar="NAME", help="A workbook's sheet: a name, or a position."),
+)
 
-    @functools.wraps(command)
-    def gathered(
-        format_name: str | None,
-        columns: str | None,
-        null: str | None,
-        header: bool | None,
-        delimiter: str | None,
-        sheet: str | None,
-        **others: Any,
-    ) -> Any:
-        pair = None if columns is None else columns.split(",")
-        return command(
-            reading=ReadOptions(format_name, pair, null, header, delimiter, sheet), **others
-        )
 
-    return _combined(
-        click.option(
-            "--format",
-            "format_name",
-            type=click.Choice(list(FORMATS), case_sensitive=False),
-            metavar="NAME",
-            help=f"One of {', '.join(FORMATS)}.  [default: detected]",
-        ),
-        click.option(
-            "--columns", metavar="A,B", help="The ends of an edge: names, or positions from 1."
-        ),
-        click.option("--null", metavar="VALUE", help="A cell that means 'no neighbour'."),
-        click.option("--header/--no-header", default=None, help="Whether a table has a header."),
-        click.option(
-            "--delimiter", metavar="CHAR", help="Between cells: a character, tab or space."
-        ),
-        click.option("--sheet", metavar="NAME", help="A workbook's sheet: a name, or a position."),
-    )(gathered)
+def time_limit(name: str, default: float | None, scope: str) -> Decorator:
+    meaning = f"{scope}  [default: {default or 'none'}]"
+    return click.option(
+        "--time-limit", name, type=SECONDS, default=default, metavar="SECONDS", help=meaning
+    )
 
 
 def limited(default_seconds: float | None, ilp: bool = True) -> Decorator:
     """The options that limit an engine, handed over as `limits`."""
-
-    def decorate(command: Command) -> Command:
-        @functools.wraps(command)
-        def gathered(
-            time_limit: float | None,
-            memory_limit: int | None,
-            ilp_solver: str | None = None,
-            **others: Any,
-        ) -> Any:
-            return command(limits=Limits(time_limit, memory_limit, ilp_solver), **others)
-
-        solver = click.option(
-            "--ilp-solver", metavar="NAME", help="An installed PuLP solver.  [default: HiGHS]"
-        )
-        return _combined(
-            click.option(
-                "--time-limit",
-                type=SECONDS,
-                default=default_seconds,
-                metavar="SECONDS",
-                help=f"For each engine.  [default: {default_seconds or 'none'}]",
-            ),
-            click.option(
-                "--memory-limit",
-                type=POSITIVE,
-                metavar="MB",
-                help="For each engine.  [default: most of what is free]",
-            ),
-            *[solver] * ilp,
-        )(gathered)
-
-    return decorate
+    memory = "For each engine.  [default: most of what is free]"
+    solver = "An installed PuLP solver.  [default: HiGHS]"
+    return gathered(
+        "limits",
+        Limits,
+        time_limit("seconds", default_seconds, "For each engine."),
+        number("--memory-limit", "megabytes", metavar="MB", help=memory),
+        *[click.option("--ilp-solver", metavar="NAME", help=solver)] * ilp,
+    )

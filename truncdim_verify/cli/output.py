@@ -10,7 +10,6 @@ from enum import IntEnum
 from typing import Any
 
 from ..definition import Solution
-from ..definition import counted as counted
 from ..errors import InputError
 from ..io.drawing.text import printable
 
@@ -40,6 +39,10 @@ def warn(line: str) -> None:
         print(printable(line), file=sys.stderr, flush=True)
 
 
+def note(text: str) -> None:
+    warn(f"note: {text}")
+
+
 def warn_of(error: InputError) -> None:
     for line in f"error: {error}", *(f"    {line}" for line in error.excerpt):
         warn(line)
@@ -55,11 +58,7 @@ def name_list(names: Sequence[object]) -> str:
     def quoted(name: str) -> str:
         return '"{}"'.format(name.replace('"', '""')) if "," in name or '"' in name else name
 
-    return text_list([*map(quoted, map(str, names[:SHOWN_NAMES])), *names[SHOWN_NAMES:]])
-
-
-def text_list(names: Sequence[object]) -> str:
-    shown = ", ".join(map(str, names[:SHOWN_NAMES])) or "(empty)"
+    shown = ", ".join(map(quoted, map(str, names[:SHOWN_NAMES]))) or "(empty)"
     hidden = len(names) - SHOWN_NAMES
     return f"{shown}, … ({hidden:,} more; --json lists all)" if hidden > 0 else shown
 
@@ -98,10 +97,6 @@ def progress_line(text: str) -> Iterator[Callable[[str], None]]:
 
 
 def print_stats(results: Iterable[Solution]) -> None:
-    for result in results:
-        for engine, stats in result.stats.items():
-            done = (
-                f"{name} {x:,}" if type(x) is int else f"{name} {x:.2f}"
-                for name, x in stats.items()
-            )
-            say(f"  {engine}: {', '.join(done) or 'nothing was reported'}")
+    for engine, stats in (entry for result in results for entry in result.stats.items()):
+        done = (f"{name} {x:{',' if type(x) is int else '.2f'}}" for name, x in stats.items())
+        say(f"  {engine}: {', '.join(done) or 'nothing was reported'}")

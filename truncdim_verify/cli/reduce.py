@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
-from random import Random
 from typing import Any
 
 import click
@@ -13,7 +12,14 @@ from ..checks.reduction.report import is_complete
 from ..checks.reduction.sources import MATCHING, SOURCES
 from ..checks.reduction.sources.matching import RANDOM_SIDE, RANDOM_TRIPLES
 from ..checks.reduction.sources.source import Solving
-from ..checks.reduction.sweeping import Record, check_many, check_one, checker_for, is_refuted
+from ..checks.reduction.sweeping import (
+    Record,
+    check_many,
+    check_one,
+    checker_for,
+    is_refuted,
+    source_instances,
+)
 from ..checks.reduction.tally import Tally
 from ..errors import FalseStatementError, InputError, UndecidedError
 from ..io.formats import ReadOptions
@@ -40,24 +46,15 @@ from .reduce_text import print_report, print_tally
     help="The problem that the reduction starts from.",
 )
 @click.option("--gadget", metavar="PATH.py:NAME", help="Test this reduction, not the paper's.")
-@click.option(
+@options.number(
     "--all",
     "every",
-    type=options.POSITIVE,
-    metavar="N",
     help="Sweep all instances with N elements a side, variables or elements, or up to N vertices.",
 )
-@click.option(
-    "--random", "count", type=options.POSITIVE, metavar="COUNT", help="Sweep random instances."
-)
-@click.option("--side", type=options.POSITIVE, metavar="N", help="The same N, with --random.")
-@click.option(
-    "--max-size",
-    "--triples",
-    "most",
-    type=options.POSITIVE,
-    metavar="N",
-    help="At most N triples, clauses or sets in a sweep.",
+@options.number("--random", "count", metavar="COUNT", help="Sweep random instances.")
+@options.number("--side", help="The same N, with --random.")
+@options.number(
+    "--max-size", "--triples", "most", help="At most N triples, clauses or sets in a sweep."
 )
 @click.option("--seed", type=int, default=0, show_default=True)
 @click.option("--planted", is_flag=True, help="3dm: plant a perfect matching, with --random.")
@@ -114,15 +111,15 @@ def command(
       truncdim reduce --all 2
       truncdim reduce --source sat --random 20 --gadget instances/sat_gadgets.py:three_sat
     """
-    source = SOURCES[problem_name]
+    source, header, sheet = SOURCES[problem_name], reading.header, reading.sheet
     if [file, every, count].count(None) != 2:
         raise click.UsageError("give one of FILE, --all and --random")
     if source is not MATCHING and (planted or renumber or pad or not gadget):
         raise click.UsageError(
             f"--source {source.name} needs --gadget, and has no --planted, --renumber or --pad"
         )
-    if source.parts != "vertex or edge" and replace(reading, header=None) != ReadOptions():
-        raise click.UsageError("of the options on reading, only --header is for this source")
+    if source.parts != "vertex or edge" and reading != ReadOptions(header=header, sheet=sheet):
+        raise click.UsageError("of the options on reading, this source takes --header and --sheet")
     checker = checker_for(gadget, engines, limits)
     for path in filter(None, [file, *(checker.gadget.files() if checker.gadget else [])]):
         mark_input(path)
@@ -131,20 +128,18 @@ def command(
 
     instances: Iterable[Any]
     if file is not None and source is MATCHING:
-        instances = [
-            read_instance(file, renumber=renumber, header=reading.header, sheet=reading.sheet)
-        ]
+        instances = [read_instance(file, renumber=renumber, header=header, sheet=sheet)]
     elif file is not None and is_expression(file) and hasattr(source.kind, "of"):
         instances = (source.kind.of(g.graph.to_networkx()) for g in Batch(file, reading))  # type: ignore[attr-defined, unused-ignore]
     elif file is not None:
         instances = source.read(file, reading)
-    elif every:
-        instances = source.every(every, most)
-    elif source is MATCHING:
+    elif source is MATCHING and not every:
         sizes = count or 0, side or RANDOM_SIDE, most or RANDOM_TRIPLES
         instances = random_instances(*sizes, planted=planted, seed=seed)
     else:
-        instances = islice(source.sample(side, most, Random(seed)), count)
+        instances = source_instances(
+            source.name, all=every, random=count, side=side, max_size=most, seed=seed
+        )
 
     with progress_line("solving") as show, naming_errors(label):
         unread: list[InputError] = []

@@ -4,9 +4,9 @@ from typing import Any
 
 from ..checks.reduction.sources import source_of
 from ..checks.reduction.tally import Tally
-from ..definition import Status
+from ..definition import Status, counted
 from ..reduction import Claim, ClaimStatus, Report
-from .output import counted, name_list, print_table, say
+from .output import name_list, print_table, say
 
 
 def print_report(label: str, report: Report, extras: dict[str, Any], is_paper: bool) -> None:
@@ -37,17 +37,11 @@ def _print_instance(
         say(f"  {line}")
     say()
     values = {source.answer: report.answer, "f_k": report.f_k, "dim_k": report.dim_k}
-    print_table(
-        ["value", "is", "proved by"],
-        [
-            [
-                _title(report, name),
-                "inf" if engines == ["checker"] else _known(values[name]),
-                ", ".join(engines) or "no engine",
-            ]
-            for name, engines in report.finished.items()
-        ],
+    rows = (
+        [_title(report, name), "inf" if by == ["checker"] else _known(values[name]), ", ".join(by)]
+        for name, by in report.finished.items()
     )
+    print_table(["value", "is", "proved by"], ([*row, by or "no engine"] for *row, by in rows))
     for name, verification in report.verifications.items():
         for result in verification.results:
             if result.status is Status.BOUNDED:
@@ -56,9 +50,8 @@ def _print_instance(
         say(f"  the engines disagree: {contradiction}")
     say()
     if report.hypothesis is False:
-        whose = (
-            "The paper assumes r > 2 and r − M ≥ 2" if is_paper else "The gadget has a hypothesis"
-        )
+        paper = "The paper assumes r > 2 and r − M ≥ 2"
+        whose = paper if is_paper else "The gadget has a hypothesis"
         say(f"  {whose}, which this instance does not meet, so nothing is claimed.")
         return
     print_table(["status", "claim", ""], _claim_rows(report.claims))
@@ -82,21 +75,15 @@ def _claim_rows(claims: tuple[Claim, ...]) -> list[list[str]]:
 
 
 def print_tally(tally: Tally, is_paper: bool) -> None:
-    say(
-        f"{counted(tally.instances, 'instance')}, {tally.within_hypothesis:,} within the hypothesis"
-    )
+    instances = counted(tally.instances, "instance")
+    say(f"{instances}, {tally.within_hypothesis:,} within the hypothesis")
     if not is_paper:
         say(tally.answers_text())
     by_engine = ", ".join(f"{engine} on {count:,}" for engine, count in tally.finished.items())
     say(f"the values were proved by {by_engine or 'no engine'}")
     say()
-    print_table(
-        ["claim", *ClaimStatus],
-        [
-            [name, *(counts[status] for status in ClaimStatus)]
-            for name, counts in tally.claims.items()
-        ],
-    )
+    by_claim = ([name, *(counts[s] for s in ClaimStatus)] for name, counts in tally.claims.items())
+    print_table(["claim", *ClaimStatus], by_claim)
     if not is_paper:
         return
     say()

@@ -1,10 +1,8 @@
 """Sets of vertices given on the command line, and what is wrong with one."""
 
 import csv
-import functools
 from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import click
 
@@ -12,14 +10,6 @@ from ..definition import DIM, IndexedGraph, Parameter, Problem, Range
 from ..errors import InputError
 from ..io.formats.source import read_source
 from . import options
-
-
-def set_options(command: options.Command) -> options.Command:
-    listed = click.option(
-        "--set", "listed", metavar="A,B,C", help='Vertices; quote as in CSV: "a,b".'
-    )
-    filed = click.option("--set-file", metavar="FILE", help="A file with one vertex a line.")
-    return listed(filed(command))
 
 
 class GivenSet:
@@ -50,9 +40,8 @@ class GivenSet:
             elif not is_strict:
                 names.append(name)
             else:
-                raise InputError(
-                    f"the graph has no vertex {name!r}", source=self._source, line=line
-                )
+                cause = f"the graph has no vertex {name!r}"
+                raise InputError(cause, source=self._source, line=line)
         return names
 
 
@@ -85,28 +74,41 @@ class Asked:
         return [must, cannot]
 
 
-def problem_options(command: options.Command) -> options.Command:
-    """`-k`, the parameter and the conditions, handed over as `asked`."""
+def _given(listed: str | None, set_file: str | None, option: str = "--set") -> GivenSet | None:
+    return None if listed is None and set_file is None else GivenSet(listed, set_file, option)
 
-    @functools.wraps(command)
-    def gathered(ranges: list[Range] | None, parameter: Parameter | None, **others: Any) -> Any:
-        def given(name: str) -> GivenSet | None:
-            listed, file = others.pop(name), others.pop(f"{name}_file")
-            if not listed and file is None:
-                return None
-            return GivenSet("\n".join(listed) if listed else None, file, f"--{name}")
 
-        for k in ranges or ():
-            (parameter or DIM).checked_range(k)
-        asked = Asked(ranges or [None], parameter, given("require"), given("forbid"))
-        return command(asked=asked, **others)
+set_options = options.gathered(
+    "given",
+    _given,
+    click.option("--set", "listed", metavar="A,B,C", help='Vertices; quote as in CSV: "a,b".'),
+    click.option("--set-file", metavar="FILE", help="A file with one vertex a line."),
+)
 
-    decorated: options.Command = gathered
-    for name, verb in ("forbid", "cannot"), ("require", "must"):
-        filed = click.option(f"--{name}-file", metavar="FILE", help="The same, one vertex a line.")
-        meaning = f"Vertices that {verb} hold a sensor."
-        listed = click.option(f"--{name}", metavar="A,B", multiple=True, help=meaning)
-        decorated = listed(filed(decorated))
-    meaning = "The range: 2, 1..4, 1,3 or inf.  [default: inf, or 1 for a code]"
-    ranges = click.option("-k", "ranges", type=options.Ranges(), help=meaning)
-    return ranges(options.parameter(decorated))
+
+def _asked(
+    ranges: list[Range] | None,
+    parameter: Parameter | None,
+    require: tuple[str, ...],
+    require_file: str | None,
+    forbid: tuple[str, ...],
+    forbid_file: str | None,
+) -> Asked:
+    for k in ranges or ():
+        (parameter or DIM).checked_range(k)
+    required = _given("\n".join(require) if require else None, require_file, "--require")
+    forbidden = _given("\n".join(forbid) if forbid else None, forbid_file, "--forbid")
+    return Asked(ranges or [None], parameter, required, forbidden)
+
+
+_RANGE = "The range: 2, 1..4, 1,3 or inf.  [default: inf, or 1 for a code]"
+problem_options = options.gathered(
+    "asked",
+    _asked,
+    click.option("-k", "ranges", type=options.Ranges(), help=_RANGE),
+    options.parameter,
+    click.option("--require", metavar="A,B", multiple=True, help="These must hold a sensor."),
+    click.option("--require-file", metavar="FILE", help="The same, one vertex a line."),
+    click.option("--forbid", metavar="A,B", multiple=True, help="These cannot hold a sensor."),
+    click.option("--forbid-file", metavar="FILE", help="The same, one vertex a line."),
+)

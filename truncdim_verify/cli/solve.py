@@ -2,13 +2,13 @@
 
 import click
 
-from ..definition import Problem, Solution, Status
+from ..definition import Problem, Solution, Status, counted
 from ..io.exporting.listing import MAX_SETS, Listing, SmallestSets
-from ..io.formats import LoadedGraph, ReadOptions
+from ..io.formats import LoadedGraph
 from ..running.engines import ENGINES, Limits, Schedule, start_solving
 from . import options
-from .inputs import Batch, problem_keys
-from .output import Exit, counted, name_list, print_json, print_stats, progress_line, say
+from .inputs import Batch, graphs, problem_keys
+from .output import Exit, name_list, print_json, print_stats, progress_line, say
 from .sets import Asked, problem_options
 
 SHOWN_SETS = 10
@@ -16,7 +16,6 @@ _EXIT = {Status.OPTIMAL: Exit.OK, Status.BOUNDED: Exit.UNDECIDED, Status.INFEASI
 
 
 @click.command("solve")
-@click.argument("file", metavar="GRAPH")
 @problem_options
 @click.option(
     "--engine",
@@ -25,16 +24,14 @@ _EXIT = {Status.OPTIMAL: Exit.OK, Status.BOUNDED: Exit.UNDECIDED, Status.INFEASI
     help="auto takes dp for a forest. Otherwise sat starts, and branch joins in where it may win.",
 )
 @click.option("--all", "lists_all", is_flag=True, help="List and count every smallest set.")
-@click.option(
-    "--max-sets", type=options.POSITIVE, metavar="N", help=f"With --all.  [default: {MAX_SETS}]"
-)
+@options.number("--max-sets", help=f"With --all.  [default: {MAX_SETS}]")
 @options.limited(None)
 @options.stats
 @options.jobs
-@options.reading
+@graphs
 @options.as_json
 def command(
-    file: str,
+    batch: Batch,
     asked: Asked,
     engine: str,
     lists_all: bool,
@@ -42,7 +39,6 @@ def command(
     limits: Limits,
     stats: bool,
     jobs: int | None,
-    reading: ReadOptions,
     as_json: bool,
 ) -> Exit:
     """Find a smallest set and prove it smallest.
@@ -53,7 +49,6 @@ def command(
     """
     if max_sets and not lists_all:
         raise click.UsageError("--max-sets goes with --all")
-    batch = Batch(file, reading)
     listings: dict[Schedule, Listing] = {}
 
     def start(problem: Problem) -> Schedule:
@@ -76,11 +71,8 @@ def command(
             del listings[run]
             batch.record(Exit.OK if sets.complete else Exit.UNDECIDED)
         if as_json:
-            print_json(
-                problem_keys(loaded, problem)
-                | (sets or solution).to_json()
-                | ({"stats": solution.stats} if stats else {})
-            )
+            keys = problem_keys(loaded, problem) | (sets or solution).to_json()
+            print_json(keys | ({"stats": solution.stats} if stats else {}))
             return
         batch.introduce(loaded)
         say(summary(value, solution))
@@ -90,7 +82,7 @@ def command(
             say(f"  set: {name_list(solution.vertices)}")
         print_stats([solution] * stats)
 
-    with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
+    with limits.pool(jobs) as pool, progress_line(f"reading {batch.file}") as show:
         batch.work_through(asked, start, report, pool, 4 * pool.size)
     return batch.exit
 

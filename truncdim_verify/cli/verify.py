@@ -5,21 +5,12 @@ from collections import Counter
 import click
 from click.core import ParameterSource
 
-from ..definition import Problem, Verdict, Verification
-from ..io.formats import LoadedGraph, ReadOptions
+from ..definition import Problem, Solution, Verdict, Verification, counted
+from ..io.formats import LoadedGraph
 from ..running.engines import ENGINES, VERIFY_SECONDS, Bounds, Limits, Schedule, start_verifying
 from . import options
-from .inputs import Batch, problem_keys
-from .output import (
-    Exit,
-    counted,
-    name_list,
-    print_json,
-    print_stats,
-    print_table,
-    progress_line,
-    say,
-)
+from .inputs import Batch, graphs, problem_keys
+from .output import Exit, name_list, print_json, print_stats, print_table, progress_line, say
 from .sets import Asked, problem_options
 
 _EXIT = {
@@ -31,9 +22,8 @@ _EXIT = {
 
 
 @click.command("verify")
-@click.argument("file", metavar="GRAPH")
 @problem_options
-@click.option("--claim", type=click.IntRange(min=0), metavar="N", help="A published value to test.")
+@options.number("--claim", least=0, help="A published value to test.")
 @click.option(
     "--engine",
     "engines",
@@ -44,17 +34,16 @@ _EXIT = {
 @options.limited(VERIFY_SECONDS)
 @options.stats
 @options.jobs
-@options.reading
+@graphs
 @options.as_json
 def command(
-    file: str,
+    batch: Batch,
     asked: Asked,
     claim: int | None,
     engines: tuple[str, ...],
     limits: Limits,
     stats: bool,
     jobs: int | None,
-    reading: ReadOptions,
     as_json: bool,
 ) -> Exit:
     """Run independent engines, and say whether they agree.
@@ -63,8 +52,8 @@ def command(
     Example:
       truncdim verify instances/ieee33.csv -k 2 --claim 9
     """
-    batch, outcomes = Batch(file, reading), Counter[str]()
-    limit_source = click.get_current_context().get_parameter_source("time_limit")
+    outcomes = Counter[str]()
+    limit_source = click.get_current_context().get_parameter_source("seconds")
     is_brief = not engines and limit_source is ParameterSource.DEFAULT
 
     def start(problem: Problem) -> Schedule:
@@ -85,7 +74,7 @@ def command(
             _print(problem.value_name, verification)
             print_stats(verification.results * stats)
 
-    with limits.pool(jobs) as pool, progress_line(f"reading {file}") as show:
+    with limits.pool(jobs) as pool, progress_line(f"reading {batch.file}") as show:
         batch.work_through(asked, start, report, pool, pool.size // 2)
     if outcomes.total() > 1 and not as_json:
         say()
@@ -109,19 +98,11 @@ def _print(value: str, verification: Verification) -> None:
     results = verification.results
     if not results:
         return
-    print_table(
-        ["engine", "family", "status", "size", "bound", "seconds", ""],
-        [
-            [
-                r.engine,
-                ENGINES[r.engine].family,
-                r.status,
-                r.size,
-                r.lower_bound,
-                f"{r.seconds:.2f}",
-                r.message or "",
-            ]
-            for r in results
-        ],
-    )
-    say(f"  set: {name_list(min(results, key=lambda result: result.size).vertices)}")
+    print_table(["engine", "family", "status", "size", "bound", "seconds", ""], map(_row, results))
+    say(f"  set: {name_list(Bounds(results).smallest.vertices)}")
+
+
+def _row(result: Solution) -> list[object]:
+    figures = result.size, result.lower_bound, f"{result.seconds:.2f}"
+    family = ENGINES[result.engine].family
+    return [result.engine, family, result.status, *figures, result.message or ""]

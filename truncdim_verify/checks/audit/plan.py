@@ -2,7 +2,7 @@
 
 import math
 import random
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ...definition import DIM, Parameter, Range
@@ -28,7 +28,7 @@ class Plan:
     Without `ranges`, k is 1..6, and corpus cases and reduction trees keep their own finite k.
     """
 
-    ranges: tuple[Range, ...] | None = None
+    ranges: Sequence[Range] | None = None
     parameter: Parameter = DIM
     trees: int | None = None
     random: int | None = None
@@ -97,18 +97,15 @@ class Plan:
                 yield mixed("random trees", shapes.random_tree(index / count, _scale(k), rng), k)
                 if self.graphs:
                     yield mixed("random graphs", shapes.random_graph(index / count, rng), k)
-        for shape, own_k in (
-            shapes.reduction_trees() if self.is_default and self.parameter.is_classical else ()
-        ):
-            if self._allows(own_k):
-                yield mixed("reduction trees", shape, own_k)
+        if self.is_default and self.parameter.is_classical:
+            trees = shapes.reduction_trees()
+            yield from (mixed("reduction trees", shape, k) for shape, k in trees if self._allows(k))
         for position, shape in self.given or ():
             yield from (Case(*shape, k, self.parameter, "given", None, position) for k in self.ks)
 
     def _allows(self, k: Range) -> bool:
-        return (
-            k != math.inf if self.ranges is None and self.parameter.is_classical else k in self.ks
-        )
+        is_open = self.ranges is None and self.parameter.is_classical
+        return k != math.inf if is_open else k in self.ks
 
     def _corpus_cases(self) -> Iterator[Case]:
         for entry in load_corpus():

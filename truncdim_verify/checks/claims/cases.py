@@ -106,6 +106,13 @@ def parse_class(text: str, role: str) -> list[GraphClass] | None:
     return Values.parse(text, role).classes(Interpreter({}))
 
 
+def required_class(text: str | None, role: str) -> tuple[GraphClass, ...]:
+    """For an option that takes nothing else."""
+    if (classes := parse_class(text, role) if text else []) is None:
+        raise InputError(f"{role} takes a class and its orders, as in 'connected(3..7)'")
+    return tuple(classes)
+
+
 def _range(interpreter: Interpreter, ends: tuple[Statement, ...]) -> range:
     values = [_evaluated(interpreter, end) for end in ends]
     for end, value in zip(ends, values, strict=True):

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...errors import InputError
+
 Record = dict[str, Any]
 
 
@@ -46,6 +48,10 @@ class ClaimReport:
 
     def __bool__(self) -> bool:
         return self.verdict in ("holds", "proved")
+
+    def require_truth_value(self) -> None:
+        if self.is_table or self.is_formula:
+            raise InputError("the statement is a number, and so is neither true nor false")
 
     def to_json(self) -> Record:
         hidden = "is_table", "rows", "open_range", "is_formula"

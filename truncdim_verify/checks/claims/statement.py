@@ -63,6 +63,11 @@ class Statement:
         except (RecursionError, MemoryError, ValueError):
             raise self.error("it is nested too deeply, or is not text", 0) from None
 
+    @property
+    def columns(self) -> list[ast.expr]:
+        """The parts of a tuple, which a table shows side by side."""
+        return self.tree.elts if isinstance(self.tree, ast.Tuple) else []
+
     def source(self, node: ast.expr) -> str:
         return self.text.encode()[node.col_offset : node.end_col_offset].decode()
 

@@ -20,6 +20,8 @@ class ReadOptions:
     sheet: str | None = None
 
     def __post_init__(self) -> None:
+        if isinstance(self.columns, str):
+            object.__setattr__(self, "columns", self.columns.split(","))
         if self.columns is not None and len(self.columns) != 2:
             raise InputError("--columns takes two names or positions, as in --columns from,to")
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
@@ -27,9 +29,7 @@ class ReadOptions:
 
     @property
     def separator(self) -> str | None:
-        return (
-            None if self.delimiter is None else _DELIMITER_NAMES.get(self.delimiter, self.delimiter)
-        )
+        return self.delimiter and _DELIMITER_NAMES.get(self.delimiter, self.delimiter)
 
     @property
     def describes_table(self) -> bool:
