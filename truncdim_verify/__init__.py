@@ -58,9 +58,8 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     """Names are loaded when used, since every worker imports this package and needs few of them."""
-    for module in (
-        ("errors", "definition", "api", "checks.claims.calls", "warming") if name in __all__ else ()
-    ):
+    homes = "errors", "definition", "api", "checks.claims.calls", "warming"
+    for module in homes if name in __all__ else ():
         if found := getattr(import_module(f".{module}", __name__), name, None):
             globals()[name] = found
             return found

@@ -174,13 +174,8 @@ def check_certificate(
     conditions must be those of `require` and `forbid` in any case.
     """
     found = read_certificate(path, None if graph is None else IndexedGraph.from_networkx(graph))
-    return found.expecting(
-        k,
-        Parameter.if_given(parameter, dominating, times),
-        claim,
-        map(str, require),
-        map(str, forbid),
-    )
+    asked = Parameter.if_given(parameter, dominating, times)
+    return found.expecting(k, asked, claim, map(str, require), map(str, forbid))
 
 
 def export(

@@ -1,12 +1,11 @@
 """Test a reduction: the paper's from 3-dimensional matching, or your own from any source."""
 
 from .checks.reduction.gadget import Target
-from .checks.reduction.generators import all_instances, random_instances
 from .checks.reduction.instance import Instance, read_instance
 from .checks.reduction.lemmas import AtLeast
 from .checks.reduction.report import Claim, ClaimStatus, Report
 from .checks.reduction.sources.graph_problems import DominatingSet, VertexCover
-from .checks.reduction.sources.matching import largest_matching
+from .checks.reduction.sources.matching import all_instances, largest_matching, random_instances
 from .checks.reduction.sources.satisfiability import Formula
 from .checks.reduction.sources.set_cover import SetCover
 from .checks.reduction.sweeping import check_reduction, source_instances, sweep

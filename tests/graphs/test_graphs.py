@@ -9,10 +9,10 @@ import pytest
 
 from tests.support import needs_geng, random_graph
 from truncdim_verify import InputError, generate
+from truncdim_verify.checks.claims.vocabulary import words_of
 from truncdim_verify.definition import IndexedGraph
-from truncdim_verify.graphs import classes, invariants, operations
+from truncdim_verify.graphs import classes, families, invariants, operations
 from truncdim_verify.graphs.codes import from_code, to_code
-from truncdim_verify.graphs.families import FAMILIES
 
 P, C, K = nx.path_graph, nx.cycle_graph, nx.complete_graph
 
@@ -90,7 +90,7 @@ def test_a_family(expression):
 
 
 def test_every_family_is_among_those():
-    assert {family.__name__ for family in FAMILIES} <= {e.partition("(")[0] for e in EXPECTED}
+    assert {"path", "paley"} < words_of(families).keys() <= {e.partition("(")[0] for e in EXPECTED}
 
 
 @pytest.mark.parametrize("q", [5, 25, 49, 81, 125])

@@ -50,16 +50,15 @@ class Evidence:
                 self._save([suffix], lambda: draw_graph(path, problem, sensors, title, **more))
 
     def certificate(
-        self, suffix: str, problem: Problem, limits: Limits, said: range | None
+        self, suffix: str, problem: Problem, limits: Limits, low: int | None, high: int | None
     ) -> None:
-        """`said` holds the values that the engines allow."""
+        """`low` and `high` are what the engines say of the value, if anything."""
 
         def certify() -> None:
-            size = write_certificate(self.path(suffix), problem, limits).size
-            if said is not None and size not in said:
-                raise FalseStatementError(
-                    f"{self.path(suffix)} proves {size}, so an engine is wrong"
-                )
+            size = write_certificate(self.path(suffix), problem, limits).size or 0
+            if not (low or 0) <= size <= (size if high is None else high):
+                cause = f"{self.path(suffix)} proves {size}, so an engine is wrong"
+                raise FalseStatementError(cause)
 
         self._save([suffix], certify)
 

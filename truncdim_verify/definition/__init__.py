@@ -8,31 +8,3 @@ from .parameter import DIM, F, Parameter, Range, check_range, range_to_json
 from .problem import Problem
 from .results import Solution, Status, Verdict, Verification
 from .wording import counted, shortened
-
-__all__ = [
-    "DIM",
-    "Adjacency",
-    "Answer",
-    "Explanation",
-    "F",
-    "Flaw",
-    "IndexedGraph",
-    "Parameter",
-    "Problem",
-    "Progress",
-    "Range",
-    "Solution",
-    "Status",
-    "Verdict",
-    "Verification",
-    "adjacency_from_edges",
-    "ball",
-    "check_range",
-    "counted",
-    "edges_of",
-    "find_flaw",
-    "infeasibility",
-    "range_to_json",
-    "require_feasible",
-    "shortened",
-]

@@ -27,9 +27,8 @@ class Explanation:
                 row = self.readings.reaching(*self.items, *near)
             self.lost = sorted(row & chosen)
             self._shared = {s: d for s, d in near[0].items() if s in chosen and s not in row}
-            self._is_own_sensor = (
-                self.items[0] in chosen - row and problem.parameter.reach is Reach.OPEN
-            )
+            is_open = problem.parameter.reach is Reach.OPEN
+            self._is_own_sensor = is_open and self.items[0] in chosen - row
             self._others = len(chosen) - len(self.lost) - len(self._shared)
 
     def __str__(self) -> str:
@@ -63,9 +62,9 @@ class Explanation:
         keys: dict[str, Any] = {"collision": items} if items[1:] else {"unreached": items[0]}
         if items[1:] and self._problem.parameter.kind.reading is not Reading.GEODESIC:
             keys["vector"] = {names[sensor]: reading for sensor, reading in self._shared.items()}
-        return keys | (
-            {"lost": [names[s] for s in self.lost]} if self._problem.parameter.times > 1 else {}
-        )
+        if self._problem.parameter.times > 1:
+            keys["lost"] = [names[sensor] for sensor in self.lost]
+        return keys
 
 
 def infeasibility(problem: Problem) -> str | None:

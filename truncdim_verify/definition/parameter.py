@@ -106,16 +106,13 @@ class Parameter:
 
     @classmethod
     def from_json(cls, record: Mapping[str, Any]) -> Parameter:
-        return cls(
-            record.get("parameter", "resolving"), record["dominating"], record.get("times", 1)
-        )
+        name, times = record.get("parameter", "resolving"), record.get("times", 1)
+        return cls(name, record["dominating"], times)
 
     def to_json(self, briefly: bool = False) -> dict[str, Any]:
         """`briefly` leaves out what the earlier versions of a stored file imply."""
-        more = (
-            {} if briefly and self.is_classical else {"parameter": self.name, "times": self.times}
-        )
-        return {"dominating": self.dominating, **more}
+        more = {"parameter": self.name, "times": self.times}
+        return {"dominating": self.dominating} | ({} if briefly and self.is_classical else more)
 
     @property
     def kind(self) -> Kind:

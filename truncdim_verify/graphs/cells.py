@@ -43,9 +43,8 @@ class Cell:
     @property
     def has_seam(self) -> bool:
         """Whether the twist makes one place on the ring unlike the others."""
-        return {forwards(self.twist[a], self.twist[b], s) for a, b, s in self.edges} != {
-            *self.edges
-        }
+        twisted = {forwards(self.twist[a], self.twist[b], s) for a, b, s in self.edges}
+        return twisted != set(self.edges)
 
     def span(self, k: int) -> int:
         """A row at this range lies within one more than so many copies."""
@@ -78,11 +77,8 @@ class Cell:
 
     def to_json(self) -> dict[str, Any]:
         shape = {"shape": "ring" if self.is_ring else "strip", "width": self.width}
-        return shape | {
-            "edges": [*map(list, self.edges)],
-            "twist": [*self.twist],
-            "short": [*self.short],
-        }
+        edges = [*map(list, self.edges)]
+        return shape | {"edges": edges, "twist": [*self.twist], "short": [*self.short]}
 
 
 def forwards(a: int, b: int, s: int) -> Triple:

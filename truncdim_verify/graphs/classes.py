@@ -82,9 +82,8 @@ class GraphClass:
             elif order <= ATLAS_VERTICES:
                 yield from map(to_code, filter(kind.contains, _atlas(order)))
             elif narrowing and kind.count:
-                listed = yield from _geng(
-                    *kind.geng_options, *narrowing(order).geng_arguments(order)
-                )
+                arguments = narrowing(order).geng_arguments(order)
+                listed = yield from _geng(*kind.geng_options, *arguments)
                 on_omitted(kind.count(order) - listed)
             elif self.name != "cubic" or order % 2 == 0:
                 yield from _geng(*kind.geng_options, str(order))

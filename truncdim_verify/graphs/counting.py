@@ -12,9 +12,8 @@ def graph_count(n: int) -> int:
     """By Burnside's lemma: a permutation keeps 2^c graphs if it has c orbits on the pairs."""
     kept = 0
     for cycles in _partitions(n, n):
-        orbits = sum(a // 2 for a in cycles) + sum(
-            math.gcd(*two) for two in combinations(cycles, 2)
-        )
+        between = sum(math.gcd(*two) for two in combinations(cycles, 2))
+        orbits = sum(a // 2 for a in cycles) + between
         symmetries = math.prod(a**m * math.factorial(m) for a, m in Counter(cycles).items())
         kept += math.factorial(n) // symmetries << orbits
     return kept // math.factorial(n)

@@ -288,12 +288,3 @@ def _powers(rule: tuple[int, ...], p: int) -> Iterator[tuple[int, ...]]:
         power = tuple((a + power[0] * b) % p for a, b in zip((*power[1:], 0), rule, strict=True))
         if power == one:
             return
-
-
-FAMILIES = (
-    *(path, cycle, complete, empty, star, wheel, fan, spider, complete_multipartite),
-    *(grid, torus, king, prism, antiprism, mobius_ladder, petersen, circulant),
-    *(hypercube, hamming, johnson, kneser, paley),
-    *(ring, strip, ladder, sunlet, flower_snark, complete_bipartite, tadpole, lollipop),
-    *(friendship, helm, gear, jahangir, book, full_tree, graph),
-)

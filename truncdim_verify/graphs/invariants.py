@@ -158,11 +158,3 @@ def _networkx(function: str, G: Graph, *arguments: Any, **keywords: Any) -> Any:
         return getattr(nx, function)(G.to_networkx(), *arguments, **keywords)
     except RecursionError:
         raise InputError("the graph is too large for this search") from None
-
-
-INVARIANTS = (
-    *(order, size, diameter, radius, girth, min_degree, max_degree, leaves, components, cyclomatic),
-    *(is_connected, is_tree, is_bipartite, is_planar, is_regular, is_twin_free),
-    *(degree, supports, exterior, clique, matching, connectivity, is_isomorphic),
-    *(is_outerplanar, is_chordal, is_cactus, is_block_graph),
-)

@@ -74,7 +74,7 @@ def layouts(graph: Graph) -> Iterator[Layout]:
     name, arguments = graph.recipe or ("", ())
     for at, argument in enumerate(arguments):
         if not isinstance(argument, Graph):
-            if (name, at) in _FAMILIES:
+            if name in _RINGS | _STRIPS and at <= (name in _PRODUCTS):
                 yield _of_family(graph, name, at, arguments)
         elif (name, at) in _OPERATIONS:
             for inner in layouts(argument):
@@ -86,43 +86,29 @@ def narrowest_layout(graph: Graph) -> Layout | None:
     return max(layouts(graph), key=lambda layout: layout.length, default=None)
 
 
-# Whether it is a ring, and whether the vertices of one copy are numbered one after another.
-_FAMILIES = {
-    ("path", 0): (False, True),
-    ("cycle", 0): (True, True),
-    ("circulant", 0): (True, True),
-    ("antiprism", 0): (True, True),
-    ("ring", 0): (True, True),
-    ("strip", 0): (False, True),
-    ("flower_snark", 0): (True, True),
-    ("prism", 0): (True, False),
-    ("petersen", 0): (True, False),
-    ("sunlet", 0): (True, False),
-    ("mobius_ladder", 0): (True, False),
-    ("ladder", 0): (False, False),
-    **{
-        (name, at): (name == "torus", not at) for name in ("grid", "king", "torus") for at in (0, 1)
-    },
-}
+_RINGS = {"cycle", "circulant", "antiprism", "ring", "flower_snark", "torus"}
+_RINGS |= {"prism", "petersen", "sunlet", "mobius_ladder"}
+_STRIPS = {"path", "strip", "ladder", "grid", "king"}
+# The first argument gives the length, and in these the second does as well.
+_PRODUCTS = {"grid", "king", "torus"}
+# These number a vertex through all the copies, where the others number copy after copy.
+_BY_VERTEX = {"prism", "petersen", "sunlet", "mobius_ladder", "ladder"}
 _TWISTS = {"mobius_ladder": [1, 0], "flower_snark": [0, 1, 3, 2]}
 
 
 def _of_family(graph: Graph, name: str, at: int, arguments: Sequence[Any]) -> Layout:
-    is_ring, by_copy = _FAMILIES[name, at]
+    is_ring, by_copy = name in _RINGS, name not in _BY_VERTEX and at == 0
     per_copy = 2 if name == "mobius_ladder" else 1
     length = arguments[at] // per_copy
-    vertices = range(graph.order)
-    places = [
-        divmod(v, graph.order // length) if by_copy else (v % length, v // length) for v in vertices
-    ]
+    width, vertices = graph.order // length, range(graph.order)
+    places = [divmod(v, width) if by_copy else (v % length, v // length) for v in vertices]
     steps = [1]
     if name in ("ring", "strip"):
         steps += (triple[2] for triple in arguments[1])
     elif name in ("circulant", "petersen"):
         steps += arguments[1] if name == "circulant" else [arguments[1]]
-    twist = dict(
-        enumerate(arguments[2] if name == "ring" and arguments[2:] else _TWISTS.get(name, ()))
-    )
+    images = arguments[2] if name == "ring" and arguments[2:] else _TWISTS.get(name, ())
+    twist = dict(enumerate(images))
     return Layout(graph, (at,), length, is_ring, places, max(map(abs, steps)), twist, per_copy)
 
 

@@ -162,10 +162,3 @@ def _cartesian_edges(G: Graph, H: Graph) -> Edges:
 def _tensor_edges(G: Graph, H: Graph) -> Edges:
     n, arcs = H.order, [(a, b) for a, near in enumerate(H.adjacency) for b in near]
     return ((u * n + a, v * n + b) for u, v in _edges(G) for a, b in arcs)
-
-
-OPERATIONS = (
-    *(cartesian, strong, tensor, lexicographic, corona, join, union),
-    *(complement, line_graph, subdivision, power, middle, total_graph, mycielski),
-    *(rooted, copies, add_edge, delete_edge, delete_vertex),
-)

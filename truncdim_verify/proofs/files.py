@@ -130,9 +130,9 @@ def read_certificate(path: str | os.PathLike[str], graph: IndexedGraph | None) -
             data = file.read(checker.MAX_BYTES + 1)
         if is_about_all_lengths(data):
             proved = Certificate(True, theorems=tuple(map(theorem_text, check_theorems(data))))
-            return (
-                proved if graph is None else Certificate(False, reason="it is not about one graph")
-            )
+            if graph is not None:
+                return Certificate(False, reason="it is not about one graph")
+            return proved
         theorem = checker.check(data, search_for)
     except RejectedError as error:
         return Certificate(False, reason=str(error))

@@ -36,9 +36,8 @@ def prove(cell: Cell, k: Range, parameter: Parameter, first: int) -> Proof:
     if cell.has_seam:
         raise UndecidedError("the twist does not keep the cell's edges, so the ring has a seam")
     small = _OneByOne(cell, k, parameter)
-    settled, derived, more = (
-        _by_stretching(small, first) if k == math.inf else _by_automaton(small, first)
-    )
+    settle = _by_stretching if k == math.inf else _by_automaton
+    settled, derived, more = settle(small, first)
     values = settled.values
     theorem = {
         **cell.to_json(),
@@ -52,11 +51,8 @@ def prove(cell: Cell, k: Range, parameter: Parameter, first: int) -> Proof:
         **more,
     }
     singles = [Construction([word]) for word in small.words.values()]
-    return Proof(
-        Settled(values, settled.constructions + singles),
-        derived,
-        json.dumps(theorem, separators=(",", ":")),
-    )
+    line = json.dumps(theorem, separators=(",", ":"))
+    return Proof(Settled(values, settled.constructions + singles), derived, line)
 
 
 def check(line: str) -> None:
@@ -69,9 +65,8 @@ def check(line: str) -> None:
         text = certificate_text([line]).encode()
         check_theorems(text, lambda data: read_theorem(json.loads(data.partition(b"\n")[0])))
     except RejectedError as error:
-        raise UndecidedError(
-            f"the checker rejects our theorem, which is our fault: {error}"
-        ) from None
+        cause = f"the checker rejects our theorem, which is our fault: {error}"
+        raise UndecidedError(cause) from None
 
 
 def _note(text: str) -> None:
@@ -93,9 +88,8 @@ class _OneByOne:
         if infeasibility(problem):
             return math.inf
         is_small = problem.order <= SEARCHED_VERTICES and self.parameter.is_partition
-        answer = (prover.by_search if is_small or self.k == math.inf else prover.by_cores)(
-            problem, Progress()
-        )
+        certify = prover.by_search if is_small or self.k == math.inf else prover.by_cores
+        answer = certify(problem, Progress())
         self.certificates[n], self.words[n] = answer.proof or "", [0] * n
         for t, a in map(places.__getitem__, answer.vertices):
             self.words[n][t] |= 1 << a
@@ -136,9 +130,8 @@ def _by_stretching(small: _OneByOne, first: int) -> tuple[Settled, int, dict[str
                 f"{n} cells need {value} sensors; for k = inf the proof needs a value that "
                 f"stays at {MOST_SENSORS} or below"
             )
-        made[n % period, value] = made.get((n % period, value)) or stretching.construction(
-            small.words[n]
-        )
+        if not made.get((n % period, value)):
+            made[n % period, value] = stretching.construction(small.words[n])
         last = list(enumerate(values[-period:], n - period + 1))
         goal = stretching.threshold(max(values[-period:]) - 1)
         _note(f"solving {n} cells, on the way to about {goal}")

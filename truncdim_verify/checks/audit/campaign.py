@@ -136,16 +136,11 @@ def _shrink_all(
         group: [(m, executor.start(shrunk, rules, scope, m, ranges)) for m in mistakes]
         for group, mistakes in score.smallest.items()
     }
-    findings = [
-        min(
-            (
-                Finding(result(), original, score.counts[group], score.oddities[group])
-                for original, result in attempts
-            ),
-            key=lambda finding: finding.shrunk.case.complexity,
-        )
-        for group, attempts in started.items()
-    ]
+    findings = []
+    for group, attempts in started.items():
+        shared = score.counts[group], score.oddities[group]
+        each = (Finding(result(), original, *shared) for original, result in attempts)
+        findings.append(min(each, key=lambda finding: finding.shrunk.case.complexity))
     return sorted(
         findings,
         key=lambda f: (bool(f.shrunk.degenerate), f.shrunk.case.complexity, f.shrunk.group),

@@ -92,15 +92,8 @@ class Case:
             case {"vertices": int(order), "edges": list(edges), "k": k, "dominating": bool()}:
                 family = str(record.get("family", ""))
                 pairs, position = simple_edges(order, edges), record.get("position")
-                return cls(
-                    order,
-                    pairs,
-                    check_range(k),
-                    Parameter.from_json(record),
-                    family,
-                    None,
-                    position,
-                )
+                asked = check_range(k), Parameter.from_json(record)
+                return cls(order, pairs, *asked, family, position=position)
         raise InputError("expected a case with vertices, edges, k and dominating")
 
 

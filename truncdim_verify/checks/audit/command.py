@@ -82,9 +82,8 @@ class CommandSubject:
             ending = [line[:SHOWN_CHARACTERS] for line in said[-SHOWN_ERROR_LINES:]]
             detail = f"it {describe_exit(run.returncode)}: {ending[-1]}".removesuffix(": ")
             return Reply(verdict="crash", detail=detail, traceback="\n".join(ending) or None)
-        return self._parse(
-            output.decode("utf-8-sig", errors="replace").replace(str(path), "{file}")
-        )
+        text = output.decode("utf-8-sig", errors="replace")
+        return self._parse(text.replace(str(path), "{file}"))
 
     def _parse(self, output: str) -> Reply:
         lines = [line for line in output.splitlines() if not line.lstrip().startswith("c")]

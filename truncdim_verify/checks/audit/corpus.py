@@ -73,9 +73,8 @@ def load_corpus(path: str | os.PathLike[str] | None = None) -> list[CorpusCase]:
     source = read_source(path or shipped_corpus())
     lines = [(number, line) for number, line in source.lines() if not line.startswith("#")]
     if not lines or lines[0][1] not in HEADERS:
-        raise InputError(
-            f"expected the header {' or '.join(map(repr, HEADERS))}", source=source.name, line=1
-        )
+        cause = f"expected the header {' or '.join(map(repr, HEADERS))}"
+        raise InputError(cause, source=source.name, line=1)
     entries = []
     for number, line in lines[1:]:
         with naming_errors(source.name, number):
@@ -95,17 +94,8 @@ def _parse(line: str, has_parameter: bool) -> CorpusCase:
     edges = simple_edges(order, [list(map(int, pair.split("-"))) for pair in rest[4:]])
     if len(edges) != size:
         raise InputError(f"{size} edges are declared, but {len(edges)} are listed")
-    return CorpusCase(
-        name,
-        check_range(k if k == "inf" else parse_count(k, "k")),
-        dim_k,
-        f_k,
-        order,
-        edges,
-        asked.name,
-        asked.times,
-        asked.dominating,
-    )
+    values = check_range(k if k == "inf" else parse_count(k, "k")), dim_k, f_k
+    return CorpusCase(name, *values, order, edges, asked.name, asked.times, asked.dominating)
 
 
 def write_corpus(path: str | os.PathLike[str], entries: Iterable[CorpusCase]) -> None:

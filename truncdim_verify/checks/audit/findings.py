@@ -108,16 +108,14 @@ def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) 
     problem = case.problem(rules.subject.first_vertex)
     evidence.picture(".svg", problem, sensors, headline(mistake), optimal=optimal, root=0)
     if certify and mistake.verdict in SIZE_VERDICTS:
-        said = None if mistake.expected is None else range(mistake.expected, mistake.expected + 1)
+        said = mistake.expected
         # Its vertices are numbered from 1, as in the graph file beside it.
-        evidence.certificate(".cert", case.problem(1), Limits(VERIFY_SECONDS), said)
+        evidence.certificate(".cert", case.problem(1), Limits(VERIFY_SECONDS), said, said)
     if ".cert" in evidence.failures:
         record["certificate_failure"] = str(evidence.failures.pop(".cert"))
     record |= {"picture": evidence.saved.get(".svg"), "certificate": evidence.saved.get(".cert")}
-    saved = {
-        "file": evidence.path(".json"),
-        "replay": replay_command(rules, evidence.path(".json")),
-    }
+    path = evidence.path(".json")
+    saved = {"file": path, "replay": replay_command(rules, path)}
     version = VERSION if case.parameter.is_classical else VERSION_WITH_PARAMETER
     stored = json.dumps({"format": FORMAT, "version": version} | record | saved)
     evidence.texts({".json": stored + "\n", ".gr": graph_text(case.graph(), "pace")})

@@ -97,9 +97,8 @@ class Score:
 
     def _keep(self, mistake: Mistake) -> None:
         kept = [*self.smallest.get(mistake.group, []), mistake]
-        self.smallest[mistake.group] = sorted(kept, key=lambda m: m.case.complexity)[
-            :KEPT_PER_GROUP
-        ]
+        kept.sort(key=lambda kept_mistake: kept_mistake.case.complexity)
+        self.smallest[mistake.group] = kept[:KEPT_PER_GROUP]
 
     def to_json(self) -> dict[str, Any]:
         return {

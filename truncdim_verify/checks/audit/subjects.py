@@ -90,11 +90,10 @@ class EngineSubject:
 
     def answer(self, case: Case, scratch: str) -> Reply:
         problem = case.problem()
-        found = (
-            paper.run(problem, self.slips)
-            if self.slips
-            else self.engine.load()(problem, Progress())
-        )
+        if self.slips:
+            found = paper.run(problem, self.slips)
+        else:
+            found = self.engine.load()(problem, Progress())
         if found is None:
             return Reply(verdict="unreadable-output", detail="it finds no solution")
         return Reply(found.lower_bound, tuple(found.vertices))
@@ -133,9 +132,8 @@ class FunctionSubject:
             return Reply(None, None, "crash", detail[: 2 * SHOWN_CHARACTERS], _own_frames(error))
         edges = set(map(frozenset, graph.edges))
         if set(graph) != set(range(case.order)) or edges != set(map(frozenset, case.edges)):
-            return Reply(
-                reply.size, None, "changed-graph", "it changed the graph that it was given"
-            )
+            detail = "it changed the graph that it was given"
+            return Reply(reply.size, None, "changed-graph", detail)
         return reply
 
 

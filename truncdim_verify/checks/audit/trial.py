@@ -71,9 +71,7 @@ class Mistake:
     @property
     def group(self) -> str:
         """Mistakes of one group are taken for one bug. Crashes differ by exception or exit."""
-        kind = (
-            f"crash: {self.detail.partition(':')[0]}" if self.verdict == "crash" else self.verdict
-        )
+        kind = self.verdict + f": {self.detail.partition(':')[0]}" * (self.verdict == "crash")
         return f"{kind} ({self.degenerate})" if self.degenerate else kind
 
     def to_json(self) -> dict[str, Any]:
@@ -150,9 +148,8 @@ def _compare(case: Case, reply: Reply, oracle: Solution, rules: Rules) -> Mistak
         return Mistake(case, verdict, detail, expected, size, smallest, given, **flaw)
 
     if reply.verdict or size is None:
-        return mistake(
-            reply.verdict or "unreadable-output", reply.detail, traceback=reply.traceback
-        )
+        verdict = reply.verdict or "unreadable-output"
+        return mistake(verdict, reply.detail, traceback=reply.traceback)
     if given is not None:
         if not all(0 <= vertex < case.order for vertex in given):
             return mistake("invalid-set", "its set holds a number that is not a vertex")

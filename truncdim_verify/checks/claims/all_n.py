@@ -5,7 +5,6 @@ import heapq
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from fractions import Fraction
 from functools import cache
 from itertools import count, islice
 from typing import Any
@@ -14,20 +13,20 @@ from ... import clock
 from ...errors import FalseStatementError, InputError, UndecidedError
 from ...running.campaigns import Executor
 from ...running.workers import Pool
-from .arithmetic import Between, NotKnownError, Symbolic, truth
+from .arithmetic import Between, NotKnownError, truth
 from .cases import Case, Cases, open_range, restored
-from .checking import Claim, confirmed, public_record
+from .checking import Claim, confirmation, confirmed, no_case, public_record
 from .formulas import UNDEFINED, construction_record, formula, periodic, set_text
 from .interpreter import Interpreter
-from .judging import case_record, judge_cases
+from .judging import case_record, judge_cases, require_number
 from .pieces import Piece, on_pieces
 from .question import Question
-from .report import ClaimReport, Record
+from .report import MIXED, ClaimReport, Record
 from .score import Score
 from .statement import Statement, is_condition
 from .symbolic import Knowledge, SymbolicInterpreter
 from .theorems import Theorem
-from .vocabulary import describe, number, whole
+from .vocabulary import number, whole
 
 # Unless the user sets another. A proof for P7 □ Cn takes about an eighth of it.
 MEMORY_MEGABYTES = 4000
@@ -56,14 +55,10 @@ class Findings:
 def decide(
     claim: Claim, executor: Executor, notify: Callable[[str], None], show: Callable[[str], None]
 ) -> tuple[ClaimReport, list[Theorem]]:
-    ranges = list(map(open_range, claim.loops))
-    [(name, start_text, step_text), *others] = filter(None, ranges)
+    [(name, start_text, step_text), *others] = filter(None, map(open_range, claim.loops))
     if others:
         raise InputError("only one name may have a range with no end")
-    loops = [
-        f"{name}={start_text}" if found else loop
-        for loop, found in zip(claim.loops, ranges, strict=True)
-    ]
+    loops = [f"{name}={start_text}" if open_range(loop) else loop for loop in claim.loops]
     limits = replace(claim.limits, megabytes=claim.limits.megabytes or MEMORY_MEGABYTES)
     question, cases = replace(claim, loops=loops, limits=limits).prepared(notify)
     cases.require_independent_of(name)
@@ -79,16 +74,13 @@ def decide(
                 try:
                     one.prove(found)
                 except (FalseStatementError, NotKnownError, UndecidedError) as error:
-                    found.reasons.append(
-                        one.where_text + (str(error) or "a value is known only roughly")
-                    )
+                    reason = str(error) or "a value is known only roughly"
+                    found.reasons.append(one.where_text + reason)
                     one.sample(executor, found)
     finally:
         question.filter.defined.release()
     if not (found.admitted or found.reasons):
-        raise InputError(
-            f"{'--where leaves' if starts else 'these options give'} no case, so nothing is checked"
-        )
+        raise no_case(bool(starts))
     return _report(executor, question, cases, found, (name, min(starts))), found.theorems
 
 
@@ -109,13 +101,8 @@ def _report(
         cases=found.sampled.cases,
         failed=found.failed + found.sampled.count("fails"),
         counterexamples=[public_record(cases, record) for record in failing],
-        undecided=[],
-        fit=None,
         pattern=None if found.reasons else "; ".join(found.patterns) or None,
         undecided_count=len(found.reasons),
-        tight_count=0,
-        tight=[],
-        left_out=0,
         covered={name: [start, checked_to]} if checked_to >= start else {},
         theorems=found.records,
         reason=found.reasons[0] if found.reasons else None,
@@ -146,18 +133,15 @@ class _Range:
 
     def prove(self, found: Findings) -> None:
         statement = self._question.statement
-        outcomes = [
-            pair for pair in on_pieces(self._whole, self._outcome) if pair[1] is not LEFT_OUT
-        ]
+        pairs = on_pieces(self._whole, self._outcome)
+        outcomes = [(piece, value) for piece, value in pairs if value is not LEFT_OUT]
         is_number = any(type(value) is not bool for _, value in outcomes)
         if is_number and any(type(value) is bool for _, value in outcomes):
-            raise InputError("the statement is a number in some cases, and not in others")
+            raise InputError(MIXED)
         failing = [piece for piece, value in outcomes if value is False and not is_number]
         parts: list[tuple[Statement, ast.expr]]
         parts = [(own, node) for own, node, _ in self._known.theorems.values()]
-        for part in (
-            statement.tree.elts if isinstance(statement.tree, ast.Tuple) else [statement.tree]
-        ):
+        for part in statement.columns or [statement.tree]:
             if is_number and statement.source(part) not in self._known.theorems:
                 parts.append((statement, part))
         records = [self._record(*part) for part in parts]
@@ -170,10 +154,8 @@ class _Range:
             smallest = list(islice(heapq.merge(*map(_rising, failing)), KEPT_COUNTEREXAMPLES))
             found.failing += map(self._counterexample, smallest)
             found.patterns.append(self.where_text + set_text(self._name, failing))
-            is_endless = any(piece.period for piece in failing)
-            found.failed += (
-                len(smallest) if is_endless else sum(math.prod(p.counts) for p in failing)
-            )
+            finite = [math.prod(piece.counts) for piece in failing if not piece.period]
+            found.failed += sum(finite) if len(finite) == len(failing) else len(smallest)
 
     def sample(self, executor: Executor, found: Findings) -> None:
         """The first cases in order, until one fails or is not decided."""
@@ -212,24 +194,17 @@ class _Range:
                 return LEFT_OUT
         value = interpreter.evaluate(statement)
         for column in value if isinstance(statement.tree, ast.Tuple) else [value]:
-            if not isinstance(_definite(column), int | Fraction | float | Symbolic):
-                cause = f"this is {describe(column)}, and neither true or false nor a number"
-                raise statement.error(cause, statement.tree)
+            require_number(statement, _definite(column))
         return value
 
     def _counterexample(self, n: int) -> Record:
         interpreter = self._interpreter(n, describes=True)
         if interpreter.evaluate(self._question.statement) is not False:
-            raise UndecidedError(
-                f"the statement does not fail at {n} after all, which is our fault"
-            )
+            raise UndecidedError(f"it does not fail at {n} after all, which is our fault")
         values = [x for text, x in interpreter.values.items() if text not in interpreter.incidental]
         record = case_record(self._question, self._case(n), interpreter, values)
         is_checked = all(value["engine"] == "theorem" for value in values)
-        return record | {
-            "confirmed": is_checked,
-            "confirmed_by": ["certificate"] * (is_checked and bool(values)),
-        }
+        return record | confirmation(["certificate"] * bool(values) if is_checked else None)
 
     def _record(self, statement: Statement, node: ast.expr) -> Record | None:
         """A number as a function of n, wherever in the range its graph exists."""
@@ -247,12 +222,8 @@ class _Range:
             return None
         text = statement.source(node)
         listed = {n: at(n) for n in range(self.start, values.end) if at(n) is not UNDEFINED}
-        record = {
-            "value": text,
-            "start": values.start,
-            "period": values.period,
-            "increase": values.increase,
-        }
+        record: Record = {"value": text, "start": values.start}
+        record |= {"period": values.period, "increase": values.increase}
         record["values"] = {str(n): x if type(x) is int else str(x) for n, x in listed.items()}
         left = f"({text})" if isinstance(node, ast.IfExp) or is_condition(node) else text
         record["formula"] = f"{left} == {formula(self._name, values)}"

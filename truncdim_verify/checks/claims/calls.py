@@ -66,9 +66,8 @@ def generate(
     >>> [len(graph) for graph in generate("hypercube(d)", "d=1..3")]
     [2, 4, 8]
     """
-    return (
-        g.to_networkx() for g in generated(expression, _loops(over), _texts(where), _texts(define))
-    )
+    graphs = generated(expression, _loops(over), _texts(where), _texts(define))
+    return map(Graph.to_networkx, graphs)
 
 
 def check_and_save(
@@ -85,18 +84,14 @@ def check_and_save(
 
         report, theorems = decide(asked, executor, setting.notify, show)
         if directory and theorems:
-            report = replace(
-                report, saved=save_theorems(directory, report, theorems, setting.notify)
-            )
+            saved = save_theorems(directory, report, theorems, setting.notify)
+            report = replace(report, saved=saved)
     else:
         report = check_claim(asked, executor, setting, on_row, lambda score: show(score.summary()))
     if not (directory and report.counterexamples):
         return report
-    smallest = report.counterexamples[0]
     try:
-        saved = save_counterexample(
-            directory, report.statement, smallest, asked.limits, setting.notify
-        )
+        saved = save_counterexample(directory, report, asked.limits, setting.notify)
     except KeyboardInterrupt:
         raise Interrupted(report) from None
     return replace(report, saved=[*report.saved, *saved])

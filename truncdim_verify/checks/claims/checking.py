@@ -16,8 +16,8 @@ from .judging import confirm, judge_cases
 from .narrowing import narrowing
 from .patterns import fit_and_pattern
 from .question import Filter, Question
-from .report import ClaimReport
-from .score import Record, Score
+from .report import MIXED, ClaimReport, Record
+from .score import Score
 from .statement import Statement, called_names, is_condition, numbered_vertices
 from .sweeping import sweep_cases, swept_calls
 
@@ -82,6 +82,33 @@ def check_claim(
 ) -> ClaimReport:
     question, cases = claim.prepared(setting.notify)
     question.filter.defined.release()
+    work, identity = _work(claim, question, cases, setting)
+    score = Score()
+    try:
+        with open_campaign(executor, setting, identity) as campaign:
+            for batch in campaign.scores(work, cases):
+                score.add(batch)
+                if score.count("rows") not in (0, score.cases):
+                    raise InputError(MIXED)
+                for row in batch.rows:
+                    on_row(public_record(cases, row))
+                on_progress(score)
+            counterexamples = confirmed(executor, question, score.kept.get("fails", []))
+    except KeyboardInterrupt:
+        failing = [record | confirmation(None) for record in score.kept.get("fails", [])]
+        report = _report(question, cases, score, failing)
+        verdict = "fails" if failing else "undecided"
+        raise Interrupted(replace(report, verdict=verdict, interrupted=True)) from None
+    score.taken += cases.omitted
+    if not score.cases:
+        raise no_case(score.taken > 0)
+    return _report(question, cases, score, counterexamples)
+
+
+def _work(
+    claim: Claim, question: Question, cases: Cases, setting: Setting
+) -> tuple[Work[Case, Score], Record]:
+    """With what its journal knows it by. Cases are swept, and narrowed, where that can be done."""
     files = question.filter.defined.files
     identity = {
         "claim": question.statement.text,
@@ -98,34 +125,18 @@ def check_claim(
     if name and swept_calls(question, name) is not None:
         sweep = partial(sweep_cases, question, name, counts_rows)
         work = replace(work, judge=sweep, weight=_swept_weight(cases.names.index(name)))
-        identity |= (
-            {"counted": True} if counts_rows and not is_condition(question.statement.tree) else {}
-        )
+        if counts_rows and not is_condition(question.statement.tree):
+            identity["counted"] = True
     if name and is_free and question.filter.where:
         own = question.filter.defined.names
         where = [part for part in question.filter.where if own.isdisjoint(called_names(part.tree))]
         cases.narrowing, identity = partial(narrowing, where, name), identity | {"narrowed": True}
-    score = Score()
-    try:
-        with open_campaign(executor, setting, identity) as campaign:
-            for batch in campaign.scores(work, cases):
-                score.add(batch)
-                if score.count("rows") not in (0, score.cases):
-                    raise InputError("the statement is a number in some cases, and not in others")
-                for row in batch.rows:
-                    on_row(public_record(cases, row))
-                on_progress(score)
-            counterexamples = confirmed(executor, question, score.kept.get("fails", []))
-    except KeyboardInterrupt:
-        failing = [record | _confirmation(None) for record in score.kept.get("fails", [])]
-        report = _report(question, cases, score, failing)
-        verdict = "fails" if failing else "undecided"
-        raise Interrupted(replace(report, verdict=verdict, interrupted=True)) from None
-    score.taken += cases.omitted
-    if not score.cases:
-        cause = "--where leaves" if score.taken else "these options give"
-        raise InputError(f"{cause} no case, so nothing is checked")
-    return _report(question, cases, score, counterexamples)
+    return work, identity
+
+
+def no_case(has_any: bool) -> InputError:
+    cause = "--where leaves" if has_any else "these options give"
+    return InputError(f"{cause} no case, so nothing is checked")
 
 
 def _weight(case: Case) -> float:
@@ -143,10 +154,10 @@ def confirmed(executor: Executor, question: Question, records: list[Record]) -> 
         executor.start(confirm, question, record, later if at else whole)
         for at, record in enumerate(records)
     ]
-    return [r | _confirmation(result()) for r, result in zip(records, started, strict=True)]
+    return [r | confirmation(result()) for r, result in zip(records, started, strict=True)]
 
 
-def _confirmation(engines: list[str] | None) -> Record:
+def confirmation(engines: list[str] | None) -> Record:
     return {"confirmed": engines is not None, "confirmed_by": engines or []}
 
 

@@ -27,11 +27,9 @@ def periodic(value: Callable[[int], Any], first: int, pieces: list[Piece]) -> Pe
         return None
     tail = [(value(n), value(n + period)) for n in range(start, start + period)]
     slopes = {Fraction(b - a, period) for a, b in tail if type(a) in (int, Fraction)}
-    return (
-        None
-        if len(slopes) > 1 or all(a is UNDEFINED for a, _ in tail)
-        else Periodic.sampled(value, first, start, period, min(slopes, default=Fraction(0)))
-    )
+    if len(slopes) > 1 or all(a is UNDEFINED for a, _ in tail):
+        return None
+    return Periodic.sampled(value, first, start, period, min(slopes, default=Fraction(0)))
 
 
 class _Undefined:
@@ -66,23 +64,18 @@ def formula(name: str, values: Periodic) -> str:
         sign = -1 if 4 * finite.count(max(finite)) > 3 * len(rest) else 1
         usual = min(finite, key=lambda x: sign * x)
         line = {1: name, -1: f"-{name}"}.get(p, f"{p}*{name}")
-        if q > 1:
-            is_plain = shift in (0, q - 1)
-            line = (
-                f"{'ceil' if shift else 'floor'}({line}/{q})"
-                if is_plain
-                else f"floor(({line} + {shift})/{q})"
-            )
+        if q > 1 and shift in (0, q - 1):
+            line = f"{'ceil' if shift else 'floor'}({line}/{q})"
+        elif q > 1:
+            line = f"floor(({line} + {shift})/{q})"
         line += f" {'+' if usual > 0 else '-'} {abs(usual)}" * bool(usual)
         odd = {residue: sign * (x - usual) for residue, x in rest.items()}
         correction = f" {'+' if sign > 0 else '-'} {choice(odd, name, values.period, usual=0)}"
         text = line + correction * any(odd.values())
     early: dict[Any, list[int]] = {}
     for n in range(values.first, values.start):
-        if values(n) not in (
-            UNDEFINED,
-            rest.get(n % values.period, math.nan) + (p * n + shift) // q,
-        ):
+        by_rule = rest.get(n % values.period, math.nan) + (p * n + shift) // q
+        if values(n) not in (UNDEFINED, by_rule):
             early.setdefault(values(n), []).append(n)
     exceptions = "".join(
         f"{x} if {name} {f'in {at}' if at[1:] else f'== {at[0]}'} else " for x, at in early.items()
@@ -97,9 +90,8 @@ def set_text(name: str, pieces: list[Piece]) -> str:
     first, start = min(piece.base for piece in pieces), max(piece.first_end for piece in pieces)
     period = math.lcm(*(piece.period or 1 for piece in pieces))
     if start - first + 2 * period > MOST_MERGED:
-        return f"{name} = " + shortened(
-            map(_piece_text, sorted(pieces, key=lambda piece: piece.base)), 12, "; "
-        )
+        texts = map(_piece_text, sorted(pieces, key=lambda piece: piece.base))
+        return f"{name} = {shortened(texts, 12, '; ')}"
     flags = np.zeros(start - first + 2 * period, bool)
     for piece in pieces:
         flags[[n - first for n in piece.members(first + len(flags))]] = True
@@ -128,10 +120,8 @@ def _piece_text(piece: Piece) -> str:
 def construction_record(made: Construction, width: int) -> Record:
     fixed, looped = (sum(map(weight, made.words[at::2])) for at in (0, 1))
     cells, sensors = _in_j(made.cells, made.growth), _in_j(fixed, looped)
-    lines = [
-        f"{cells} cells, {sensors} sensors"
-        + ", with the part in brackets j times:" * bool(made.growth)
-    ]
+    advice = ", with the part in brackets j times:" * bool(made.growth)
+    lines = [f"{cells} cells, {sensors} sensors{advice}"]
     if looped or made.cells + made.growth <= MOST_DRAWN_CELLS:
         for a in range(width):
             words = ("".join("·●"[cell >> a & 1] for cell in word) for word in made.words)

@@ -76,6 +76,10 @@ _BINARY: dict[type, Callable[[Any, Any], Value]] = {
 }
 
 
+# One round of a loop may decide each of these. Where none does, this is the value.
+_IF_NONE_DECIDES = {"all": True, "any": False, "min": None, "max": None}
+
+
 @dataclass
 class Item:
     """One round of a loop: what its names stood for, its value, and the values it asked for."""
@@ -128,10 +132,10 @@ class Interpreter:
 
     def _compute(self, node: ast.expr) -> Any:
         match node:
+            case ast.Name(id="inf"):
+                return math.inf
             case ast.Name(id=name):
-                return (
-                    math.inf if name == "inf" else self._bound.get(name, self.variables.get(name))
-                )
+                return self._bound.get(name, self.variables.get(name))
             case ast.Constant(value=constant):
                 return constant
             case ast.Call(func=ast.Name(id=name)):
@@ -194,16 +198,10 @@ class Interpreter:
                 break
         self._bound, self.witness = outer, witness
         result: Value = built_in()[name]([[item.value for item in limited(items)]])
-        is_decided = not isinstance(result, Between) and result is not {
-            "all": True,
-            "any": False,
-        }.get(name)
+        is_decided = not isinstance(result, Between) and result is not _IF_NONE_DECIDES[name]
         if is_decided:
-            decisive = (
-                items[-1]
-                if name in ("all", "any")
-                else next(i for i in items if result in bounds(i.value))
-            )
+            extreme = (item for item in items if result in bounds(item.value))
+            decisive = items[-1] if name in ("all", "any") else next(extreme)
             self.witness, self.sides = witness | decisive.bound, decisive.sides
             self.incidental |= set().union(*(item.texts for item in items)) - decisive.texts
         return result
@@ -233,12 +231,7 @@ class Interpreter:
         match node.args:
             case _ if name in self._defined:
                 pass
-            case [ast.GeneratorExp() | ast.ListComp() as loop] if name in (
-                "all",
-                "any",
-                "min",
-                "max",
-            ):
+            case [ast.GeneratorExp() | ast.ListComp() as loop] if name in _IF_NONE_DECIDES:
                 return self._decided_by_one(name, loop)
             case [premise, _] if name == "implies" and truth(number(self._value(premise))) is False:
                 return True
@@ -257,9 +250,8 @@ class Interpreter:
             except InputError as error:
                 raise InputError(f"{_call_text(name, arguments)}: {error.cause}") from None
             except clock.OutOfTimeError:
-                self._results[key] = NotKnownError(
-                    f"{_call_text(name, arguments)}: time limit reached"
-                )
+                call = _call_text(name, arguments)
+                self._results[key] = NotKnownError(f"{call}: time limit reached")
             except NotKnownError as error:
                 if not error.args:
                     raise

@@ -18,7 +18,8 @@ from .cases import Case, case_text
 from .interpreter import Interpreter, shown
 from .lists import Edge, Vertex
 from .question import Question
-from .score import Record, Score
+from .report import Record
+from .score import Score
 from .statement import Statement, is_condition
 from .values import Evaluation, Term
 from .vocabulary import describe
@@ -58,8 +59,12 @@ def _score(
     statement = question.statement
     is_tuple = isinstance(statement.tree, ast.Tuple)
     columns = value if is_tuple and value is not None else [value]
+    is_exact = not any(isinstance(term.value, Between) for term in evaluation.used.values())
     for column in columns:
-        _require_number(statement, evaluation, column)
+        require_number(statement, column)
+        if isinstance(column, Between) and not column.whole and is_exact:
+            cause = "this is irrational; compare it, or take its floor or ceil"
+            raise statement.error(cause, statement.tree)
     score.cases += 1
     variables = evaluation.interpreter.variables
     for name, given in variables.items():
@@ -95,22 +100,17 @@ def _score(
         score.keep(kind, [_record(question, case, evaluation, size)])
 
 
-def _require_number(statement: Statement, evaluation: Evaluation, value: Any) -> None:
+def require_number(statement: Statement, value: Any) -> None:
     if isinstance(value, Graph | list | str):
         cause = f"this is {describe(value)}, and neither true or false nor a number"
-        raise statement.error(cause, statement.tree)
-    is_exact = not any(isinstance(term.value, Between) for term in evaluation.used.values())
-    if isinstance(value, Between) and not value.whole and is_exact:
-        cause = "this is irrational; compare it, or take its floor or ceil"
         raise statement.error(cause, statement.tree)
 
 
 def _is_tight(question: Question, evaluation: Evaluation) -> bool:
     """Equality in a bound, or a difference of one in a strict one."""
-    comparison, sides = question.comparison, evaluation.interpreter.sides
+    comparison, values = question.comparison, map(evaluation.interpreter.sides.get, question.sides)
     if comparison is None or question.compares_in_loop:
         return False
-    values = [sides.get(side) for side in (comparison.left, *comparison.comparators)]
     for op, (left, right) in zip(comparison.ops, pairwise(values), strict=True):
         slack = {ast.LtE: 0, ast.GtE: 0, ast.Lt: -1, ast.Gt: 1}.get(type(op))
         if isinstance(left, Number) and isinstance(right, Number) and left - right == slack:
@@ -130,8 +130,7 @@ def _record(question: Question, case: Case, evaluation: Evaluation, size: list[i
 def case_record(
     question: Question, case: Case, interpreter: Interpreter, values: list[Record]
 ) -> Record:
-    comparison, known = question.comparison, interpreter.sides
-    sides = [comparison.left, *comparison.comparators] if comparison else []
+    known = interpreter.sides
     witness = {name: _witness_json(value) for name, value in interpreter.witness.items()}
     of_vertices = [name for name, x in interpreter.witness.items() if isinstance(x, Vertex | Edge)]
     return {
@@ -139,7 +138,7 @@ def case_record(
         "values": values,
         "sides": [
             {"expression": question.statement.source(side)} | _number_keys(known[side])
-            for side in sides
+            for side in question.sides
             if isinstance(known.get(side), Number | Between)
         ],
     } | ({"witness": witness, "of_vertices": of_vertices} if witness else {})
@@ -183,12 +182,8 @@ def confirm(question: Question, record: Record, seconds: float | None) -> list[s
         value = evaluation.settle(question.statement)
         for term in evaluation.used.values():
             low, high = bounds(term.value)
-            known = first.get(term.text)
-            if (
-                known
-                and known["size"] is not None
-                and (low > known["size"] or high < known["lower_bound"])
-            ):
+            known = first.get(term.text, {"size": None})
+            if known["size"] is not None and (low > known["size"] or high < known["lower_bound"]):
                 raise FalseStatementError(
                     f"{known['engine']} and {term.best.engine} contradict each other on "
                     f"{term.text} at {case_text(record['where'])}"

@@ -51,6 +51,3 @@ def limited(items: Iterable[Any]) -> list[Any]:
     if len(listed) > MAX_ITEMS:
         raise InputError(f"the list has more than the limit of {MAX_ITEMS:,} items")
     return listed
-
-
-LISTS = vertices, edges, non_edges

@@ -82,6 +82,10 @@ class Question:
         found = [node for node in ast.walk(self.statement.tree) if isinstance(node, ast.Compare)]
         return next(filter(uses_values, found), found[0] if found else None)
 
+    @property
+    def sides(self) -> list[ast.expr]:
+        return [self.comparison.left, *self.comparison.comparators] if self.comparison else []
+
     @cached_property
     def _in_loops(self) -> set[ast.AST]:
         loops = (node for node in ast.walk(self.statement.tree) if isinstance(node, Loop))
@@ -95,8 +99,7 @@ class Question:
     def measured(self) -> ast.expr | None:
         """What a formula is fitted to: the only `dim` or `f`, or else the side that has them."""
         if self._in_loops:
-            sides = [self.comparison.left, *self.comparison.comparators] if self.comparison else []
-            return None if self.compares_in_loop else next(filter(uses_values, sides), None)
+            return None if self.compares_in_loop else next(filter(uses_values, self.sides), None)
         calls = {
             self.statement.source(node): node
             for node in ast.walk(self.statement.tree)
@@ -104,8 +107,7 @@ class Question:
         }
         if len(calls) == 1 or not self.comparison:
             return calls.popitem()[1] if len(calls) == 1 else None
-        sides = [self.comparison.left, *self.comparison.comparators]
-        return next(filter(uses_values, sides), sides[0])
+        return next(filter(uses_values, self.sides), self.sides[0])
 
     def measurement(self, evaluation: Evaluation) -> Any:
         """None if it was not needed for this case."""

@@ -6,6 +6,8 @@ from typing import Any
 from ...errors import InputError
 
 Record = dict[str, Any]
+"""A case, a value or a theorem, as JSON."""
+MIXED = "the statement is a number in some cases, and not in others"
 
 
 @dataclass(frozen=True)
@@ -20,16 +22,16 @@ class ClaimReport:
     cases: int
     failed: int
     counterexamples: list[Record]
-    undecided: list[Record]
-    fit: str | None
+    undecided: list[Record] = field(default_factory=list)
+    fit: str | None = None
     """A statement that fits the values found. It is a guess, tested on these cases alone."""
-    pattern: str | None
+    pattern: str | None = None
     """Where the claim fails, such as `n ≡ 6 mod 8`."""
-    undecided_count: int
-    tight_count: int
-    tight: list[Record]
-    left_out: int
-    covered: dict[str, list[int]]
+    undecided_count: int = 0
+    tight_count: int = 0
+    tight: list[Record] = field(default_factory=list)
+    left_out: int = 0
+    covered: dict[str, list[int]] = field(default_factory=dict)
     """For each name, its least and greatest finite value, or its graphs' orders."""
     unread: int = 0
     """Graphs of the file that could not be read. With any, the claim cannot hold."""

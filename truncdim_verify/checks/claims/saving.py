@@ -14,7 +14,7 @@ from ...proofs.standalone import checker_source
 from ...running.engines import Limits
 from ..evidence import Evidence
 from .cases import case_text
-from .report import ClaimReport, Record
+from .report import ClaimReport
 
 if TYPE_CHECKING:
     from .theorems import Theorem
@@ -23,9 +23,10 @@ FORMAT, VERSION, VERSION_WITH_PARAMETER = "truncdim-counterexample", 1, 2
 
 
 def save_counterexample(
-    directory: Path, statement: str, record: Record, limits: Limits, notify: Callable[[str], None]
+    directory: Path, report: ClaimReport, limits: Limits, notify: Callable[[str], None]
 ) -> list[str]:
-    """The files written."""
+    """The files written for the smallest."""
+    statement, record = report.statement, report.counterexamples[0]
     evidence = Evidence(directory, "counterexample", [statement, record["where"]])
     is_classical = all(Parameter.from_json(value).is_classical for value in record["values"])
     version = VERSION if is_classical else VERSION_WITH_PARAMETER
@@ -41,14 +42,14 @@ def save_counterexample(
         evidence.texts({f"{part}.{'s6' if code.startswith(':') else 'g6'}": code + "\n"})
         if value["status"] == "infeasible":
             continue
-        known = (
-            f"{problem.value_name} {'=' if value['status'] == 'optimal' else '≤'} {value['size']}"
-        )
-        title = f"{case_text(record['where'])}: {known}".removeprefix(": ")
-        evidence.picture(f"{part}.svg", problem, list(map(int, value["set"])), title)
-        said = range(value["lower_bound"], value["size"] + 1)
+        sign = "=" if value["status"] == "optimal" else "≤"
+        title = f"{case_text(record['where'])}: {problem.value_name} {sign} {value['size']}"
+        sensors = list(map(int, value["set"]))
+        evidence.picture(f"{part}.svg", problem, sensors, title.removeprefix(": "))
         if value["engine"] != "theorem":
-            evidence.certificate(f"{part}.cert", problem, limits, said)
+            evidence.certificate(
+                f"{part}.cert", problem, limits, value["lower_bound"], value["size"]
+            )
     for suffix, error in evidence.failures.items():
         notify(f"{evidence.path(suffix)} is not saved: {error}")
     return list(evidence.saved.values())

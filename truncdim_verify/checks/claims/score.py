@@ -6,12 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...definition import counted
+from .report import Record
 
 KEPT_CASES = 100
 MOST_POINTS = 20_000
-
-Record = dict[str, Any]
-"""A case as JSON. Its `size` is that of its largest graph, by which cases are sorted."""
 
 
 @dataclass
@@ -22,7 +20,7 @@ class Score:
     counts: dict[str, int] = field(default_factory=dict)
     """How many are `fails`, `undecided` and `tight`; in a table, `rows` and `undecided`."""
     kept: dict[str, list[Record]] = field(default_factory=dict)
-    """The smallest of each kind."""
+    """The smallest of each kind, by the `size` of its largest graph."""
     spans: dict[str, list[Any]] = field(default_factory=dict)
     """For each name, its least and greatest finite value, or order."""
     points: list[list[Any]] = field(default_factory=list)

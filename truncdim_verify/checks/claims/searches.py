@@ -49,6 +49,3 @@ def _fewest_meeting(rows: Iterable[Iterable[int]]) -> int:
             pass
         total += search.lower_bound
     return total
-
-
-SEARCHES = independence, domination, total_domination, chromatic

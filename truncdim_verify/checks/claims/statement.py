@@ -112,9 +112,8 @@ class Statement:
                     raise self.error("write for x in …, or for u, v in …", clause.target)
                 target.id = self.source(target)
                 if target.id in names:
-                    raise self.error(
-                        f"{target.id} has a value already; choose another name", target
-                    )
+                    cause = f"{target.id} has a value already; choose another name"
+                    raise self.error(cause, target)
                 names = [*names, target.id]
             parts += ((condition, names) for condition in clause.ifs)
         return [*parts, (node.elt, names)]
@@ -143,9 +142,8 @@ class Statement:
             case ast.Compare(ops=ops) if all(isinstance(op, _OPERATORS) for op in ops):
                 pass
             case ast.BoolOp(values=parts) if False in map(is_condition, parts):
-                raise self.error(
-                    NOT_A_CONDITION, min(parts, key=lambda p: is_condition(p) is not False)
-                )
+                number = next(part for part in parts if is_condition(part) is False)
+                raise self.error(NOT_A_CONDITION, number)
             case ast.IfExp(body=a, orelse=b) if {is_condition(a), is_condition(b)} == {False, True}:
                 cause = "one branch is a condition and the other a number; are parentheses missing?"
                 raise self.error(cause, node)
@@ -179,12 +177,10 @@ class Statement:
                 if abs(int(written.partition("e")[2] or 0)) > MAX_EXPONENT:
                     raise InputError("this number is too large or too small")
                 node.value = Fraction(written)  # type: ignore[assignment, unused-ignore]
-            if isinstance(node.value, str):
-                node.value = (
-                    node.value.replace("!", "\\") if "\\" in self.source(node) else node.value
-                )
-            else:
+            if not isinstance(node.value, str):
                 node.value = exact(node.value)  # type: ignore[assignment, unused-ignore]
+            elif "\\" in self.source(node):
+                node.value = node.value.replace("!", "\\")
         except ValueError as error:
             raise self.error(str(error), node) from None
 
@@ -193,9 +189,8 @@ class Statement:
         if name not in VALUE_NAMES and name not in built_in():
             known = [*VALUE_NAMES, *built_in(), *defined]
             advice = _near(name, known).replace("?", "? Or") or ";"
-            raise self.error(
-                f"there is no function {name}{advice} add your own with --define", node.func
-            )
+            cause = f"there is no function {name}{advice} add your own with --define"
+            raise self.error(cause, node.func)
         signature = _VALUE_SIGNATURE if name in VALUE_NAMES else built_in()[name].signature
         try:
             bound = signature.bind(*node.args, **{str(k.arg): k.value for k in node.keywords})

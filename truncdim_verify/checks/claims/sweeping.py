@@ -117,9 +117,8 @@ def sweep_cases(question: Question, name: str, counts_rows: bool, cases: list[Ca
         for kind in {kind for score in scores.values() for kind in score.counts}:
             members = np.flatnonzero(np.array([scores[at].count(kind) for at in firsts])[group])
             smallest = members[np.lexsort(table[1::-1, members])][:KEPT_CASES]
-            shown |= set(
-                (members[: MOST_LISTED_GRAPHS + 1] if kind == "rows" else smallest).tolist()
-            )
+            listed = members[: MOST_LISTED_GRAPHS + 1] if kind == "rows" else smallest
+            shown.update(listed.tolist())
         parts = [scores.get(at) or judged(at) for at in sorted(shown)]
     sizes -= np.bincount(group[list(shown)], minlength=len(sizes))
     parts += (_repeated(x, int(sizes[group[at]])) for at, x in scores.items() if sizes[group[at]])
@@ -171,9 +170,8 @@ def _columns(calls: list[Call], variables: dict[str, Any]) -> list[Column] | Non
                 values.append(columns.Column.of(*value_question(word, ranges, keywords)))
         except (InputError, NotKnownError):
             return None
-    order, size, *rest = (
-        columns.Column(getattr(columns, x)) for x in ("ORDER", "SIZE", *sorted(others))
-    )
+    kinds = (getattr(columns, kind) for kind in ("ORDER", "SIZE", *sorted(others)))
+    order, size, *rest = map(columns.Column, kinds)
     return [order, size, *values, *rest]
 
 

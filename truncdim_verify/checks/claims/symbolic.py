@@ -3,12 +3,13 @@
 import ast
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from ...definition import Parameter, Problem, Range, Status
+from ...definition import Parameter, Problem, Range, Solution, Status
+from ...definition.results import Infeasible
 from ...errors import InputError, UndecidedError
 from ...graphs.building import Graph
 from ...graphs.codes import to_code
@@ -45,16 +46,11 @@ class Knowledge:
     def solved(self, text: str, graph: Graph, k: Range | None, parameter: Parameter) -> Term:
         """By the engines, for a graph that no theorem covers."""
         if (key := (to_code(graph), k, parameter)) not in self.terms:
-            problem = Problem.of(
-                Graph(range(graph.order), graph.adjacency, graph.recipe), k, parameter
-            )
-            best = start_solving(
-                self.pool, problem, self.filter.limits, [self.filter.engine]
-            ).solution()
-            if best.status is Status.BOUNDED:
-                raise UndecidedError(
-                    f"{text} was not found for {graph.order:,} vertices: {best.message}"
-                )
+            problem = Problem.of(replace(graph, names=range(graph.order)), k, parameter)
+            race = start_solving(self.pool, problem, self.filter.limits, [self.filter.engine])
+            if (best := race.solution()).status is Status.BOUNDED:
+                cause = f"{text} was not found for {graph.order:,} vertices: {best.message}"
+                raise UndecidedError(cause)
             self.terms[key] = Term(text, problem, best)
         return self.terms[key]
 
@@ -79,45 +75,35 @@ class SymbolicInterpreter(Interpreter):
         try:
             return super()._value(node)
         except NotLinearError:
-            name, part = self._known.name, self._statement.source(node)
-            raise UndecidedError(
-                f"{part} is not linear in {name} on each class of residues"
-            ) from None
+            cause = f"is not linear in {self._known.name} on each class of residues"
+            raise UndecidedError(f"{self._statement.source(node)} {cause}") from None
 
     def _call(self, node: ast.Call, name: str) -> Any:
         known, is_size = self._known, name in ("order", "size")
-        is_own = called_names(node).isdisjoint(self._defined) and names_in(node).isdisjoint(
-            self._bound
-        )
-        if not (
-            is_own and (is_size or name in VALUE_NAMES) and known.name in names_in(node.args[0])
-        ):
+        is_users = called_names(node) & self._defined.keys() or names_in(node) & self._bound.keys()
+        has_theorem = not is_users and (is_size or name in VALUE_NAMES)
+        if not (has_theorem and known.name in names_in(node.args[0])):
             return super()._call(node, name)
-        text, is_fixed = (
-            self._statement.source(node),
-            not isinstance(self.variables[known.name], Symbolic),
-        )
+        text, at = self._statement.source(node), self.variables[known.name]
         if any(known.name in names_in(part) for part in (*node.args[1:], *node.keywords)):
             raise UndecidedError(f"in {text}, only the graph may depend on {known.name}")
-        if is_fixed and text not in (known.sizes if is_size else known.theorems):
+        if not isinstance(at, Symbolic) and text not in (
+            known.sizes if is_size else known.theorems
+        ):
             return super()._call(node, name)
         theorem = None if is_size else self._theorem(node, name, text)
-        family, values = (
-            (theorem.family, theorem.proof.settled.values)
-            if theorem
-            else self._sizes(node, name, text)
-        )
+        if theorem:
+            family, values = theorem.family, theorem.proof.settled.values
+        else:
+            family, values = self._sizes(node, name, text)
         length = number(self._value(family.length))
-        cells = (whole(length) if isinstance(length, Between) else length) * Fraction(
-            1, family.per_copy
-        )
+        length = whole(length) if isinstance(length, Between) else length
+        cells = length * Fraction(1, family.per_copy)
         if cells % 1 > 0 or cells < values.first:
             # The family most likely has no such graph, and then says so at the first n.
-            first = {
-                n: int(x.start) if isinstance(x, Linear) else x for n, x in self.variables.items()
-            }
+            first = {**self.variables, known.name: int(at.start) if isinstance(at, Linear) else at}
             SymbolicInterpreter(known, first).evaluate(self._statement, node.args[0])
-            fixed(self.variables[known.name])
+            fixed(at)
             return super()._call(node, name)
         if theorem and self._describes:
             self.values[text] = _described(text, theorem, int(cells))
@@ -133,19 +119,15 @@ class SymbolicInterpreter(Interpreter):
             keywords = {str(keyword.arg): self._value(keyword.value) for keyword in node.keywords}
             k, parameter = value_question(name, list(map(self._value, node.args[1:])), keywords)
             family = self._family(node)
-            first = self._shortest(family) // family.per_copy
-            theorem = prove(
-                known.pool, known.filter.limits, family, k, parameter, first, known.show
-            )
+            first, limits = self._shortest(family) // family.per_copy, known.filter.limits
+            theorem = prove(known.pool, limits, family, k, parameter, first, known.show)
             known.theorems[text] = self._statement, node, theorem
         return known.theorems[text][2]
 
     def _shortest(self, family: Family) -> int:
         """A guess at the least length in the range. A shorter one is solved by itself."""
         name, start = self._known.name, self._known.start
-        each = (
-            Interpreter({**self.variables, name: n}) for n in range(start, start + LATEST_START)
-        )
+        each = (Interpreter({**self.variables, name: start + n}) for n in range(LATEST_START))
         try:
             return min(whole(one.evaluate(self._statement, family.length)) for one in each)
         except InputError:
@@ -157,11 +139,10 @@ class SymbolicInterpreter(Interpreter):
             family = self._family(node)
             cell = family.cell
             first = max(family.first, 2 * cell.step + max(cell.short) + 1)
-            graph, more = cell.graph(first), cell.width if name == "order" else len(cell.edges)
-            values = Periodic(
-                first, [graph.order if name == "order" else graph.edge_count], 1, more
-            )
-            self._known.sizes[text] = family, values
+            graph = cell.graph(first)
+            value = graph.order if name == "order" else graph.edge_count
+            more = cell.width if name == "order" else len(cell.edges)
+            self._known.sizes[text] = family, Periodic(first, [value], 1, more)
         return self._known.sizes[text]
 
 
@@ -174,34 +155,16 @@ def _at(values: Periodic, cells: Any) -> Any:
 
 
 def _described(text: str, theorem: Theorem, cells: int) -> Record:
+    """As a term's record. A large graph is left out, with its set."""
     size, cell = theorem.proof.settled.values(cells), theorem.family.cell
-    record = {"expression": text} | Problem(cell.graph(1), theorem.k, theorem.parameter).to_json()
-    record |= {
-        "graph": None,
-        "vertices": cells * cell.width - sum(cell.short),
-        "edges": None,
-        "set": None,
-    }
-    record |= {
-        "status": "optimal",
-        "lower_bound": size,
-        "size": size,
-        "engine": "theorem",
-        "message": None,
-    }
+    problem = Problem(cell.graph(1), theorem.k, theorem.parameter)
+    no_graph = {"graph": None, "vertices": cells * cell.width - sum(cell.short), "edges": None}
     if size == math.inf:
-        return record | {
-            "status": "infeasible",
-            "lower_bound": None,
-            "size": None,
-            "reason": "no set is valid",
-        }
-    if cells * cell.width <= MOST_SHOWN_VERTICES:
-        graph, sensors = theorem.sensors(cells)
-        record |= {
-            "graph": to_code(graph),
-            "vertices": graph.order,
-            "edges": graph.edge_count,
-            "set": list(map(str, sensors)),
-        }
-    return record
+        nothing = Infeasible("theorem", (), 0, 0, "no set is valid")
+        return Term(text, problem, nothing).to_json() | no_graph | {"message": None}
+    if cells * cell.width > MOST_SHOWN_VERTICES:
+        value = {"status": "optimal", "lower_bound": size, "size": size, "set": None}
+        return Term(text, problem, Solution("theorem", (), 0, 0)).to_json() | no_graph | value
+    graph, sensors = theorem.sensors(cells)
+    best = Solution("theorem", tuple(sensors), size, 0)
+    return Term(text, replace(problem, graph=graph), best).to_json()

@@ -46,13 +46,9 @@ class Table:
     def cells(self) -> Cells:
         """Many graphs are counted by value. A second parameter with few values runs across."""
         if self.has_graphs and len(self.rows) > MOST_LISTED_GRAPHS:
-            first = self.rows[0][0]
-            names = [
-                f"order({n})" if is_graph(x) else n for n, x in zip(self.names, first, strict=True)
-            ]
             values = sorted({value for _, value in self.counts}, key=lambda v: (len(v), v))
             counts = {(case, value): str(count) for (case, value), count in self.counts.items()}
-            return _across(names, self.expression, values, counts, missing="0")
+            return _across(self._axes(), self.expression, values, counts, missing="0")
         lasts = list(dict.fromkeys(str(case[-1]) for case, _ in self.rows if case))
         if len(self.names) > 1 and not self.columns and len(lasts) <= MOST_COLUMNS:
             found = {(case[:-1], str(case[-1])): value for case, value in self.rows}
@@ -84,25 +80,22 @@ class Table:
     def series(self) -> tuple[str, dict[str, list[tuple[float, float, float]]]]:
         """The name along the axis, and for each line its points, each with its two bounds."""
         lines: dict[str, list[tuple[float, float, float]]] = {}
-        headings = self.columns or [""]
-        cells = (
-            (c, *cell)
-            for c, v in self.counts
-            for cell in zip(headings, self._cells_of(v), strict=True)
-        )
-        for case, heading, value in cells:
-            if case and not any(word in f"{case[0]} {value}" for word in ("inf", "?")):
-                value = {"True": "1", "False": "0"}.get(value, value)
-                label = ", ".join(
-                    f"{n} = {x}" for n, x in zip(self.names[1:], case[1:], strict=True)
-                )
-                label = ", ".join(filter(None, [heading, label]))
-                if len(f"{case[0]}{value}") > MOST_PLOTTED_DIGITS:
-                    raise InputError("these numbers are too large to plot")
-                ends = [float(Fraction(end)) for end in value.split("..")]
-                lines.setdefault(label, []).append((float(case[0]), ends[0], ends[-1]))
-        name = self.names[0] if self.names else ""
-        return f"order({name})" if name and is_graph(self.rows[0][0][0]) else name, lines
+        for case, values in self.counts:
+            others = [f"{n} = {x}" for n, x in zip(self.names[1:], case[1:], strict=True)]
+            for heading, value in zip(self.columns or [""], self._cells_of(values), strict=True):
+                if case and not any(word in f"{case[0]} {value}" for word in ("inf", "?")):
+                    value = {"True": "1", "False": "0"}.get(value, value)
+                    if len(f"{case[0]}{value}") > MOST_PLOTTED_DIGITS:
+                        raise InputError("these numbers are too large to plot")
+                    ends = [float(Fraction(end)) for end in value.split("..")]
+                    label = ", ".join(filter(None, [heading, *others]))
+                    lines.setdefault(label, []).append((float(case[0]), ends[0], ends[-1]))
+        return "".join(self._axes()[:1]), lines
+
+    def _axes(self) -> list[str]:
+        """The names as `counts` has them."""
+        first = zip(self.names, self.rows[0][0], strict=True)
+        return [f"order({name})" if is_graph(x) else name for name, x in first]
 
 
 def _across(
@@ -114,10 +107,8 @@ def _across(
 ) -> Cells:
     headings = [*names, f"{title} = {columns[0]}", *columns[1:]]
     cases = dict.fromkeys(case for case, _ in found)
-    return [
-        headings,
-        *([*map(str, c), *(found.get((c, x), missing) for x in columns)] for c in cases),
-    ]
+    rows = ([*map(str, case), *(found.get((case, x), missing) for x in columns)] for case in cases)
+    return [headings, *rows]
 
 
 def _inert(cell: str) -> str:

@@ -89,9 +89,8 @@ def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
     if report.tight:
         yield f"  tight in {report.tight_count:,}: {_listed(report.tight, report.tight_count)}"
     # Under an equation that holds, another formula would read as a correction.
-    if report.fit and (
-        report.verdict != "holds" or report.is_table or "==" not in report.statement
-    ):
+    is_equation = report.verdict == "holds" and not report.is_table and "==" in report.statement
+    if report.fit and not is_equation:
         yield f"  a fit, not a proof: {report.fit}"
     if report.saved:
         yield f"  saved: {', '.join(report.saved)}"
@@ -108,9 +107,8 @@ def _case_lines(record: Record) -> Iterator[str]:
         edges = [f"{names[u]}–{names[v]}" for u, v in edges_of(graph.adjacency)]
         yield f"G has the edges {shortened(edges, SHOWN_SENSORS)}"
     if witness := record.get("named_witness") or record.get("witness"):
-        yield "at " + ", ".join(
-            f"{name} = {shown(value)}" for name, value in witness.items()
-        ).replace("'", "")
+        bound = ", ".join(f"{name} = {shown(value)}" for name, value in witness.items())
+        yield "at " + bound.replace("'", "")
     if reason := record.get("reason"):
         yield reason
     for value in record["values"][:SHOWN_VALUES]:
@@ -131,11 +129,8 @@ def _case_lines(record: Record) -> Iterator[str]:
     for side in record["sides"]:
         if side["expression"] not in listed and len(record["sides"]) > 1:
             text = number_text(side)
-            yield (
-                f"the claim has {text}"
-                if text == side["expression"]
-                else (f"{side['expression']} is {text}")
-            )
+            is_literal = text == side["expression"]
+            yield f"the claim has {text}" if is_literal else f"{side['expression']} is {text}"
     if record.get("confirmed_by"):
         yield f"confirmed by {' and '.join(record['confirmed_by'])}, independently"
     elif record.get("confirmed") is False:

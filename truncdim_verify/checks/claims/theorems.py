@@ -46,10 +46,8 @@ class Family:
                 break
             [at] = varying
             self._path, self.length = (*self._path, at), self.length.args[at]
-            inner, call.args[at] = (
-                call.args[at],
-                ast.copy_location(ast.Name(_LENGTH), call.args[at]),
-            )
+            inner = call.args[at]
+            call.args[at] = ast.copy_location(ast.Name(_LENGTH), inner)
             if self._find_cell():
                 return
             call.args[at] = inner
@@ -58,9 +56,8 @@ class Family:
 
     def layout(self, length: int) -> Layout | None:
         """Raises where the family has no such graph."""
-        graph = Interpreter(self._variables | {_LENGTH: length}).evaluate(
-            self._statement, self._template
-        )
+        interpreter = Interpreter(self._variables | {_LENGTH: length})
+        graph = interpreter.evaluate(self._statement, self._template)
         found = layouts(graph) if isinstance(graph, Graph) else ()
         return next((layout for layout in found if layout.path == self._path), None)
 
@@ -158,9 +155,8 @@ def _compare(pool: Pool, limits: Limits, theorem: Theorem) -> None:
         best, value = race.solution(), values(cells)
         is_right = value == math.inf
         if best.status is not Status.INFEASIBLE:
-            is_right = best.lower_bound <= value == len(sensors) <= best.size and not find_flaw(
-                problem, sensors
-            )
+            is_within = best.lower_bound <= value == len(sensors) <= best.size
+            is_right = is_within and not find_flaw(problem, sensors)
         if not is_right:
             raise UndecidedError(
                 f"our theorem gives {value} for {theorem.family.text} at {cells} cells, and direct "

@@ -127,10 +127,9 @@ class Evaluation:
     def _value(self, text: str, graph: Graph, k: Range | None, parameter: Parameter) -> Value:
         key = id(graph), k, parameter
         if key not in self._terms:
-            numbered = (
-                graph if type(graph.names) is range else replace(graph, names=range(graph.order))
-            )
-            self._terms[key] = self._started(text, Problem.of(numbered, k, parameter))
+            if type(graph.names) is not range:
+                graph = replace(graph, names=range(graph.order))
+            self._terms[key] = self._started(text, Problem.of(graph, k, parameter))
         self.used[key] = self._terms[key]
         return self.used[key].value
 
@@ -142,9 +141,8 @@ class Evaluation:
             answer = ENGINES[name].load()(problem, Progress())
             if find_flaw(problem, answer.vertices):
                 raise FalseStatementError(f"the set of {name} for {text} is not valid")
-            return Term(
-                text, problem, Solution(name, tuple(sorted(answer.vertices)), answer.lower_bound, 0)
-            )
+            best = Solution(name, tuple(sorted(answer.vertices)), answer.lower_bound, 0)
+            return Term(text, problem, best)
         race = start_solving(self._pool, problem, self._limits, names)
         term = Term(text, problem, race.so_far(), race)
         term.refresh()

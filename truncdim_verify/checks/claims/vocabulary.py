@@ -1,4 +1,7 @@
-"""The functions that a statement can call, and the arguments that each takes."""
+"""The functions that a statement can call, and the arguments that each takes.
+
+Each public function among the families, operations, invariants and searches is one of them.
+"""
 
 import inspect
 import math
@@ -6,22 +9,22 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property, partial, reduce
+from itertools import chain
+from types import ModuleType
 from typing import Any
 
 from ...definition import F, Parameter
 from ...definition.parameter import KINDS
 from ...errors import InputError
+from ...graphs import families, invariants, operations
 from ...graphs.building import Graph
 from ...graphs.classes import CLASSES
 from ...graphs.codes import graph6
-from ...graphs.families import FAMILIES
-from ...graphs.invariants import INVARIANTS, order, size
-from ...graphs.operations import OPERATIONS
-from . import arithmetic
+from ...graphs.invariants import order, size
+from . import arithmetic, searches
 from .arithmetic import Between, NotKnownError, Symbolic, Value, fixed
 from .irrationals import Irrational, log2, sqrt
-from .lists import LISTS, MAX_ITEMS, class_list
-from .searches import SEARCHES
+from .lists import MAX_ITEMS, class_list, edges, non_edges, vertices
 
 VALUE_NAMES = {kind.symbol: Parameter(name) for name, kind in KINDS.items()}
 VALUE_NAMES |= {"f": F, "ftdim": Parameter(times=2)}
@@ -102,15 +105,12 @@ class Function:
     def __call__(self, arguments: list[Any]) -> Any:
         conversions, is_variadic = self._conversions
         if is_variadic:
-            flat = [
-                x for given in arguments for x in (given if isinstance(given, list) else [given])
-            ]
-            return self.call(*map(conversions[0], flat))
+            lists = (given if isinstance(given, list) else [given] for given in arguments)
+            return self.call(*map(conversions[0], chain.from_iterable(lists)))
         given = [convert(x) for convert, x in zip(conversions, arguments, strict=False)]
-        result = self.call(*given)
-        return (
-            replace(result, recipe=(self.call.__name__, given)) if type(result) is Graph else result
-        )
+        if type(result := self.call(*given)) is Graph:
+            return replace(result, recipe=(self.call.__name__, given))
+        return result
 
 
 def _range(start: int, stop: int | None = None, step: int = 1) -> list[int]:
@@ -150,13 +150,21 @@ def _binomial(n: Value, r: Value) -> Value:
     return arithmetic.binomial(n, r)
 
 
+def words_of(module: ModuleType) -> dict[str, Callable[..., Any]]:
+    """The public functions that it defines."""
+    own = (x for x in vars(module).values() if getattr(x, "__module__", None) == module.__name__)
+    return {x.__name__: x for x in own if inspect.isfunction(x) and x.__name__[0] != "_"}
+
+
 @cache
 def built_in() -> dict[str, Function]:
     named: dict[str, Callable[..., Any]] = {
         **{
-            function.__name__: function
-            for function in (*FAMILIES, *OPERATIONS, *INVARIANTS, *SEARCHES, *LISTS, sqrt, log2)
-        },  # type: ignore[attr-defined, misc, unused-ignore]
+            name: x
+            for module in (families, operations, invariants, searches)
+            for name, x in words_of(module).items()
+        },
+        **{x.__name__: x for x in (sqrt, log2, vertices, edges, non_edges)},
         "graph6": graph6,
         "floor": _of_one(arithmetic.floor),
         "ceil": _of_one(arithmetic.ceil),

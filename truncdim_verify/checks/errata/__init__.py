@@ -3,15 +3,3 @@
 from .catalogue import ERRATA
 from .erratum import Erratum, Kind, examine
 from .search import SEARCHED_K, SEARCHED_VERTICES, Failure, smallest_failure, wrong_share
-
-__all__ = [
-    "ERRATA",
-    "SEARCHED_K",
-    "SEARCHED_VERTICES",
-    "Erratum",
-    "Failure",
-    "Kind",
-    "examine",
-    "smallest_failure",
-    "wrong_share",
-]

@@ -2,82 +2,59 @@
 
 from ...definition import F
 from ...solvers.trees.paper import Slip
-from .erratum import Erratum, Kind
+from .erratum import Erratum
 from .search import Case
 
-
-def _switch(
-    slip: Slip,
-    kind: Kind,
-    *,
-    place: str,
-    printed: str,
-    repair: str,
-    reading: str | None = None,
-    beyond_search: Case | None = None,
-) -> Erratum:
-    return Erratum(slip.value, slip, place, printed, repair, reading, kind, beyond_search)
-
-
-def _text(
-    name: str, *, place: str, printed: str, repair: str, reading: str | None = None
-) -> Erratum:
-    return Erratum(name, None, place, printed, repair, reading, Kind.TEXT)
-
-
 ERRATA: tuple[Erratum, ...] = (
-    _text(
+    Erratum(
         "reduction-direction",
         place="Section 3, before Definition 3.3",
         printed="The tree problem is said to be reduced to 3-dimensional matching.",
         repair="Matching is reduced to the tree problem, as the proof then does.",
     ),
-    _text(
+    Erratum(
         "branch-distance",
         place="Section 3, proof of Claim 3.6, case 2",
         printed="The distance from q to the path of T_i is given as d(q, t_r) + d(q, b_i) − k − 1, "
         "and later as d(t_i, q) + d(b_i, q) − (k − 1).",
         repair="Halve both: each sum runs along the branch to q twice. The claim stands.",
     ),
-    _text(
+    Erratum(
         "top-vertex",
         place="Section 3, proof of Claim 3.6, case 2",
         printed="For q in a subtree T_i with a top vertex, d(u, q) is given as d(q, t_r) + 1.",
         repair="It is d(q, t_i) + 1. The printed form holds for i = r alone. The claim stands.",
     ),
-    _text(
+    Erratum(
         "additive-error",
         place="Section 3, end of the proof of Theorem 3.1",
         printed="Knowing M to within 1 is taken to contradict the hardness of the ratio 95/94.",
         repair="M − 1 is within that ratio of M only from M = 95 on. A smaller M can be found "
         "in polynomial time by trying all sets of up to 95 triples. The theorem stands.",
     ),
-    _text(
+    Erratum(
         "unbounded-e",
         place="Section 4.1, definition of E",
         printed="The third entry of a tuple, d(u, z′), has no bound. The number of possible sets E "
         "then grows with n, and the entry cannot be found from C, which ends at 2k.",
         repair="Make the entry null when it exceeds 2k. No check tells such a value from null.",
     ),
-    _switch(
+    Erratum(
         Slip.MARKED_LEAF,
-        Kind.ERROR,
         place="Section 4.1, base case",
         printed="A marked leaf is allowed only l = null.",
         repair="Allow it every l: other marked vertices may be within k of it.",
     ),
-    _switch(
+    Erratum(
         Slip.PARENT_L_ONE,
-        Kind.ERROR,
         place="Section 4.1, adding a parent",
         printed="An unmarked u is treated for 1 < l′ ≤ k and for l′ = null, but not for l′ = 1.",
         repair="Treat 1 ≤ l′ ≤ k alike. The printed argument holds for l′ = 1 too.",
         reading="A combination that no case treats leaves f at null. The list of observations "
         "just before does allow l′ = 1, so this may be a misprint of ≤.",
     ),
-    _switch(
+    Erratum(
         Slip.PARENT_UNREACHED,
-        Kind.ERROR,
         place="Section 4.1, adding a parent",
         printed="For l = l′ = null, a set is accepted once u is told from every vertex below it. "
         "Nothing checks that u is dominated.",
@@ -85,25 +62,23 @@ ERRATA: tuple[Erratum, ...] = (
         reading="The step names domination of u among its aims. The switch follows the test "
         "that it then spells out.",
     ),
-    _switch(
+    Erratum(
         Slip.L_BEYOND_K,
-        Kind.HARMLESS,
+        is_harmless=True,
         place="Section 4.1, merging, case 1 for l",
         printed="l′ may go up to k + 1, though l is defined only up to k.",
         repair="Stop at k. The value null already stands for anything larger.",
         reading="A state with l = k + 1 is kept, and takes part wherever a printed condition "
         "holds for that number.",
     ),
-    _switch(
+    Erratum(
         Slip.E1_CONDITION,
-        Kind.ERROR,
         place="Section 4.1, merging, update of E₁",
         printed="When S₂ reaches x, its tuple is kept if d(x, z₁) − d(u, z₁) differs from d(u, x).",
         repair="Keep it if the two are equal, since only then is x still good.",
     ),
-    _switch(
+    Erratum(
         Slip.E2_UNSHIFTED,
-        Kind.ERROR,
         place="Section 4.1, merging, update of E₂",
         printed="A tuple of E₂ enters E with its distances still measured from the child v.",
         repair="Measure from u: (a, b, c) becomes (a + 1, b − 1, c + 1), before the minimum with "
@@ -111,9 +86,8 @@ ERRATA: tuple[Erratum, ...] = (
         reading="In this paragraph d(u, x) is read as d(y, v), d(y, z′) as d(v, z′), and being "
         "close to C₁ as being close to S₁.",
     ),
-    _switch(
+    Erratum(
         Slip.E2_CONDITION,
-        Kind.ERROR,
         place="Section 4.1, merging, update of E₂",
         printed="When S₁ reaches y, its tuple is kept if d(y, z₁) − d(v, z₁) equals d(y, v).",
         repair="Never keep it. Measured from u, d(y, z) − d(u, z) is d(u, y) for z in S₁ and at "
@@ -121,9 +95,8 @@ ERRATA: tuple[Erratum, ...] = (
         reading="With this switch alone, the tuple that is kept is measured from u.",
         beyond_search=Case(tree=(0, 1, 2, 2, 1, 2, 3, 2, 3, 1), k=5, parameter=F),
     ),
-    _switch(
+    Erratum(
         Slip.D_TO_E,
-        Kind.ERROR,
         place="Section 4.1, merging, update of E",
         printed="E is built from E₁ and E₂ alone. A vertex of D₁ or D₂ that the other part "
         "reaches leaves D and is recorded nowhere.",
@@ -131,7 +104,7 @@ ERRATA: tuple[Erratum, ...] = (
         "least depth of a marked vertex that does not reach it.",
         reading="Adding a parent is not affected: it gives E′ by the definition, not by a formula.",
     ),
-    _text(
+    Erratum(
         "merged-size",
         place="Section 4.1, merging",
         printed="S′ is defined with u₁ and u₂ in it, and f is set to |S′| at an l that is not "
@@ -139,13 +112,13 @@ ERRATA: tuple[Erratum, ...] = (
         repair="Set f at l′ to |S₁| + |S₂|.",
         reading="S′ is read as the union of S₁ and S₂, as the text after the checks uses it.",
     ),
-    _text(
+    Erratum(
         "step-time",
         place="Section 4.1, last paragraph",
         printed="The time of one step is said to depend on n alone.",
         repair="It depends on k alone, which is what makes the total linear in n.",
     ),
-    _text(
+    Erratum(
         "strict-gap",
         place="Section 4.2",
         printed="The condition on a subtree of r appears once as min(C_i) > k and twice as "
@@ -154,7 +127,7 @@ ERRATA: tuple[Erratum, ...] = (
         "form, and dim_1 of the path on 3 vertices would come out as 2, not 1.",
         reading="The algorithm is read with ≥, which is the form in the definition of q_i.",
     ),
-    _text(
+    Erratum(
         "misprints",
         place="Sections 2 to 4",
         printed="Definition 2.3 has T for G. The proof of Lemma 3.2 has minimal for minimum. "

@@ -23,14 +23,26 @@ class Erratum:
     `beyond_search` is where `smallest_failure` ends up, if it needs more than its default range.
     """
 
-    name: str
-    slip: Slip | None
+    about: Slip | str
+    """Its switch, or a name if it has none."""
     place: str
     printed: str
     repair: str
-    reading: str | None
-    kind: Kind
+    reading: str | None = None
+    is_harmless: bool = False
     beyond_search: Case | None = None
+
+    @property
+    def name(self) -> str:
+        return str(self.about)
+
+    @property
+    def slip(self) -> Slip | None:
+        return self.about if isinstance(self.about, Slip) else None
+
+    @property
+    def kind(self) -> Kind:
+        return Kind.HARMLESS if self.is_harmless else Kind.ERROR if self.slip else Kind.TEXT
 
 
 def examine(erratum: Erratum) -> Failure | None:

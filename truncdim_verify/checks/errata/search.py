@@ -7,14 +7,13 @@ from typing import NamedTuple
 from ...definition import (
     DIM,
     F,
-    IndexedGraph,
     Parameter,
     Problem,
     Progress,
-    adjacency_from_edges,
     find_flaw,
 )
 from ...errors import InputError
+from ...graphs.building import from_edges
 from ...solvers import brute
 from ...solvers.trees.paper import Algorithm, Slip
 from .trees import Depths, Edges, deepest_first, ordered_trees, tree_edges
@@ -96,7 +95,7 @@ def wrong_share(
 
 
 def _failure(algorithm: Algorithm, tree: Depths, k: int, parameter: Parameter) -> Failure | None:
-    problem = _problem(tree, k, parameter)
+    problem = Problem(from_edges(len(tree), tree_edges(tree)), k, parameter)
     expected = _optimum(deepest_first(tree), k, parameter)
     answer = algorithm.run(problem.adjacency, parameter == F)
     got = None if answer is None else answer.lower_bound
@@ -108,15 +107,8 @@ def _failure(algorithm: Algorithm, tree: Depths, k: int, parameter: Parameter) -
 
 @cache
 def _optimum(tree: Depths, k: int, parameter: Parameter) -> int:
-    return brute.solve(_problem(tree, k, parameter), Progress()).lower_bound
-
-
-def _problem(tree: Depths, k: int, parameter: Parameter) -> Problem:
-    return Problem(
-        IndexedGraph(range(len(tree)), adjacency_from_edges(len(tree), tree_edges(tree))),
-        k,
-        parameter,
-    )
+    graph = from_edges(len(tree), tree_edges(tree))
+    return brute.solve(Problem(graph, k, parameter), Progress()).lower_bound
 
 
 def _check_positive(**numbers: int) -> None:

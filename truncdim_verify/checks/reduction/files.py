@@ -36,9 +36,8 @@ class ReportFiles:
         """Returns the paths of the `picture` and the `certificate`, if there are any."""
         if self.instance_directory:
             name = f"instance-{number}{source_of(report.instance).suffix}"
-            write_atomically(
-                make_directory(self.instance_directory) / name, report.instance.to_text()
-            )
+            path = make_directory(self.instance_directory) / name
+            write_atomically(path, report.instance.to_text())
         if report.graph is None or report.k is None:
             if self.graph:
                 raise UndecidedError(f"{self.graph} is not written: the gadget built no graph")
@@ -75,9 +74,7 @@ class ReportFiles:
         name = "dim_k" if list(report.verifications) == ["dim_k"] else "f_k"
         problem, size = report.problems[name], getattr(report, name)
         evidence = Evidence(directory, f"{name}-{number}", [problem.graph, problem.to_json()])
-        evidence.certificate(
-            ".cert", problem, self.limits, None if size is None else range(size, size + 1)
-        )
+        evidence.certificate(".cert", problem, self.limits, size, size)
         for error in evidence.failures.values():
             raise error
         return evidence.saved[".cert"]

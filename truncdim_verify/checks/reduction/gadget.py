@@ -95,14 +95,8 @@ def build(gadget: UserFunction, instance: Any) -> Built | None:
     if plain.name != "strong" or "f_k" in claimed:
         parameters = {"f_k": replace(plain, dominating=True)} | parameters
     lemmas = [[_lemma(lemma, graph, names, plain)] for lemma in stated]
-    return Built(
-        IndexedGraph(names, graph.adjacency),
-        k,
-        list(claimed),
-        lemmas,
-        partial(_claims, claimed, parameters),
-        parameters=parameters,
-    )
+    named, claims = IndexedGraph(names, graph.adjacency), partial(_claims, claimed, parameters)
+    return Built(named, k, list(claimed), lemmas, claims, parameters=parameters)
 
 
 def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str], plain: Parameter) -> Lemma:
@@ -114,13 +108,8 @@ def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str], plain: Parame
         kind = "valid dominating" if stated.dominating else "valid"
     among = shortened((names[vertex] for vertex in part), most=6)
     statement = f"a {kind} set has at least {count} of {among}"
-    return Lemma(
-        str(stated.name),
-        statement,
-        count,
-        tuple(part),
-        replace(plain, dominating=stated.dominating),
-    )
+    asked = replace(plain, dominating=stated.dominating)
+    return Lemma(str(stated.name), statement, count, tuple(part), asked)
 
 
 def _bounds(claim: int | Bounds) -> Bounds:

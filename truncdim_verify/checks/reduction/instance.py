@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from ...errors import InputError
 from ...io.formats.triples import load_triples
@@ -74,6 +75,10 @@ def _are_elements(triples: Sequence[Sequence[int]]) -> bool:
     return sum(map(len, sides)) == len(set().union(*sides))
 
 
+def _element(name: str) -> int:
+    return int(name) if re.fullmatch("[0-9]{1,18}", name) else 0
+
+
 def read_instance(
     path: str | os.PathLike[str],
     *,
@@ -83,21 +88,11 @@ def read_instance(
 ) -> Instance:
     """Numbers that can be the paper's elements are kept, unless `renumber`. Names are numbered."""
     loaded = load_triples(path, header, sheet=sheet)
-    triples = [
-        (x, y, z)
-        for x, y, z in (
-            [int(name) if re.fullmatch("[0-9]{1,18}", name) else 0 for name in triple]
-            for triple in loaded.triples
-        )
-    ]
+    triples = [(_element(x), _element(y), _element(z)) for x, y, z in loaded.triples]
     numbering: dict[str, dict[str, int]] | None = None
     remarks = list(loaded.remarks)
     # 01 and 1 are two names. Where they make a triple come twice, a slip is more likely.
-    spellings = {
-        pair
-        for names, numbers in zip(loaded.triples, triples, strict=True)
-        for pair in zip(names, numbers, strict=True)
-    }
+    spellings = set(zip(chain(*loaded.triples), chain(*triples), strict=True))
     is_respelled = len(spellings) > len(set().union(*triples)) and len(set(triples)) == len(triples)
     if renumber or is_respelled or not _are_elements(triples):
         odd = [line for triple, line in zip(triples, loaded.lines, strict=True) if 0 in triple]

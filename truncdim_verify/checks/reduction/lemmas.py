@@ -97,14 +97,9 @@ class Proving:
             raise FalseStatementError(f"the set that breaks {lemma.name} is not valid")
         sensors = sorted(inside + (_needed(problem, inside, outside) if thins else outside))
         where = ", ".join(str(graph.names[vertex]) for vertex in inside)
-        return Claim(
-            lemma.name,
-            lemma.statement,
-            ClaimStatus.FAILS,
-            f"a valid set has {f'only {where}' if inside else 'none'} there",
-            tuple(str(graph.names[vertex]) for vertex in sensors),
-            tuple(str(graph.names[vertex]) for vertex in lemma.part),
-        )
+        detail = f"a valid set has {f'only {where}' if inside else 'none'} there"
+        named = (tuple(str(graph.names[v]) for v in listed) for listed in (sensors, lemma.part))
+        return Claim(lemma.name, lemma.statement, ClaimStatus.FAILS, detail, *named)
 
 
 def _needed(problem: Problem, inside: list[int], outside: list[int]) -> list[int]:
@@ -125,9 +120,8 @@ def _surroundings(graph: IndexedGraph, lemma: Lemma) -> IndexedGraph:
     if graph.is_forest and lemma.parameter.is_classical:
         kept = sorted({*lemma.part, *(v for u in lemma.part for v in graph.adjacency[u])})
         place = {vertex: at for at, vertex in enumerate(kept)}
-        piece = IndexedGraph(
-            kept, [[place[v] for v in graph.adjacency[u] if v in place] for u in kept]
-        )
+        adjacency = [[place[v] for v in graph.adjacency[u] if v in place] for u in kept]
+        piece = IndexedGraph(kept, adjacency)
         if piece.component_count == 1:
             return piece
     return IndexedGraph(range(graph.order), graph.adjacency)

@@ -38,13 +38,11 @@ def paper_gadget(instance: object, matched: tuple[int, ...] | None) -> Built:
     """Its tree is built outside the hypothesis too, since the values there are of interest."""
     if not isinstance(instance, Instance):
         raise InputError("only 3-dimensional matching has a built-in reduction; give a gadget")
-    tree, r = indexed_tree(instance), instance.r
+    tree, k, r = indexed_tree(instance), paper_range(instance), instance.r
     hypothesis = None if matched is None else r > 2 and r - len(matched) >= 2
-    lemmas = [_lemmas(instance, tree)] if hypothesis else []
-    claims = (
-        partial(_claims, instance, tree, matched) if hypothesis else partial(_no_claims, hypothesis)
-    )
-    return Built(tree, paper_range(instance), (), lemmas, claims, hypothesis)
+    if not hypothesis:
+        return Built(tree, k, (), [], partial(_no_claims, hypothesis), hypothesis)
+    return Built(tree, k, (), [_lemmas(instance, tree)], partial(_claims, instance, tree, matched))
 
 
 def _no_claims(hypothesis: bool | None, *_: object) -> tuple[Claim, ...]:
@@ -58,19 +56,14 @@ def _lemmas(instance: Instance, tree: IndexedGraph) -> list[Lemma]:
     subtrees: list[list[int]] = [[] for _ in instance.triples]
     for vertex, name in enumerate(tree.names[1:], 1):
         subtrees[subtree_of(name)].append(vertex)
-    singles = [(at,) for at in range(instance.r)]
     pairs = [p for p in combinations(range(instance.r), 2) if not instance.is_matching(p)]
-    return [
-        Lemma(
-            name,
-            " and ".join(str(instance.triples[at]) for at in group),
-            count,
-            tuple(vertex for at in group for vertex in subtrees[at]),
-            F,
-        )
-        for name, count, groups in (("subtree-lemma", 1, singles), ("overlap-lemma", 3, pairs))
-        for group in groups
-    ]
+
+    def lemma(name: str, count: int, group: tuple[int, ...]) -> Lemma:
+        about = " and ".join(str(instance.triples[at]) for at in group)
+        return Lemma(name, about, count, tuple(v for at in group for v in subtrees[at]), F)
+
+    lemmas = [lemma("subtree-lemma", 1, (at,)) for at in range(instance.r)]
+    return lemmas + [lemma("overlap-lemma", 3, pair) for pair in pairs]
 
 
 def _claims(

@@ -136,21 +136,16 @@ class Report:
             "parameter": asked.name,
             "times": asked.times,
             "hypothesis": self.hypothesis,
-            "claims": [
-                {
-                    "name": claim.name,
-                    "status": claim.status.value,
-                    "statement": claim.statement,
-                    "detail": claim.detail,
-                    "set": claim.vertices,
-                    "part": claim.part,
-                }
-                for claim in self.claims
-            ],
+            "claims": list(map(_claim_keys, self.claims)),
             "finished": self.finished,
             "contradictions": self.contradictions,
             "shrunk": self.shrunk and self.shrunk.to_json(),
         }
+
+
+def _claim_keys(claim: Claim) -> dict[str, Any]:
+    words = {"status": claim.status.value, "statement": claim.statement, "detail": claim.detail}
+    return {"name": claim.name, **words, "set": claim.vertices, "part": claim.part}
 
 
 def is_complete(record: dict[str, Any]) -> bool:

@@ -35,10 +35,8 @@ def draw_graph(
     widest = INCHES_PER_CHARACTER * max(map(len, names + vectors), default=0)
     if graph.is_forest:
         points = tidy_forest(graph.adjacency, None if root is None else [root, *range(graph.order)])
-        unit = (
-            max(0.3 + 0.2 * bool(names), widest + 0.15),
-            0.14 + 0.2 * bool(names) + 0.25 * bool(vectors),
-        )
+        across = max(0.3 + 0.2 * bool(names), widest + 0.15)
+        unit = across, 0.14 + 0.2 * bool(names) + 0.25 * bool(vectors)
     else:
         side = 0.4 + 0.25 * bool(names) + 0.4 * bool(vectors)
         points, unit = by_distances(graph.adjacency), (side, side)
@@ -76,10 +74,8 @@ def _mark_flaws(
     if (flaw := find_flaw(bare, sensors)) is None:
         return sorted(unreached) if parameter.is_classical else []
     why = Explanation(bare, sensors, flaw)
-    ends, kind = (
-        list(map(why.readings.ends, why.items)),
-        "look alike" if flaw.collision else "unreached",
-    )
+    ends = list(map(why.readings.ends, why.items))
+    kind = "look alike" if flaw.collision else "unreached"
     vertices, edges = [end[0] for end in ends if not end[1:]], [(e[0], e[1]) for e in ends if e[1:]]
     canvas.mark(kind, vertices)
     canvas.mark("lost", why.lost, "if lost")

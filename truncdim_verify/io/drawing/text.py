@@ -11,11 +11,9 @@ LARGEST_DRAWN = 80
 def printable(value: object) -> str:
     """Control characters are spelled out, so that a name cannot steer a terminal or break XML."""
     text = str(value)
-    return (
-        text
-        if text.isprintable()
-        else "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
-    )
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
 
 
 def tree_lines(graph: IndexedGraph, notes: Mapping[int, str]) -> list[str]:

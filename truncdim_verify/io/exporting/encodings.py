@@ -105,11 +105,8 @@ def _opb(model: ExactModel) -> str:
         constraints.append(f"{terms('-1', model.excuses)} >= -1 ;\n")
     count = max([len(model.sensors), *model.excuses])
     # The bits needed for the sum of the sizes of all numbers in any one line.
-    sums = (
-        len(model.sensors),
-        len(model.excuses) + 1,
-        *(len(row) + demand for row, demand in model.demands),
-    )
+    sums = [len(row) + demand for row, demand in model.demands]
+    sums += len(model.sensors), len(model.excuses) + 1
     heading = (
         f"* #variable= {count} #constraint= {len(constraints)} "
         f"#equal= 0 intsize= {max(sums).bit_length()}\n"
@@ -119,10 +116,8 @@ def _opb(model: ExactModel) -> str:
 
 def _through_pulp(model: ExactModel, method: str) -> str:
     program = pulp.LpProblem("truncdim", pulp.LpMinimize)
-    x = {
-        n: program.add_variable(f"x{n}", 0, 1, cat="Integer")
-        for n in [*model.sensors, *model.excuses]
-    }
+    numbers = *model.sensors, *model.excuses
+    x = {n: program.add_variable(f"x{n}", 0, 1, cat="Integer") for n in numbers}
     program += pulp.lpSum(x[sensor] for sensor in model.sensors)
     for row, demand in model.demands:
         program += pulp.lpSum(x[variable] for variable in row) >= demand

@@ -7,17 +7,3 @@ from .graphs.graph6 import parse_line as parse_graph6
 from .options import ReadOptions
 from .tables.cells import split_table
 from .writers import WRITERS, graph_text
-
-__all__ = [
-    "FORMATS",
-    "WRITERS",
-    "LoadedGraph",
-    "ReadOptions",
-    "atomic_path",
-    "graph_text",
-    "load_graph",
-    "load_graphs",
-    "parse_graph6",
-    "split_table",
-    "write_atomically",
-]

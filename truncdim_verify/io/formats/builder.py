@@ -43,6 +43,27 @@ def build_graph(
     return LoadedGraph(IndexedGraph(names, adjacency), format_name, dropped, list(remarks))
 
 
+class Draft:
+    """What a reader has found so far."""
+
+    def __init__(self, format_name: str) -> None:
+        self.format = format_name
+        self.edges: list[tuple[int, int]] = []
+        self.directed = self.weighted = False
+        self.remarks: list[str] = []
+
+    def named(self, names: Sequence[str]) -> LoadedGraph:
+        dropped = {"directed": self.directed, "weighted": self.weighted}
+        return build_graph(self.format, names, self.edges, remarks=self.remarks, **dropped)
+
+    def labelled(self, ids: list[str], labels: Sequence[str | None]) -> LoadedGraph:
+        """The labels are the names if every vertex has one of its own."""
+        names = [label for label in dict.fromkeys(labels) if label]
+        if 0 < len(names) < len(ids):
+            self.remarks.append("some labels are missing or repeated, so ids are the names")
+        return self.named(ids if len(names) < len(ids) else names)
+
+
 def numbered(order: int, first: int) -> list[str]:
     return list(map(str, range(first, first + order)))
 

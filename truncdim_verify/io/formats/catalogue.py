@@ -28,7 +28,7 @@ from .recognition import TABLE, recognise
 from .source import Source, naming_errors, read_source, source_name
 from .tables import reader as tables
 
-Reader = Callable[[Source, ReadOptions], Iterator[LoadedGraph | InputError]]
+Reader = Callable[[Source], Iterator[LoadedGraph | InputError]]
 
 FORMATS: dict[str, Reader] = {
     **dict.fromkeys(
@@ -105,7 +105,7 @@ def _read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph | InputE
         raise InputError("the file is empty")
     name = recognise(source, options).lower()
     if name == TABLE and not options.format:
-        return tables.read(source, options)
+        return tables.read(replace(source, options=options))
     if name not in FORMATS:
         raise InputError(f"there is no format {options.format!r}; {_FORMATS_READ}")
     reader = FORMATS[name]
@@ -114,4 +114,4 @@ def _read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph | InputE
     is_for_lists = name == "adjlist" and options.columns is None and options.null is None
     if options.describes_table and reader is not tables.read and not is_for_lists:
         raise InputError(f"--columns, --null, --header and --delimiter are for tables, not {name}")
-    return reader(source, replace(options, format=options.format and name))
+    return reader(replace(source, options=replace(options, format=options.format and name)))

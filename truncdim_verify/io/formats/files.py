@@ -133,9 +133,8 @@ def make_directory(path: str | os.PathLike[str]) -> Path:
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(
-            f"cannot be made a directory: {error.strerror}", source=str(path)
-        ) from None
+        cause = f"cannot be made a directory: {error.strerror}"
+        raise InputError(cause, source=str(path)) from None
     return Path(path)
 
 

@@ -100,9 +100,8 @@ def recognise(source: Source, options: ReadOptions) -> str:
     if options.format:
         return options.format
     if source.is_sheet:
-        return (
-            "adjlist" if not options.describes_table and adjacency.has_bare_lists(source) else TABLE
-        )
+        has_lists = not options.describes_table and adjacency.has_bare_lists(source)
+        return "adjlist" if has_lists else TABLE
     if foreign := foreign_format(source.text, source.suffix):
         raise UnreadFormatError(f"this is {foreign}, which is not read")
     if source.suffix in _SUFFIXES:

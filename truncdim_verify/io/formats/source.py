@@ -11,7 +11,7 @@ import sys
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from pathlib import PurePath
@@ -22,6 +22,7 @@ from .files import mark_input
 from .foreign import UnreadFormatError, refuse_foreign_bytes
 from .limits import MAX_BYTES
 from .names import CELL_ERROR
+from .options import ReadOptions
 from .workbook import is_workbook, sheet_as_csv
 
 COMMENT_STARTS = ("#", "%", "//", "```")
@@ -50,6 +51,7 @@ class Source:
     is_sheet: bool = False
     """The text is a workbook's sheet, as comma-separated values."""
     remarks: tuple[str, ...] = ()
+    options: ReadOptions = field(default_factory=ReadOptions)
 
     @cached_property
     def opening(self) -> list[str]:

@@ -4,5 +4,3 @@ from .executors import Executor
 from .running import Setting, open_campaign
 from .shrinking import shrink
 from .work import Work
-
-__all__ = ["Executor", "Setting", "Work", "open_campaign", "shrink"]

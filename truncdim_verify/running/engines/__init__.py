@@ -5,17 +5,3 @@ from .catalogue import ENGINES, Engine, find_engine, second_opinions
 from .policies import start_solving, start_verifying
 from .runner import VERIFY_SECONDS, Limits, prove_together
 from .scheduler import Schedule
-
-__all__ = [
-    "ENGINES",
-    "VERIFY_SECONDS",
-    "Bounds",
-    "Engine",
-    "Limits",
-    "Schedule",
-    "find_engine",
-    "prove_together",
-    "second_opinions",
-    "start_solving",
-    "start_verifying",
-]

@@ -8,18 +8,3 @@ from .child import post, seconds_left
 from .pool import Failure, Job, Outcome, Pool, Task, look_ahead
 from .resources import available_cores
 from .worker import hash_seed, new_role, stop_idle_workers
-
-__all__ = [
-    "Failure",
-    "Job",
-    "Outcome",
-    "Pool",
-    "Task",
-    "available_cores",
-    "hash_seed",
-    "look_ahead",
-    "new_role",
-    "post",
-    "seconds_left",
-    "stop_idle_workers",
-]

@@ -2,5 +2,3 @@
 
 from .optimum import Optimum, solve, warm_up
 from .proof import Step
-
-__all__ = ["Optimum", "Step", "solve", "warm_up"]

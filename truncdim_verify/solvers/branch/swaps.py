@@ -131,10 +131,8 @@ def _best_column(readings: Readings, state: State, count: int, free: int, droppe
         scores[column] = 0
     for pair in range(count):
         weight = state.weights[_weight_of(state, pair)]
-        one, other = (
-            readings.by_point[state.pairs[pair, 0]],
-            readings.by_point[state.pairs[pair, 1]],
-        )
+        one = readings.by_point[state.pairs[pair, 0]]
+        other = readings.by_point[state.pairs[pair, 1]]
         for column in range(free):
             scores[column] += weight * (one[column] != other[column])
     state.numbers[EFFORT] += count * (10 + free // 4)

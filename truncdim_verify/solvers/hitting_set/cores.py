@@ -63,11 +63,10 @@ class CoreSearch:
         self._fresh = self._log.fresh if self._log else count(max(variable_of) + 2)
         self._true = {-variable for variable in variable_of.values()}
         # One full region and a small rest would be as hard as the whole, with worse cores.
-        regions = (
-            [Region(0, sorted(variable_of), list(rows))]
-            if len(variable_of) <= 2 * FIRST_COLUMNS
-            else regions_with_outlier_last(rows, FIRST_COLUMNS)
-        )
+        if len(variable_of) <= 2 * FIRST_COLUMNS:
+            regions = [Region(0, sorted(variable_of), list(rows))]
+        else:
+            regions = regions_with_outlier_last(rows, FIRST_COLUMNS)
         last_use = {name: region for region in regions for name in region.parts}
         formulas: dict[int, _Formula] = {}
         for region in regions:
@@ -118,9 +117,8 @@ class CoreSearch:
         credit = FAILED_MENDS * MENDS_TO_A_FAILURE
         for clause in sorted(filter(self._true.isdisjoint, formula.clauses), key=len):
             if credit > 0 and self._true.isdisjoint(clause):
-                credit += (
-                    1 if (yield from self._mend(clause, formula, holders)) else -MENDS_TO_A_FAILURE
-                )
+                is_mended = yield from self._mend(clause, formula, holders)
+                credit += 1 if is_mended else -MENDS_TO_A_FAILURE
         return not any(map(self._true.isdisjoint, formula.clauses))
 
     def _mend(

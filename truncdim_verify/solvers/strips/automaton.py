@@ -75,13 +75,9 @@ class Automaton:
             sources = np.append(2 * sources, 2 * sources[plain] + 1)
             targets = np.append(2 * targets + excuses, 2 * targets[plain] + 1)
             sensors = np.append(sensors, sensors[plain])
-        order, count = (
-            np.argsort(sources, kind="stable"),
-            len(self._states[(phase + 1) % self.width]),
-        )
-        return Moves(
-            sources[order], targets[order], sensors[order].astype(np.int16), self.flags * count
-        )
+        order = np.argsort(sources, kind="stable")
+        height = self.flags * len(self._states[(phase + 1) % self.width])
+        return Moves(sources[order], targets[order], sensors[order].astype(np.int16), height)
 
     def twisted(self) -> Array:
         """For each state between two copies, its name after the twist, or -1."""
@@ -101,9 +97,8 @@ class Automaton:
         return self._arcs[kind][0] if self._arcs[kind] else np.empty((0, 4), np.int32)
 
     def _rows(self, phase: int) -> Array:
-        return np.frombuffer(b"".join(self._states[phase]), np.uint8).reshape(
-            -1, self._sizes[phase]
-        )
+        packed = np.frombuffer(b"".join(self._states[phase]), np.uint8)
+        return packed.reshape(-1, self._sizes[phase])
 
     def _successors(self, phase: int, rows: Starting, states: Array) -> Iterable[Array]:
         after, pending = (phase + 1) % self.width, self._rows(phase)[states]
@@ -146,10 +141,8 @@ class Automaton:
         if not 0 < rest[1] <= rest[0].bit_count():
             return DEAD if rest[1] > 0 else 0
         if (after, rest) not in self._closures:
-            implied = (
-                at for at, other in enumerate(self._remainders[after], 1) if implies(rest, other)
-            )
-            self._closures[after, rest] = sum(1 << at for at in implied)
+            others = enumerate(self._remainders[after], 1)
+            self._closures[after, rest] = sum(1 << at for at, row in others if implies(rest, row))
         return self._closures[after, rest]
 
     def _table(self, phase: int, sensor: int) -> Array:

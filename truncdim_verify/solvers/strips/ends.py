@@ -49,10 +49,10 @@ class StripWalks:
     def walk(self, n: int, weight: int) -> Iterator[tuple[int, int]] | None:
         if self._sequence is None or self._sequence(n) != weight:
             return None
+        if n in self._strips:
+            return traced(0, self._count, self._moves(self._strips[n]), self._ends)
         moves = self._left + self._copy * (n - 2 * self._zone) + self._right
-        return traced(
-            0, self._count, self._moves(self._strips[n]) if n in self._strips else moves, self._ends
-        )
+        return traced(0, self._count, moves, self._ends)
 
     def repeating(self, n: int) -> range:
         return range(self._zone, n - self._zone + 1)
@@ -61,22 +61,16 @@ class StripWalks:
         return [self._moves_at(at % self._width, starting) for at, starting in enumerate(rows)]
 
     def _weights(self) -> Periodic | None:
-        start, weights = Table.at(0, self._count), []
-        for n in range(1, 2 * self._zone + 1):
-            weight = (
-                start.after(self._moves(self._strips[n])).least[self._ends].min()
-                if n in self._strips
-                else FAR
-            )
-            weights.append(int(weight) if weight < FAR else math.inf)
+        start, weights = Table.at(0, self._count), [math.inf] * (2 * self._zone)
+        for n in self._strips.keys() & range(2 * self._zone + 1):
+            weight = start.after(self._moves(self._strips[n])).least[self._ends].min()
+            weights[n - 1] = int(weight) if weight < FAR else math.inf
         finish = Table.of(np.where(np.arange(self._count) < len(self._ends), 0, FAR))
         rest = finish.after(backwards(self._right, self._count)).least
         found = until_repeat(start.after(self._left).after(self._copy).least, self._copy)
-        totals = (
-            [(vector + np.where(rest < FAR, rest, np.inf)).min() for vector in found[0]]
-            if found
-            else []
-        )
-        if not found or math.inf in totals:
+        if not found:
+            return None
+        totals = [(vector + np.where(rest < FAR, rest, np.inf)).min() for vector in found[0]]
+        if math.inf in totals:
             return None
         return Periodic(1, [*weights, *map(int, totals)], *found[1:])

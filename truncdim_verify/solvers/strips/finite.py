@@ -21,9 +21,8 @@ def settle(
         return Settled(Periodic(first, [math.inf], 1, 0), [])
     kind = RingWalks if cell.is_ring else StripWalks
     walks = [kind(cell, k, parameter, least, note) for least in cases(parameter)]
-    ranked = sorted(
-        ((case.slope, case) for case in walks if case.slope is not None), key=lambda pair: pair[0]
-    )
+    ranked = [(case.slope, case) for case in walks if case.slope is not None]
+    ranked.sort(key=lambda pair: pair[0])
     slope, values = ranked[0][0], None
     for _, case in ranked:
         values = case.lightest(first, slope, values)
@@ -33,16 +32,13 @@ def settle(
     for n in count(first):
         if values(n) < math.inf and not settled.word(n):
             case, walk = next((c, walk) for _, c in ranked if (walk := c.walk(n, values(n))))
-            settled.constructions.append(
-                _construction(walk, cell.width, case.repeating(n), slope, first)
-            )
+            made = _construction(walk, cell.width, case.repeating(n), slope, first)
+            settled.constructions.append(made)
         loops = Settled(values, [made for made in settled.constructions if made.growth])
         covered = covered + 1 if n >= values.start and loops.word(n) else 0
         if covered >= math.lcm(values.period, *(made.growth for made in loops.constructions)):
             break
-    singles = [
-        made for made in settled.constructions if not made.growth and not loops.word(made.cells)
-    ]
+    singles = [m for m in settled.constructions if not m.growth and not loops.word(m.cells)]
     return Settled(values, sorted([*singles, *loops.constructions], key=lambda made: made.cells))
 
 
@@ -65,6 +61,5 @@ def _construction(
     if not loops:
         return Construction([word])
     length, start, end = min(loops)
-    return Construction(
-        [word[:start], word[start:end], word[end if len(word) - length >= first else start :]]
-    )
+    rest = word[end if len(word) - length >= first else start :]
+    return Construction([word[:start], word[start:end], rest])

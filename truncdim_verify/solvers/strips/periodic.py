@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import chain
 from typing import Any
 
 Word = list[int]
@@ -36,10 +37,8 @@ class Periodic:
             return bool(values[at + shift] == values[at] + int(slope * shift))
 
         tail = range(start - first, start - first + period)
-        shifts = (
-            p for p in range(slope.denominator, period + 1, slope.denominator) if period % p == 0
-        )
-        period = next(p for p in shifts if all(repeats(at, p) for at in tail))
+        shifts = range(slope.denominator, period + 1, slope.denominator)
+        period = next(p for p in shifts if period % p == 0 and all(repeats(at, p) for at in tail))
         early = next((at + 1 for at in reversed(range(tail.start)) if not repeats(at, period)), 0)
         return cls(first, values[: early + period], period, int(slope * period))
 
@@ -93,9 +92,8 @@ class Construction:
         laps, rest = divmod(n - self.cells, self.growth) if self.growth else (0, n - self.cells)
         if rest or laps < 0:
             return None
-        return [
-            cell for at, word in enumerate(self.words) for cell in word * (laps if at % 2 else 1)
-        ]
+        parts = (word * (laps if at % 2 else 1) for at, word in enumerate(self.words))
+        return list(chain.from_iterable(parts))
 
 
 @dataclass(frozen=True)

@@ -27,11 +27,8 @@ class RingWalks:
         automaton = Automaton(cell, [rows], note)
         automaton.explore_fully(rows, np.array([0]))
         self._copy = [automaton.moves(phase, starting) for phase, starting in enumerate(rows)]
-        self._flags, self._count, twisted = (
-            automaton.flags,
-            self._copy[-1].height,
-            automaton.twisted(),
-        )
+        self._flags, self._count = automaton.flags, self._copy[-1].height
+        twisted = automaton.twisted()
         self._before_twist = np.full(len(twisted), -1)
         self._before_twist[twisted[twisted >= 0]] = np.flatnonzero(twisted >= 0)
         self._found: list[tuple[Periodic, Periodic]] = []
@@ -64,9 +61,8 @@ class RingWalks:
         state = next((starts(n) for weights, starts in self._found if weights(n) == weight), None)
         if state is None:
             return None
-        return traced(
-            self._flags * state, self._count, self._copy * n, [int(self._ends(np.array(state)))]
-        )
+        end = int(self._ends(np.array(state)))
+        return traced(self._flags * state, self._count, self._copy * n, [end])
 
     def repeating(self, n: int) -> range:
         """The places between copies at which a loop may start or end."""
@@ -82,10 +78,8 @@ class RingWalks:
             moves._replace(costs=slope.denominator * moves.costs - slope.numerator * (phase == 0))
             for phase, moves in enumerate(self._copy)
         ]
-        arriving, (leaving, *others) = (
-            potentials(scaled),
-            potentials(backwards(scaled, self._count)),
-        )
+        arriving = potentials(scaled)
+        leaving, *others = potentials(backwards(scaled, self._count))
         # Half of each leaves few moves free, so that a cap soon bites.
         levels = [(a - b) // 2 for a, b in zip(arriving, [leaving, *others[::-1]], strict=True)]
         reduced = [
@@ -94,9 +88,8 @@ class RingWalks:
         ]
         states = np.flatnonzero(self._before_twist >= 0)
         nodes = self._flags * states
-        is_critical = self._is_free_for_ever(reduced) & self._is_free_for_ever(
-            backwards(reduced, self._count)
-        )
+        is_critical = self._is_free_for_ever(reduced)
+        is_critical &= self._is_free_for_ever(backwards(reduced, self._count))
         # The state with nothing pending has a closed walk of every length, so it comes first.
         order = np.lexsort(((arriving[0] + leaving)[nodes], ~is_critical[nodes], states != 0))
         return reduced, levels[0].astype(int), states[order]
@@ -121,19 +114,14 @@ class RingWalks:
         p, q, columns = slope.numerator, slope.denominator, np.arange(len(states))
         starts, ends = self._flags * states, self._ends(states)
         offsets = levels[ends] - levels[starts]
-        table = Table(
-            np.full((self._count, len(states)), FAR, np.int16), np.full(self._count, FAR, np.int16)
-        )
+        nowhere = np.full(self._count, FAR, np.int16)
+        table = Table(np.repeat(nowhere[:, None], len(states), axis=1), nowhere)
         table.entries[starts, columns] = table.least[starts] = offsets - offsets.min()
         # Each is the most excess that this or any later length could have, and still be lighter.
-        caps = (
-            [q * (best(n) - 1) - p * n - offsets.min() for n in range(first, best.end)]
-            if best
-            else [FAR]
-        )
-        caps = np.maximum.accumulate(caps[::-1])[::-1][
-            : (best.start if best else first) - first + 1
-        ].tolist()
+        caps = [FAR]
+        if best:
+            each = [q * (best(n) - 1) - p * n - offsets.min() for n in range(first, best.end)]
+            caps = np.maximum.accumulate(each[::-1])[::-1][: best.start - first + 1].tolist()
         weights, origins = [math.inf], [0]
         seen: dict[bytes, int] = {}
         for n in range(1, 2**62):
@@ -149,6 +137,5 @@ class RingWalks:
                 break
         period = n - earlier
         found = Periodic(first, weights[first:], period, p * period // q)
-        return Periodic.sampled(found, first, earlier, period, slope), Periodic(
-            first, origins[first:], period, 0
-        )
+        starts_from = Periodic(first, origins[first:], period, 0)
+        return Periodic.sampled(found, first, earlier, period, slope), starts_from

@@ -43,9 +43,8 @@ def strip_rows(cell: Cell, n: int, k: int, parameter: Parameter, least: int) -> 
 
     pairs = set(edges_of(problem.adjacency))
     if not parameter.kind.adjacent_only:
-        pairs = {
-            p for s in range(problem.order) for p in combinations(sorted(readings.of_sensor(s)), 2)
-        }
+        read = (sorted(readings.of_sensor(sensor)) for sensor in range(problem.order))
+        pairs = {pair for items in read for pair in combinations(items, 2)}
     hard = {(mask(readings.telling(near[a], near[b])), times) for a, b in pairs}
     balls = [mask(readings.reaching(item, seen)) for item, seen in enumerate(near)]
     excusable = defaultdict(list)

@@ -26,11 +26,9 @@ class Stretching:
     @classmethod
     def of(cls, cell: Cell, parameter: Parameter) -> "Stretching":
         if parameter.name not in ("resolving", "edge", "mixed", "local") or parameter.times > 1:
-            raise UndecidedError(
-                "for k = inf, the proof covers only dim, edim, mdim and ldim, with times=1"
-            )
+            raise _uncovered("covers only dim, edim, mdim and ldim, with times=1")
         if any(cell.short):
-            raise UndecidedError("for k = inf, the proof needs the two ends to be whole copies")
+            raise _uncovered("needs the two ends to be whole copies")
         table, P, c, R = _distances(cell)
         if not cell.is_ring:
             _require_same_distances(cell, table, R + P + 2 * cell.step + 1)
@@ -56,16 +54,11 @@ class Stretching:
     def construction(self, word: Word) -> Construction | None:
         """If the set has a gap that is long enough. Marks are counted in half copies."""
         n, marks = len(word), {2 * t for t, sensors in enumerate(word) if sensors}
-        marks |= (
-            {
-                (x + n * lap) % (2 * n) + 2 * n * more
-                for x in marks
-                for lap in (0, 1)
-                for more in (0, 1)
-            }
-            if self.cell.is_ring
-            else {0, 2 * n - 2}
-        )
+        if self.cell.is_ring:
+            marks |= {(x + n) % (2 * n) for x in marks}
+            marks |= {x + 2 * n for x in marks}
+        else:
+            marks |= {0, 2 * n - 2}
         low, high = max(pairwise(sorted(marks)), key=lambda gap: gap[1] - gap[0], default=(0, 0))
         if high - low < 2 * self.L:
             return None
@@ -88,9 +81,7 @@ def _distances(cell: Cell) -> tuple[dict[tuple[int, int, int], int], int, int, i
             table |= {(a, v % width, v // width - 2 * half): d for v, d in near.items()}
         kinds = list(product(range(width), range(width), (1, -1)))
         if not all((a, b, sign * t) in table for a, b, sign in kinds for t in range(half + 1)):
-            raise UndecidedError(
-                "for k = inf, the proof needs long strips of the cell to be connected"
-            )
+            raise _uncovered("needs long strips of the cell to be connected")
         for P in range(1, half // 4):
             c = table[0, 0, half] - table[0, 0, half - P]
             odd = (
@@ -110,6 +101,8 @@ def _require_same_distances(cell: Cell, table: dict[tuple[int, int, int], int], 
     for u, (t, a) in enumerate(places):
         near = ball(adjacency, u, len(places))
         if any(near.get(v) != table[a, b, later - t] for v, (later, b) in enumerate(places)):
-            raise UndecidedError(
-                "for k = inf, the proof needs the strip's ends to lengthen no path"
-            )
+            raise _uncovered("needs the strip's ends to lengthen no path")
+
+
+def _uncovered(reason: str) -> UndecidedError:
+    return UndecidedError(f"for k = inf, the proof {reason}")

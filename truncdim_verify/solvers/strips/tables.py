@@ -41,9 +41,8 @@ class Table(NamedTuple):
         return table
 
     def digest(self) -> bytes:
-        return hashlib.sha256(
-            self.least.tobytes() + self.entries[self.least < FAR].tobytes()
-        ).digest()
+        finite = self.entries[self.least < FAR]
+        return hashlib.sha256(self.least.tobytes() + finite.tobytes()).digest()
 
 
 def _relax(sources: Array, targets: Array, costs: Array, old: Table, new: Table, cap: int) -> None:
@@ -58,17 +57,15 @@ def _relax(sources: Array, targets: Array, costs: Array, old: Table, new: Table,
                 after[column] = far
         for column in range(columns):
             total = np.int16(before[column] + cost)
-            after[column] = min(
-                after[column], far if total > most or before[column] == far else total
-            )
+            is_far = total > most or before[column] == far
+            after[column] = min(after[column], far if is_far else total)
         new.least[target] = min(new.least[target], old.least[source] + cost)
 
 
 def backwards(moves: Sequence[Moves], first_count: int) -> list[Moves]:
     counts = [first_count, *(step.height for step in moves)]
-    return [Moves(m.targets, m.sources, m.costs, n) for m, n in zip(moves, counts, strict=False)][
-        ::-1
-    ]
+    turned = [Moves(m.targets, m.sources, m.costs, n) for m, n in zip(moves, counts, strict=False)]
+    return turned[::-1]
 
 
 def until_repeat(vector: Array, copy: Sequence[Moves]) -> tuple[list[Array], int, int] | None:

@@ -57,9 +57,8 @@ class Model(BaseModel):
         # In a partition, items share a label if the fixed sensors read them alike; 0 is unreached.
         known = self.fixed if parameter.is_classical else ()
         labels = {item: 0 for item in range(self.readings.count) if item not in known}
-        self._labels = self._refined(
-            labels, self._telling_sensors() if parameter.is_partition else ()
-        )
+        telling = self._telling_sensors() if parameter.is_partition else ()
+        self._labels = self._refined(labels, telling)
         self.complete = True
         self._write_first_rows()
 
@@ -133,9 +132,7 @@ class Model(BaseModel):
             pairs = self._near_pairs()
             self.complete = is_reached and pairs is not None and not self._reach
         if pairs is not None:
-            unreached = [
-                (item,) for item, label in self._labels.items() if is_reached and not label
-            ]
+            unreached = [(i,) for i, label in self._labels.items() if is_reached and not label]
             self._add_within(ROUNDS_TO_A_BUDGET * self._budget, [*unreached, *pairs])
 
     def _near_pairs(self) -> set[Origin] | None:

@@ -9,8 +9,6 @@ from .satisfiability import SATISFIABILITY
 from .set_cover import SET_COVER
 from .source import Source
 
-__all__ = ["MATCHING", "SOURCES", "find_source", "source_of"]
-
 SOURCES: dict[str, Source] = {
     source.name: source
     for source in (MATCHING, SATISFIABILITY, VERTEX_COVER, DOMINATING_SET, SET_COVER)

@@ -36,9 +36,7 @@ class _GraphInstance:
         edges = {(min(edge), max(edge)) for edge in self.edges}
         object.__setattr__(self, "edges", tuple(sorted(edges)))
         if self.order < 1 or not all(0 <= u < v < self.order for u, v in edges):
-            raise InputError(
-                "an instance needs at least one vertex, and edges between its vertices"
-            )
+            raise InputError("an instance needs a vertex, and edges only between its vertices")
 
     @classmethod
     def of(cls, graph: nx.Graph[Any]) -> Self:

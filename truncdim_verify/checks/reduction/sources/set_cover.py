@@ -103,11 +103,8 @@ def _value_of(instance: SetCover, chosen: Witness) -> int | None:
 
 def _keys(instance: SetCover, chosen: Witness | None) -> dict[str, Any]:
     sets = list(map(sorted, instance.sets))
-    return {
-        "elements": instance.elements,
-        "sets": sets,
-        "cover": chosen and [sets[at] for at in chosen],
-    }
+    cover = chosen and [sets[at] for at in chosen]
+    return {"elements": instance.elements, "sets": sets, "cover": cover}
 
 
 def _describe(instance: SetCover, chosen: Witness | None) -> list[str]:
@@ -116,9 +113,8 @@ def _describe(instance: SetCover, chosen: Witness | None) -> list[str]:
         f"{counted(len(instance.elements), 'element')}, {counted(len(sets), 'set')}",
         f"sets: {shortened(sets)}",
     ]
-    return (
-        [*lines, f"a smallest cover: {shortened(sets[at] for at in chosen)}"] if chosen else lines
-    )
+    cover = shortened(sets[at] for at in chosen or ())
+    return [*lines, f"a smallest cover: {cover}"] if chosen else lines
 
 
 SET_COVER = Source(

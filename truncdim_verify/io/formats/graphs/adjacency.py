@@ -10,7 +10,6 @@ from ..builder import LoadedGraph, are_mutual, graph_of_lists
 from ..headings import named_ends
 from ..limits import check_order
 from ..names import near_namesakes, refuse_cell_errors, refuse_lookalikes
-from ..options import ReadOptions
 from ..sizes import counts_in_words
 from ..source import COMMENT_STARTS, Source
 from ..tables.cells import split_table
@@ -45,8 +44,8 @@ def recognises(source: Source) -> bool:
     return _has_colons(source) or _has_tab_then_commas(source) or has_bare_lists(source)
 
 
-def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
-    graphs = map(_graph, (_colon_lists if _has_colons(source) else _bare_lists)(source, options))
+def read(source: Source) -> Iterator[LoadedGraph]:
+    graphs = map(_graph, (_colon_lists if _has_colons(source) else _bare_lists)(source))
     comments = takewhile(lambda line: line[1].startswith(COMMENT_STARTS), source.lines())
     counts = counts_in_words(list(comments), listed=0)
     for graph in graphs:
@@ -56,8 +55,8 @@ def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
         yield graph
 
 
-def _bare_lists(source: Source, options: ReadOptions) -> Iterator[_Lists]:
-    is_stamped = bool(_NETWORKX_STAMP.match(source.text))
+def _bare_lists(source: Source) -> Iterator[_Lists]:
+    options, is_stamped = source.options, bool(_NETWORKX_STAMP.match(source.text))
     is_ruled = any(re.search(r"-:?\s*\||\|\s*:?-", line) for line in source.opening)
     separator = options.separator or ("\t" if _has_tab_then_commas(source) else None)
     table = split_drawn(source, separator, False) if is_ruled else split_table(source, separator)
@@ -147,7 +146,7 @@ def _is_header(row: list[str]) -> bool:
     return len(row) == 2 and bool(_HEADER.fullmatch(row[1]))
 
 
-def _colon_lists(source: Source, _: ReadOptions) -> Iterator[_Lists]:
+def _colon_lists(source: Source) -> Iterator[_Lists]:
     """A graph starts at its order, or where the first vertex comes again after a blank line."""
     lists = _Lists()
     vertex, previous, is_open = "", 0, False

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from ....errors import InputError
-from ..builder import LoadedGraph, build_graph, numbered
+from ..builder import Draft, LoadedGraph, numbered
 from ..limits import check_order, parse_count
-from ..options import ReadOptions
 from ..source import Source
 
 _DIMACS_KINDS = {"edge", "edges", "col", "sp", "max", "min"}
@@ -14,7 +13,7 @@ _ANNOTATIONS = {"n", "f", "v", "d", "x"}
 _NOT_GRAPHS = {"cnf", "wcnf", "hs"}
 
 
-def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
     """Each `p` line starts a graph."""
     block: _Block | None = None
     for number, line in source.lines():
@@ -41,16 +40,14 @@ def vertex_number(text: str, order: int, line: int) -> int:
     return vertex - 1
 
 
-class _Block:
+class _Block(Draft):
     def __init__(self, words: list[str], line: int) -> None:
         if len(words) != 4 or words[1] in _NOT_GRAPHS:
             raise InputError("expected 'p edge VERTICES EDGES' or 'p tw VERTICES EDGES'", line=line)
         self.line = line
-        self.format = "dimacs" if words[1] in _DIMACS_KINDS else "pace"
+        super().__init__("dimacs" if words[1] in _DIMACS_KINDS else "pace")
         self.order = check_order(parse_count(words[2], "the number of vertices", line), line)
         self.declared_edges = parse_count(words[3], "the number of edges", line)
-        self.edges: list[tuple[int, int]] = []
-        self.directed = self.weighted = False
 
     def add(self, words: list[str], line: int) -> None:
         if words[0] in _ANNOTATIONS:
@@ -73,10 +70,7 @@ class _Block:
                 + ("; is the file cut off?" if listed < self.declared_edges else ""),
                 line=self.line,
             )
-        names = numbered(self.order, 1)
-        return build_graph(
-            self.format, names, self.edges, directed=self.directed, weighted=self.weighted
-        )
+        return self.named(numbered(self.order, 1))
 
     def _lists_both_directions(self) -> bool:
         arcs = set(self.edges)

@@ -6,9 +6,8 @@ pydot is not used: it leaves ports and quotes in names, and gives no line for an
 import re
 from collections.abc import Iterator
 
-from ..builder import LoadedGraph, build_graph
+from ..builder import Draft, LoadedGraph
 from ..limits import MAX_CELLS, check_nesting
-from ..options import ReadOptions
 from ..source import Source
 from ..tokens import Tokens
 from .declared import WEIGHT_KEYS
@@ -24,20 +23,19 @@ _TOKEN = re.compile(
 _BARE_ID = re.compile(r"-?(?:\.[0-9]+|[0-9]+\.?[0-9]*)|[^-.0-9][^.]*")
 
 
-def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
     tokens = Tokens(source, _TOKEN)
     while tokens.text:
         yield _Graph(tokens).parse()
         tokens.skip(";")
 
 
-class _Graph:
+class _Graph(Draft):
     def __init__(self, tokens: Tokens) -> None:
+        super().__init__("dot")
         self.tokens = tokens
         self.index: dict[str, int] = {}
         self.subgraphs: dict[str, dict[int, None]] = {}
-        self.edges: list[tuple[int, int]] = []
-        self.directed = self.weighted = False
 
     def parse(self) -> LoadedGraph:
         self._keyword("strict")
@@ -47,9 +45,7 @@ class _Graph:
         if self.tokens.text != "{":
             self._id()
         self._block(1)
-        return build_graph(
-            "dot", list(self.index), self.edges, directed=self.directed, weighted=self.weighted
-        )
+        return self.named(list(self.index))
 
     def _block(self, depth: int) -> dict[int, None]:
         """The nodes named between a pair of braces."""

@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from ....errors import InputError
 from ..builder import LoadedGraph
 from ..limits import check_nesting
-from ..options import ReadOptions
 from ..source import Source
 from .declared import WEIGHT_KEYS, DeclaredGraph
 
@@ -29,7 +28,7 @@ class _List:
         return {key.lower(): value for key, value in self.spelled.items()} | self.spelled
 
 
-def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
     graph = DeclaredGraph("gml")
     labels: list[str | None] = []
     for path, closed in _lists(source):

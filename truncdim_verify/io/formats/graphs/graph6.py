@@ -10,7 +10,6 @@ from itertools import islice
 from ....errors import InputError
 from ..builder import LoadedGraph, build_graph, numbered
 from ..limits import check_order
-from ..options import ReadOptions
 from ..source import Source
 
 _HEADER = re.compile(r">>(graph6|sparse6)<<")
@@ -21,7 +20,7 @@ _WITH_VALUE = re.compile(
 _BITS = {code: format(code - 63, "06b") for code in range(63, 127)}
 
 
-def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph | InputError]:
+def read(source: Source) -> Iterator[LoadedGraph | InputError]:
     """A bad line is handed on as an error, so that the lines after it are not lost."""
     for number, line in source.lines():
         line = _HEADER.sub("", line, count=1) if line.startswith(">>") else line

@@ -6,12 +6,11 @@ from xml.parsers import expat
 from ....errors import InputError
 from ..builder import LoadedGraph
 from ..limits import check_nesting
-from ..options import ReadOptions
 from ..source import Source
 from .declared import WEIGHT_KEYS, DeclaredGraph
 
 
-def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
     text = source.text.lstrip()
     reader = _Reader(source.line_at(len(source.text) - len(text)) - 1)
     try:

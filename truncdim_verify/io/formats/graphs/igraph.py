@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from ....errors import InputError
 from ..builder import LoadedGraph, build_graph, numbered
 from ..limits import check_order
-from ..options import ReadOptions
 from ..source import Source
 
 _SUMMARY = re.compile(r"IGRAPH (\w+ )?([UD])([N-])([W-])[B-] ([0-9]{1,12}) ([0-9]{1,12})\b")
@@ -17,7 +16,7 @@ def recognises(source: Source) -> bool:
     return any(map(_SUMMARY.match, source.opening[:5]))
 
 
-def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
     lines = source.content()
     start, summary = next(((n, m) for n, line in lines if (m := _SUMMARY.match(line))), (1, None))
     if summary is None:
@@ -40,9 +39,8 @@ def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
         raise InputError(f"{cause}; save the graph with write_graph", line=start)
     named = dict.fromkeys(name for pair in pairs for name in pair)
     # R numbers the vertices from 1, and Python from 0.
-    names = (
-        list(named) if summary[3] == "N" else numbered(order, int(is_from_r or bool(summary[1])))
-    )
+    first = int(is_from_r or bool(summary[1]))
+    names = list(named) if summary[3] == "N" else numbered(order, first)
     index = {name: at for at, name in enumerate(names)}
     if len(names) != order or not named.keys() <= index.keys():
         cause = f"the edges do not name the {order} vertices that are declared"

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from ....errors import InputError
 from ..builder import LoadedGraph, build_graph, edges_of_arcs, numbered
 from ..limits import check_order, parse_count
-from ..options import ReadOptions
 from ..source import Source
 from .dimacs import vertex_number
 
@@ -14,7 +13,7 @@ _VALUES_PER_ENTRY = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "comple
 _SYMMETRIES = ("general", "symmetric", "skew-symmetric", "hermitian")
 
 
-def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
     lines = source.lines()
     dense, value_count, symmetry = _banner(*next(lines))
     rows = ((number, line.split()) for number, line in lines if line[0] not in "%#")

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from ....errors import InputError
 from ..builder import LoadedGraph, build_graph, numbered
 from ..limits import check_order, parse_count
-from ..options import ReadOptions
 from ..source import Source
 from .dimacs import vertex_number
 
@@ -63,19 +62,15 @@ def _first_vertex(text: str) -> int | None:
     return None
 
 
-def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
     has_format = bool(source.opening) and len(source.opening[0].split()) > 2
     first = 0 if not has_format and _first_vertex(source.text) == 0 else 1
     lists = _Lists(source, first)
     arcs = set(lists.arcs)
     if len(lists.arcs) != 2 * lists.size:
-        raise InputError(
-            f"the METIS header declares {lists.size} edges, so {2 * lists.size} neighbours, but "
-            f"{len(lists.arcs)} are listed"
-            + "; is the file cut off?"
-            * (len(arcs) < 2 * lists.size),
-            line=lists.line,
-        )
+        cause = f"the METIS header declares {lists.size} edges, so {2 * lists.size} neighbours"
+        advice = "; is the file cut off?" * (len(arcs) < 2 * lists.size)
+        raise InputError(f"{cause}, but {len(lists.arcs)} are listed{advice}", line=lists.line)
     for u, v in lists.arcs:
         if (v, u) not in arcs:
             cause = f"vertex {u + first} lists {v + first}, which does not list it in turn"

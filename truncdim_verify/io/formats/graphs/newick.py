@@ -6,7 +6,6 @@ from collections.abc import Iterator
 
 from ..builder import LoadedGraph, build_graph
 from ..limits import check_order
-from ..options import ReadOptions
 from ..source import Source
 from ..tokens import Tokens
 
@@ -23,7 +22,7 @@ _HYBRID = re.compile(r"#(?:H|R|LGT)\d+$")
 _POSITIONAL = re.compile(r"@\d+")
 
 
-def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
     tokens = Tokens(source, _TOKEN)
     trees = 0
     while tree := _next_tree(tokens):

@@ -4,11 +4,9 @@ import re
 from collections.abc import Iterator
 
 from ....errors import InputError
-from ..builder import LoadedGraph, build_graph, edges_of_arcs, numbered
+from ..builder import Draft, LoadedGraph, edges_of_arcs, numbered
 from ..limits import check_order, parse_count
-from ..options import ReadOptions
 from ..source import Source
-from .declared import names_from_labels
 from .dimacs import vertex_number
 
 _LABEL = re.compile(r'\S+\s+(?:"(.*?)"(?!\S)|(\S+))')
@@ -17,7 +15,7 @@ _EDGE_SECTIONS = {"*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"}
 _OTHER_OBJECTS = {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}
 
 
-def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
     network: _Network | None = None
     skipping = False
     for number, line in source.lines():
@@ -43,8 +41,9 @@ def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
         yield network.finish()
 
 
-class _Network:
+class _Network(Draft):
     def __init__(self, counts: list[str], line: int) -> None:
+        super().__init__("pajek")
         order, first_mode = (
             parse_count(count, "the number of vertices", line)
             for count in [*(counts or [""]), "0"][:2]
@@ -52,9 +51,7 @@ class _Network:
         self.order, self.first_mode, self.line = check_order(order, line), first_mode, line
         self.section = "*vertices"
         self.labels: dict[int, str | None] = {}
-        self.edges: list[tuple[int, int]] = []
         self.entries: list[float] = []
-        self.directed = self.weighted = False
 
     def start_section(self, keyword: str, line: int) -> None:
         if keyword not in _EDGE_SECTIONS:
@@ -104,12 +101,4 @@ class _Network:
             raise InputError("no *Edges or *Arcs follow; is the file cut off?", line=self.line)
         self._close_matrix()
         labels = [self.labels.get(vertex) for vertex in range(self.order)]
-        names, remarks = names_from_labels(numbered(self.order, 1), labels)
-        return build_graph(
-            "pajek",
-            names,
-            self.edges,
-            directed=self.directed,
-            weighted=self.weighted,
-            remarks=remarks,
-        )
+        return self.labelled(numbered(self.order, 1), labels)

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from ..builder import LoadedGraph, numbered
 from ..names import kind_of
-from ..options import ReadOptions
 from ..source import Source
 from .declared import DeclaredGraph
 
@@ -49,7 +48,7 @@ def _may_be_edges(nodes: list[list[str]], edges: list[list[str]]) -> bool:
     return labels != ids and "word" not in map(kind_of, labels)
 
 
-def read(source: Source, _: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
     graph = DeclaredGraph("tgf")
     labels: list[str | None] = []
     among_edges = False

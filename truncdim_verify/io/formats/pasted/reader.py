@@ -8,7 +8,6 @@ from typing import Any
 from ....errors import InputError
 from ..builder import LoadedGraph
 from ..limits import MAX_NESTING, check_nesting
-from ..options import ReadOptions
 from ..source import COMMENT_STARTS, Source, naming_errors
 from ..tables.compound import has_bracketed_names
 from .dictionaries import graph_of_dictionary, graph_of_parts
@@ -67,14 +66,15 @@ def recognises_typed_edges(source: Source) -> bool:
     return not wide or not all(map(_TWO_CELLS.fullmatch, wide)) or any(map(_HAS_ARROW, wide))
 
 
-def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
     with naming_errors(source.name, 1):
         values = parse(source)
-    are_typed = options.format == "pairs" or any(isinstance(value, Chain) for _, value in values)
-    yield from _graphs(values, "pairs" if are_typed else "pasted", options.format)
+    asked_for = source.options.format
+    are_typed = asked_for == "pairs" or any(isinstance(value, Chain) for _, value in values)
+    yield from _graphs(values, "pairs" if are_typed else "pasted", asked_for)
 
 
-def read_json(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
+def read_json(source: Source) -> Iterator[LoadedGraph]:
     """Python and numpy print values that start as JSON does, and are not."""
     values = documents(source)
     found: list[tuple[int, Any]] = []
@@ -84,7 +84,7 @@ def read_json(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
         found += () if is_node_links else values
     except InputError as not_json:
         try:
-            yield from read(source, options)
+            yield from read(source)
         except InputError as not_pasted:
             is_meant_as_json = not found and (source.suffix == ".json" or '"' in source.text)
             raise (not_json if is_meant_as_json else not_pasted) from None

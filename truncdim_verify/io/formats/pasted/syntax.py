@@ -36,14 +36,8 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _CLOSERS = {"[": "]", "(": ")", "{": "}", "<|": "|>"}
-_CONSTANTS = {
-    "None": None,
-    "null": None,
-    "True": True,
-    "true": True,
-    "False": False,
-    "false": False,
-}
+_CONSTANTS = {"None": None, "True": True, "False": False}
+_CONSTANTS |= {"null": None, "true": True, "false": False}
 _ESCAPE = re.compile(r"\\(?:u([0-9a-fA-F]{4})|x([0-9a-fA-F]{2})|([\\'\"/]))")
 _EDGE_CALLS = {"UndirectedEdge": False, "TwoWayRule": False, "DirectedEdge": True, "Rule": True}
 _MATRIX_CALLS = "[mM]atrix|AdjacencyGraph|MatrixForm"

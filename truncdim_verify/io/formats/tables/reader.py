@@ -32,7 +32,8 @@ from .strays import drop_end_marker, drop_footer
 from .table import Table
 
 
-def read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph]:
+def read(source: Source) -> Iterator[LoadedGraph]:
+    options = source.options
     # A million small lists with no cycle would be scanned again and again, for nothing.
     was_collecting = gc.isenabled()
     gc.disable()

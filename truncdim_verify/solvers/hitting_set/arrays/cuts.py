@@ -18,8 +18,7 @@ from ..tuning import (
     MOST_SLACK,
     TRIES_PER_ROW,
 )
-from .rows import Rows
-from .transposing import transposed
+from .rows import Rows, transposed
 
 
 class _Tight(NamedTuple):

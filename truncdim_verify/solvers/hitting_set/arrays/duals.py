@@ -18,8 +18,7 @@ from ..tuning import (
     SWEEPS_TO_A_CENTRE,
 )
 from .cuts import find_cuts
-from .rows import Rows
-from .transposing import transposed
+from .rows import Rows, transposed
 
 UNIT = 2**30
 

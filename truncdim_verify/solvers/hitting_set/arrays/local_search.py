@@ -20,9 +20,8 @@ from ..tuning import (
     SHORT_EFFORT,
     WHOLE_SENSORS,
 )
-from .rows import Rows, mask
+from .rows import Rows, mask, transposed
 from .swaps import Swaps
-from .transposing import transposed
 
 
 class LocalSearch:

@@ -1,16 +1,15 @@
-"""The two rules of ../presolve.py, compiled. Nothing is moved: rows and columns are struck out."""
+"""../presolve.py on arrays, compiled. Nothing is moved: rows and columns are struck out."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from ...compiling import Array, compiled, helper
-from ..source import Kernel, Origin
+from ..source import Kernel, Origin, Row
 from ..tuning import LONGEST_COMPARED
-from .components import components
-from .rows import Rows
-from .transposing import transposed
+from .rows import Rows, transposed
 
 
 class _Side(NamedTuple):
@@ -116,10 +115,36 @@ def _strike(side: _Side, across: _Side, live: Array) -> None:
                 while shared < count and _holds(side.lines, other, live[shared]):
                     shared += 1
                 if shared == count:
-                    waiting_across = _remove(
-                        side, across, other if are_rows else line, waiting_across
-                    )
+                    struck = other if are_rows else line
+                    waiting_across = _remove(side, across, struck, waiting_across)
                     if not are_rows:
                         break
         side, across, are_rows = across, side, not are_rows
         waiting, waiting_across = waiting_across, 0
+
+
+def components(rows: Rows, width: int) -> list[list[Row]]:
+    """Groups of rows that share no column with each other, smallest first, by union-find."""
+    labels = np.empty(rows.height, np.int64)
+    compiled(_label)(rows, np.arange(width), labels)
+    by_label = np.argsort(labels, kind="stable")
+    listed = rows.at(by_label).as_sets()
+    ends = np.flatnonzero(np.diff(labels[by_label], prepend=-1, append=-1)).tolist()
+    return sorted((listed[start:end] for start, end in pairwise(ends)), key=len)
+
+
+@helper
+def _root(parent: Array, column: int) -> int:
+    while parent[column] != column:
+        parent[column] = parent[parent[column]]
+        column = parent[column]
+    return column
+
+
+def _label(rows: Rows, parent: Array, labels: Array) -> None:
+    for row in range(len(labels)):
+        root = _root(parent, rows.entries[rows.starts[row]])
+        for at in range(rows.starts[row] + 1, rows.starts[row + 1]):
+            parent[_root(parent, rows.entries[at])] = root
+    for row in range(len(labels)):
+        labels[row] = _root(parent, rows.entries[rows.starts[row]])

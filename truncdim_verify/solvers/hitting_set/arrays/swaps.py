@@ -10,8 +10,7 @@ import numpy as np
 
 from ...compiling import Array, compiled, helper
 from ..tuning import SAMPLE
-from .rows import Rows
-from .transposing import transposed
+from .rows import Rows, transposed
 
 _SIZE, _MISSED, _BEST_SIZE, _STEP, _RANDOM, _ADDED = range(6)
 

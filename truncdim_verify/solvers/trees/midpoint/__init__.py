@@ -1,5 +1,3 @@
 """The engine `dp`: one pass over a forest, resting on the midpoint lemma of docs/dp.md."""
 
 from .forest import solve
-
-__all__ = ["solve"]

@@ -18,5 +18,3 @@ Wherever the code departs from the printed text, a `Slip` restores that text.
 
 from .algorithm import Algorithm, run, solve
 from .slips import Slip
-
-__all__ = ["Algorithm", "Slip", "run", "solve"]
