@@ -147,7 +147,7 @@ def test_a_finder_that_lies_changes_no_value(monkeypatch, compiled, unaided):
 )
 def test_the_orbits_around_a_chosen_vertex_are_found_in_any_order(graph, sizes):
     problem = problem_of(shuffled(graph, random.Random(0)), math.inf, False)
-    table = optimum.Table(problem, compiling.Compiler())
+    table = optimum.DistanceTable(problem, compiling.Compiler())
     is_free = nodes.unpack(table.free, table.columns)
     is_free[0] = False
     orbits = symmetry.Symmetries(table, compiling.Compiler()).of((0,), is_free)[1].tolist()

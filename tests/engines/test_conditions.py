@@ -55,7 +55,7 @@ def test_every_engine_that_takes_conditions_honours_them():
             if (
                 engine.takes_conditions
                 and engine.name != "certificate"
-                and (indexed.is_forest or not engine.forests_only)
+                and (indexed.is_forest or engine.name not in ("dp", "paper-dp"))
             ):
                 answer = engine.load()(problem, Progress())
                 assert tuple(sorted(answer.vertices)) in expected, (engine.name, problem)

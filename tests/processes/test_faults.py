@@ -4,12 +4,14 @@ import os
 import random
 import signal
 from collections import Counter
+from dataclasses import replace
 
 import networkx as nx
 import pytest
 
 from tests.support import is_valid, problem_of
-from truncdim_verify import solve
+from truncdim_verify import InputError, solve
+from truncdim_verify.definition import IndexedGraph, Parameter, Problem, check_range
 from truncdim_verify.running.engines import ENGINES, Limits, Schedule
 from truncdim_verify.running.workers import Failure, Pool, Task, pool, stop_idle_workers
 from truncdim_verify.running.workers.worker import Worker
@@ -98,3 +100,31 @@ def test_a_stopped_worker_cannot_hold_the_caller_past_the_limit():
     with Pool(1) as workers:
         os.kill(workers.run(Task(os.getpid, ())).value, signal.SIGSTOP)
         assert workers.run(Task(len, (b"x" * 2**24,), 0.3)).failure is Failure.TIME
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"graph": IndexedGraph(range(3), [[1, 2], [0], [0]])},
+        {"range": 1},
+        {"parameter": Parameter("local")},
+        {"parameter": Parameter(dominating=True)},
+        {"parameter": Parameter(times=2)},
+        {"required": (0,)},
+        {"forbidden": (0,)},
+    ],
+)
+def test_each_part_of_a_problem_reaches_the_worker_and_its_seal(change):
+    problem = Problem(IndexedGraph(range(3), [[1], [0, 2], [1]]), 2)
+    other = replace(problem, **change)
+    assert Problem.from_plain(other.plain()) == other
+    assert other.digest() != problem.digest() == problem.renamed("abc").digest()
+
+
+def test_only_our_own_errors_come_back_from_a_worker():
+    with Pool(1) as workers:
+        ours = workers.run(Task(check_range, (0,)))
+        assert type(ours.error) is InputError and "positive integer" in ours.error.cause
+        script = "from truncdim_verify import InputError as E; raise type('Own', (E,), {})('no')"
+        theirs = workers.run(Task(exec, (script, {"__name__": "theirs"})))
+        assert (theirs.failure, theirs.error, theirs.message) == (Failure.ERROR, None, "Own: no")

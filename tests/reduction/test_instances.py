@@ -1,7 +1,9 @@
 from itertools import combinations
 
+import openpyxl
 import pytest
 
+from tests.support import run_json
 from truncdim_verify import InputError
 from truncdim_verify.reduction import (
     Instance,
@@ -107,3 +109,14 @@ def test_the_largest_matching_against_trying_all_subsets():
 
 def test_a_planted_matching_is_perfect():
     assert {len(largest_matching(i)) for i in random_instances(10, 5, 12, planted=True)} == {5}
+
+
+def test_reduce_takes_a_workbooks_sheet(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append([1, 2, 3])
+    wanted = book.create_sheet("Wanted")
+    for triple in [1, 2, 3], [1, 2, 4]:
+        wanted.append(triple)
+    book.save(path := tmp_path / "triples.xlsx")
+    [record] = run_json("reduce", path, "--sheet", "Wanted")
+    assert (record["triples"], record["M"]) == ([[1, 2, 3], [1, 2, 4]], 1)

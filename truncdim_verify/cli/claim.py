@@ -11,7 +11,7 @@ from ..checks.claims.checking import Claim, Interrupted
 from ..checks.claims.report import ClaimReport, Record
 from ..checks.claims.statement import Statement, is_condition
 from ..checks.claims.suite import Listed, read_suite
-from ..checks.claims.tables import Table
+from ..checks.claims.tables import ValueTable
 from ..checks.claims.text import headline, report_lines
 from ..definition import counted
 from ..errors import InputError
@@ -111,7 +111,7 @@ def command(
         else:
             parsed = Statement(asked.statement)
             columns = list(map(parsed.source, parsed.columns))
-            table = Table(parsed.text, columns, keeps_all=bool(csv_path))
+            table = ValueTable(parsed.text, columns, keeps_all=bool(csv_path))
             asked = replace(asked, counts_rows=not (as_json or csv_path))
             report = checker.check_one(asked, graphs, own_setting, table)
             if not is_open:
@@ -134,7 +134,7 @@ class _Checker:
         self.exit, self.is_interrupted = Exit.OK, False
 
     def check_one(
-        self, asked: Claim, graphs: str | None, setting: Setting, table: Table
+        self, asked: Claim, graphs: str | None, setting: Setting, table: ValueTable
     ) -> ClaimReport:
         def on_row(row: Record) -> None:
             table.add(row)
@@ -208,7 +208,9 @@ class _Checker:
         self.entries.append(Entry(name, "failure" if code is Exit.REFUTED else "error", *details))
 
 
-def _write_table(table: Table, csv_path: str | None, latex: str | None, plot: str | None) -> None:
+def _write_table(
+    table: ValueTable, csv_path: str | None, latex: str | None, plot: str | None
+) -> None:
     if (csv_path or latex or plot) and not table.rows:
         raise InputError(_NO_TABLE)
     if csv_path:

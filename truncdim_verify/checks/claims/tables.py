@@ -23,7 +23,7 @@ _LATEX |= {sign: f"{{{sign}}}" for sign in "[]`"}
 
 
 @dataclass
-class Table:
+class ValueTable:
     expression: str
     columns: Sequence[str] = ()
     """The parts of a tuple. Its values are kept as one text, with commas between."""

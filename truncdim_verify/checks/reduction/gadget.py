@@ -20,7 +20,7 @@ from ...definition import (
 )
 from ...running.workers.user_code import UserFunction, load
 from .lemmas import AtLeast, Lemma
-from .report import Bounds, Claim, bounds_status
+from .report import Claim, Interval, bounds_status
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -36,8 +36,8 @@ class Target:
 
     graph: nx.Graph[Any]
     k: Range
-    f_k: int | Bounds | None = None
-    dim_k: int | Bounds | None = None
+    f_k: int | Interval | None = None
+    dim_k: int | Interval | None = None
     lemmas: Iterable[AtLeast] = ()
     parameter: str = "resolving"
     times: int = 1
@@ -60,7 +60,7 @@ class Built:
 
 
 def _claims(
-    claimed: dict[str, Bounds],
+    claimed: dict[str, Interval],
     parameters: dict[str, Parameter],
     values: dict[str, Verification],
     lemmas: list[Claim],
@@ -112,13 +112,13 @@ def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str], plain: Parame
     return Lemma(str(stated.name), statement, count, tuple(part), asked)
 
 
-def _bounds(claim: int | Bounds) -> Bounds:
+def _bounds(claim: int | Interval) -> Interval:
     pair = claim if isinstance(claim, tuple | list) else (claim, claim)
     low, high = (None if bound is None else index(bound) for bound in pair)
     return low, high
 
 
-def _statement(name: str, bounds: Bounds) -> str:
+def _statement(name: str, bounds: Interval) -> str:
     low, high = bounds
     if low == high:
         return f"{name} = {low}"

@@ -18,7 +18,7 @@ from .instance import Instance, Triple
 from .sources import source_of
 from .sources.source import Solved
 
-Bounds = tuple[int | None, int | None]
+Interval = tuple[int | None, int | None]
 """The least and the greatest value claimed. None is no claim on that side."""
 
 
@@ -41,7 +41,7 @@ class Claim:
     """The vertices that a false lemma is about."""
 
 
-def bounds_status(bounds: Bounds, verification: Verification) -> tuple[ClaimStatus, str]:
+def bounds_status(bounds: Interval, verification: Verification) -> tuple[ClaimStatus, str]:
     """Only a finished engine confirms bounds, but any valid set can refute a lower one."""
     low, high = bounds
     if verification.verdict is Verdict.INFEASIBLE:

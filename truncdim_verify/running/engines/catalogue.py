@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 from pkgutil import resolve_name
-from typing import Any, Literal
+from typing import Literal
 
 from ...definition import Answer, Parameter, Problem, Progress, ball, shortened
 from ...errors import InputError
@@ -31,8 +31,6 @@ class Engine:
     target: str
     quick_vertices: tuple[float, ...] = (math.inf,)
     """Up to this order it takes seconds, for k = 1, 2, … and then for any larger k."""
-    forests_only: bool = False
-    """Such an engine is a tree algorithm, and knows dim_k and f_k alone."""
     takes_conditions: bool = True
     opening: Opening = "nothing"
     keeps_proof: bool = False
@@ -44,78 +42,91 @@ class Engine:
         return partial(solve_after_opening, function, self.opening == "set and bound")
 
     def supports(self, problem: Problem) -> bool:
-        if self.family == "strip":
-            return _cell_of(problem) is not None
-        return (self.takes_conditions or not problem.has_conditions) and (
-            not self.forests_only or (problem.parameter.is_classical and problem.graph.is_forest)
-        )
+        return self.takes_conditions or not problem.has_conditions
 
-    def require_support(self, problem: Problem) -> None:
-        if self.supports(problem):
-            return
-        self.require_parameter(problem.parameter)
-        if self.family == "strip":
-            raise InputError(
-                "strip needs a finite k, no conditions, and a graph given by an expression whose "
-                "cell is known, such as 'prism(50)', and for a ring more than (4k + 2) × step cells"
-            )
-        if problem.has_conditions and not self.takes_conditions:
-            raise InputError(f"{self.name} cannot take required or forbidden vertices; use dp")
-        cycle = [problem.graph.names[vertex] for vertex in find_cycle(problem.adjacency)]
-        raise InputError(
-            f"{self.name} works on trees and forests, and this graph has the cycle "
-            f"{shortened(cycle, NAMES_IN_CYCLE, ' – ')} – {cycle[0]}; use sat or ilp"
-        )
+    def refusal(self, problem: Problem) -> str:
+        """Why it does not support this problem."""
+        return f"{self.name} cannot take required or forbidden vertices; use dp"
 
     def require_parameter(self, parameter: Parameter) -> None:
-        if self.forests_only and not parameter.is_classical:
-            value = parameter.value_name("k")
-            raise InputError(f"{self.name} finds dim_k and f_k, and not {value}; use sat or ilp")
+        """Raise if it supports this parameter on no graph."""
 
     def is_quick(self, order: int, k: float) -> bool:
         return order <= self.quick_vertices[int(min(k, len(self.quick_vertices))) - 1]
 
     def suits(self, problem: Problem) -> bool:
         """Is it worth running unasked?"""
-        if self.family == "strip":
-            cell = _cell_of(problem)
-            return bool(cell and cell.width * cell.step * problem.k <= tuning.STRIP_BREADTH)
-        if not self.supports(problem):
+        return self.supports(problem) and self.is_quick(problem.order, problem.range)
+
+
+class TreeEngine(Engine):
+    def supports(self, problem: Problem) -> bool:
+        is_known = problem.parameter.is_classical and super().supports(problem)
+        return is_known and problem.graph.is_forest
+
+    def refusal(self, problem: Problem) -> str:
+        if not super().supports(problem):
+            return super().refusal(problem)
+        cycle = [problem.graph.names[vertex] for vertex in find_cycle(problem.adjacency)]
+        return (
+            f"{self.name} works on trees and forests, and this graph has the cycle "
+            f"{shortened(cycle, NAMES_IN_CYCLE, ' – ')} – {cycle[0]}; use sat or ilp"
+        )
+
+    def require_parameter(self, parameter: Parameter) -> None:
+        if not parameter.is_classical:
+            value = parameter.value_name("k")
+            raise InputError(f"{self.name} finds dim_k and f_k, and not {value}; use sat or ilp")
+
+
+class PlainEngine(Engine):
+    def suits(self, problem: Problem) -> bool:
+        """It writes a row for each pair of items."""
+        edges = problem.parameter.kind.has_edges * problem.graph.edge_count
+        return self.is_quick(max(problem.order, edges // 2), problem.range)
+
+
+class BranchEngine(Engine):
+    def suits(self, problem: Problem) -> bool:
+        """It takes time exponential in the number of sensors, which this guesses from below."""
+        graph = problem.graph
+        if graph.is_forest and problem.parameter.is_classical:
             return False
-        if self.family == "branch":
-            return _needs_few_sensors(problem)
-        # The plain engines write a row for each pair of items.
-        has_edges = self.family == "plain" and problem.parameter.kind.has_edges
-        items = max(problem.order, has_edges * problem.graph.edge_count // 2)
-        return self.is_quick(items, problem.range)
+        if graph.order <= tuning.BRANCH_TRIED_VERTICES:
+            return True
+        degrees = list(map(len, graph.adjacency))
+        is_regular = min(degrees) == max(degrees)
+        vertices, sensors = tuning.BRANCH_REACH["regular" if is_regular else "irregular"]
+        if graph.order > vertices or sum(degree <= 1 for degree in degrees) > sensors:
+            return False
+        centres = range(0, graph.order, graph.order // tuning.SAMPLED_BALLS)
+        reached = sum(len(ball(graph.adjacency, v, problem.k)) for v in centres) / len(centres)
+        if problem.parameter.kind.reach:
+            reached = min(reached, graph.order - reached)
+        # Nearly every vertex must be reached twice, or else some look alike.
+        return 2 * graph.order / (reached + 2) <= sensors + len(problem.required)
 
 
-def _cell_of(problem: Problem) -> Any:
-    if problem.graph.recipe is None:
-        return None
-    from ...solvers.strips import cell_of
+class StripEngine(Engine):
+    def supports(self, problem: Problem) -> bool:
+        return self._breadth(problem) < math.inf
 
-    return (cell_of(problem) or [None])[0]
+    def refusal(self, problem: Problem) -> str:
+        return (
+            "strip needs a finite k, no conditions, and a graph given by an expression whose "
+            "cell is known, such as 'prism(50)', and for a ring more than (4k + 2) × step cells"
+        )
 
+    def suits(self, problem: Problem) -> bool:
+        return self._breadth(problem) <= tuning.STRIP_BREADTH
 
-def _needs_few_sensors(problem: Problem) -> bool:
-    """A search takes time exponential in the number of sensors, which this guesses from below."""
-    graph = problem.graph
-    if graph.is_forest and problem.parameter.is_classical:
-        return False
-    if graph.order <= tuning.BRANCH_TRIED_VERTICES:
-        return True
-    degrees = list(map(len, graph.adjacency))
-    is_regular = min(degrees) == max(degrees)
-    vertices, sensors = tuning.BRANCH_REACH["regular" if is_regular else "irregular"]
-    if graph.order > vertices or sum(degree <= 1 for degree in degrees) > sensors:
-        return False
-    centres = range(0, graph.order, graph.order // tuning.SAMPLED_BALLS)
-    reached = sum(len(ball(graph.adjacency, v, problem.k)) for v in centres) / len(centres)
-    if problem.parameter.kind.reach:
-        reached = min(reached, graph.order - reached)
-    # Nearly every vertex must be reached twice, or else some look alike.
-    return 2 * graph.order / (reached + 2) <= sensors + len(problem.required)
+    def _breadth(self, problem: Problem) -> float:
+        if problem.graph.recipe is None:
+            return math.inf
+        from ...solvers.strips import cell_of
+
+        found = cell_of(problem)
+        return found[0].width * found[0].step * problem.k if found else math.inf
 
 
 _SOLVERS, _PROOFS = "truncdim_verify.solvers", "truncdim_verify.proofs"
@@ -124,20 +135,19 @@ ENGINES = {
     for engine in (
         Engine("ilp", "tuned", f"{_SOLVERS}.tuned.ilp:solve"),
         Engine("sat", "tuned", f"{_SOLVERS}.tuned.sat:solve"),
-        Engine("dp", "dp", f"{_SOLVERS}.trees.midpoint:solve", forests_only=True),
-        Engine(
+        TreeEngine("dp", "dp", f"{_SOLVERS}.trees.midpoint:solve"),
+        TreeEngine(
             "paper-dp",
             "paper-dp",
             f"{_SOLVERS}.trees.paper:solve",
             tuning.PAPER_DP_VERTICES,
-            forests_only=True,
             takes_conditions=False,
         ),
-        Engine("ilp-plain", "plain", f"{_SOLVERS}.plain:by_ilp", (tuning.PLAIN_VERTICES,)),
-        Engine("sat-plain", "plain", f"{_SOLVERS}.plain:by_sat", (tuning.PLAIN_VERTICES,)),
+        PlainEngine("ilp-plain", "plain", f"{_SOLVERS}.plain:by_ilp", (tuning.PLAIN_VERTICES,)),
+        PlainEngine("sat-plain", "plain", f"{_SOLVERS}.plain:by_sat", (tuning.PLAIN_VERTICES,)),
         Engine("brute", "brute", f"{_SOLVERS}.brute:solve", (tuning.BRUTE_VERTICES,)),
-        Engine("branch", "branch", f"{_SOLVERS}.branch:solve", (tuning.BRANCH_VERTICES,)),
-        Engine("strip", "strip", f"{_SOLVERS}.strips:solve", takes_conditions=False),
+        BranchEngine("branch", "branch", f"{_SOLVERS}.branch:solve", (tuning.BRANCH_VERTICES,)),
+        StripEngine("strip", "strip", f"{_SOLVERS}.strips:solve", takes_conditions=False),
         Engine("certificate", "certificate", f"{_PROOFS}.prover:by_cores"),
     )
 }

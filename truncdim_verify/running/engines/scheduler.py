@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from ...definition import Problem, Solution, Verdict, Verification, infeasibility
 from ...definition.results import Infeasible
+from ...errors import InputError
 from ..workers import Pool
 from .bounds import Bounds
 from .catalogue import Engine
@@ -36,7 +37,9 @@ class Schedule:
         self.pool, self.problem, self.limits = pool, problem, limits
         self._shares, self._rules = shares, list(rules)
         for engine in engines:
-            engine.require_support(problem)
+            if not engine.supports(problem):
+                engine.require_parameter(problem.parameter)
+                raise InputError(engine.refusal(problem))
         self.infeasible = infeasibility(problem)
         self.runs = [start_engine(pool, e, problem, limits) for e in engines if not self.infeasible]
 

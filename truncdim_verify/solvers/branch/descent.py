@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..compiling import Array, count_bits, helper, lowest_bit
-from .table import Readings, Table
+from .table import DistanceTable, Readings
 from .tuning import LAST_PAIRS, LOG_STEPS, MOST_COUNTED_VALUES, PAIR_WORDS
 
 TAKE, WEAK, PAIR, CROWD, COUNT, LAST = range(6)
@@ -40,7 +40,7 @@ class Stack(NamedTuple):
     best: Array
 
 
-def new_stack(table: Table, budget: int) -> Stack:
+def new_stack(table: DistanceTable, budget: int) -> Stack:
     levels, words = budget + 3, len(table.free)
     return Stack(
         members=np.zeros((levels, table.points), np.uint16),

@@ -10,7 +10,7 @@ from .descent import FOUND, OPEN, descend, new_stack
 from .proof import Part, Proof
 from .row_descent import descend_rows, new_row_stack
 from .symmetry import Symmetries
-from .table import Table, pack, unpack
+from .table import DistanceTable, pack, unpack
 from .tuning import INTERPRETED_TURN, SYMMETRY_EFFORT, SYMMETRY_EFFORT_PER_VERTEX, TOP_LEVELS, TURN
 
 
@@ -40,7 +40,7 @@ class Turn:
 class Expander:
     """The working memory of one thread."""
 
-    def __init__(self, table: Table, compiler: Compiler, budget: int) -> None:
+    def __init__(self, table: DistanceTable, compiler: Compiler, budget: int) -> None:
         self._table, self._compiler = table, compiler
         self._kernel: Callable[..., tuple[int, int]] = descend_rows if table.rows else descend
         self._stack = (

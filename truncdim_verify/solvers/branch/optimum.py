@@ -10,7 +10,7 @@ from .proof import Part, Step
 from .row_descent import Greedy
 from .search import Search
 from .swaps import Swaps
-from .table import Table
+from .table import DistanceTable
 from .tuning import EAGER_SWAPS, INTERPRETED_TURN, INTERPRETED_VERTICES, TURN
 
 
@@ -22,7 +22,7 @@ def warm_up() -> None:
     """Compile every kernel, or load it. One turn on a star needs them all."""
     leaves = range(1, 6)
     star = IndexedGraph(range(6), [list(leaves), *([0] for _ in leaves)])
-    table = Table(Problem(star, 2), Compiler())
+    table = DistanceTable(Problem(star, 2), Compiler())
     Swaps(table, Compiler()).below(table.columns, 0)
     budget = table.columns - 1
     Expander(table, Compiler(), budget).expand(Node((), table.free, budget, True))
@@ -35,7 +35,7 @@ class Optimum:
         self._progress, self._most_steps = progress, most_steps
         self._compiler = Compiler(warm_up if problem.order <= INTERPRETED_VERTICES else None)
         with progress.phase("model"):
-            self._table = Table(problem, self._compiler)
+            self._table = DistanceTable(problem, self._compiler)
         table = self._table
         self._swaps = Greedy(table, table.rows) if table.rows else Swaps(table, self._compiler)
         self._best = list(problem.allowed)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..compiling import Array, count_bits, helper, lowest_bit
 from .descent import FOUND, LAST, OPEN, PAIR, REFUTED, TAKE
-from .table import RowTable, Table, unpack
+from .table import DistanceTable, RowTable, unpack
 from .tuning import GREEDY_ROWS, LOG_STEPS
 
 
@@ -29,7 +29,7 @@ class RowStack(NamedTuple):
     totals: Array
 
 
-def new_row_stack(table: Table, rows: RowTable, budget: int) -> RowStack:
+def new_row_stack(table: DistanceTable, rows: RowTable, budget: int) -> RowStack:
     levels, words = budget + 3, len(table.free)
     return RowStack(
         unmet=np.zeros((levels, len(rows.words)), np.int32),
@@ -51,7 +51,7 @@ class Greedy:
 
     effort = 2**62
 
-    def __init__(self, table: Table, rows: RowTable) -> None:
+    def __init__(self, table: DistanceTable, rows: RowTable) -> None:
         self._table, self._rows, self.has_been_full = table, rows, False
 
     def below(self, size: int, effort: int) -> list[int] | None:

@@ -7,7 +7,7 @@ from functools import partial
 from ..compiling import Compiler
 from .nodes import Expander, Node
 from .proof import Part
-from .table import Table
+from .table import DistanceTable
 from .tuning import EFFORT_ALONE
 
 
@@ -17,7 +17,9 @@ class Search:
     The `proof` of a refutation is kept if it has at most `most_steps`.
     """
 
-    def __init__(self, table: Table, compiler: Compiler, budget: int, most_steps: int) -> None:
+    def __init__(
+        self, table: DistanceTable, compiler: Compiler, budget: int, most_steps: int
+    ) -> None:
         self._new_expander = partial(Expander, table, compiler, budget)
         self._compiler, self._most_steps = compiler, most_steps
         root = Node(table.required, table.free, budget, may_be_symmetric=True)

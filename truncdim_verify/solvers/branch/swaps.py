@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..compiling import Array, Compiler, helper
-from .table import Readings, Table
+from .table import DistanceTable, Readings
 
 _WEIGHTS = 2**16
 _HEAVIEST = 2**14
@@ -31,7 +31,7 @@ class State(NamedTuple):
 
 
 class Swaps:
-    def __init__(self, table: Table, compiler: Compiler) -> None:
+    def __init__(self, table: DistanceTable, compiler: Compiler) -> None:
         self._table, self._compiler = table, compiler
         self.has_been_full = False
         """Whether it has found a set, or used all the sensors that it may."""

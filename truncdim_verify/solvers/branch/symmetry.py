@@ -4,14 +4,14 @@ import numpy as np
 
 from ..compiling import Array, Compiler
 from .refinement import find_automorphisms, new_paths
-from .table import Table
+from .table import DistanceTable
 
 # Far enough apart that adding a distance to one gives no other.
 FREE, CHOSEN = 1 << 20, 2 << 20
 
 
 class Symmetries:
-    def __init__(self, table: Table, compiler: Compiler) -> None:
+    def __init__(self, table: DistanceTable, compiler: Compiler) -> None:
         self._table, self._compiler = table, compiler
         order = len(table.column_of)
         self._paths = new_paths(order)

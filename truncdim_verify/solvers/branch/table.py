@@ -48,7 +48,7 @@ class RowTable(NamedTuple):
     times: int
 
 
-class Table:
+class DistanceTable:
     def __init__(self, problem: Problem, compiler: Compiler) -> None:
         parameter, kind = problem.parameter, problem.parameter.kind
         if problem.order + kind.has_edges * problem.graph.edge_count >= UNREACHED:

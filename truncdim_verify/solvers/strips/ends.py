@@ -12,7 +12,7 @@ from ...graphs.cells import Cell
 from .automaton import Automaton, Moves
 from .periodic import Periodic
 from .rows import Starting, strip_rows
-from .tables import FAR, Table, backwards, traced, until_repeat
+from .tables import FAR, WeightTable, backwards, traced, until_repeat
 
 
 class StripWalks:
@@ -61,11 +61,11 @@ class StripWalks:
         return [self._moves_at(at % self._width, starting) for at, starting in enumerate(rows)]
 
     def _weights(self) -> Periodic | None:
-        start, weights = Table.at(0, self._count), [math.inf] * (2 * self._zone)
+        start, weights = WeightTable.at(0, self._count), [math.inf] * (2 * self._zone)
         for n in self._strips.keys() & range(2 * self._zone + 1):
             weight = start.after(self._moves(self._strips[n])).least[self._ends].min()
             weights[n - 1] = int(weight) if weight < FAR else math.inf
-        finish = Table.of(np.where(np.arange(self._count) < len(self._ends), 0, FAR))
+        finish = WeightTable.of(np.where(np.arange(self._count) < len(self._ends), 0, FAR))
         rest = finish.after(backwards(self._right, self._count)).least
         found = until_repeat(start.after(self._left).after(self._copy).least, self._copy)
         if not found:

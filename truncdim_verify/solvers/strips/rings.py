@@ -12,7 +12,7 @@ from ..compiling import Array
 from .automaton import Automaton, Moves
 from .periodic import Periodic
 from .rows import strip_rows
-from .tables import FAR, Table, backwards, least_slope, potentials, traced
+from .tables import FAR, WeightTable, backwards, least_slope, potentials, traced
 from .tuning import SOURCES_AT_ONCE
 
 
@@ -32,7 +32,7 @@ class RingWalks:
         self._before_twist = np.full(len(twisted), -1)
         self._before_twist[twisted[twisted >= 0]] = np.flatnonzero(twisted >= 0)
         self._found: list[tuple[Periodic, Periodic]] = []
-        """Weights, and the state from which each is had."""
+        """WeightTable, and the state from which each is had."""
         self.slope = least_slope(self._copy)
 
     def lightest(self, first: int, slope: Fraction, best: Periodic | None) -> Periodic:
@@ -96,7 +96,7 @@ class RingWalks:
 
     def _is_free_for_ever(self, copy: list[Moves]) -> Array:
         least = np.zeros(self._count, np.int16)
-        while ((later := Table.of(least).after(copy, cap=0).least) != least).any():
+        while ((later := WeightTable.of(least).after(copy, cap=0).least) != least).any():
             least = later
         is_free: Array = least == 0
         return is_free
@@ -115,7 +115,7 @@ class RingWalks:
         starts, ends = self._flags * states, self._ends(states)
         offsets = levels[ends] - levels[starts]
         nowhere = np.full(self._count, FAR, np.int16)
-        table = Table(np.repeat(nowhere[:, None], len(states), axis=1), nowhere)
+        table = WeightTable(np.repeat(nowhere[:, None], len(states), axis=1), nowhere)
         table.entries[starts, columns] = table.least[starts] = offsets - offsets.min()
         # Each is the most excess that this or any later length could have, and still be lighter.
         caps = [FAR]

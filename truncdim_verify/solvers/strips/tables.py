@@ -15,27 +15,27 @@ FAR = 16_000
 """Stands for infinity. Twice this still fits in 16 bits."""
 
 
-class Table(NamedTuple):
+class WeightTable(NamedTuple):
     """A column for each kind of start. A row means nothing unless its `least` entry is finite."""
 
     entries: Array
     least: Array
 
     @classmethod
-    def of(cls, vector: Array) -> "Table":
+    def of(cls, vector: Array) -> "WeightTable":
         vector = np.minimum(vector, FAR).astype(np.int16)
         return cls(vector[:, None].copy(), vector)
 
     @classmethod
-    def at(cls, node: int, count: int) -> "Table":
+    def at(cls, node: int, count: int) -> "WeightTable":
         return cls.of(np.where(np.arange(count) == node, 0, FAR))
 
-    def after(self, moves: Sequence[Moves], cap: int = FAR - 1) -> "Table":
+    def after(self, moves: Sequence[Moves], cap: int = FAR - 1) -> "WeightTable":
         """Entries above the cap become infinite."""
         table = self
         for sources, targets, costs, height in moves:
             entries = np.empty((height, self.entries.shape[1]), np.int16)
-            new = Table(entries, np.full(height, FAR, np.int16))
+            new = WeightTable(entries, np.full(height, FAR, np.int16))
             compiled(_relax)(sources, targets, costs, table, new, min(cap, FAR - 1))
             table = new
         return table
@@ -45,7 +45,9 @@ class Table(NamedTuple):
         return hashlib.sha256(self.least.tobytes() + finite.tobytes()).digest()
 
 
-def _relax(sources: Array, targets: Array, costs: Array, old: Table, new: Table, cap: int) -> None:
+def _relax(
+    sources: Array, targets: Array, costs: Array, old: WeightTable, new: WeightTable, cap: int
+) -> None:
     columns, far, most = old.entries.shape[1], np.int16(FAR), np.int16(cap)
     for move in range(len(sources)):
         source, target, cost = sources[move], targets[move], costs[move]
@@ -74,7 +76,10 @@ def until_repeat(vector: Array, copy: Sequence[Moves]) -> tuple[list[Array], int
     seen: dict[bytes, tuple[int, int]] = {}
     total = 0
     while (lightest := int(vector.min())) < FAR:
-        table, total = Table.of(np.where(vector < FAR, vector - lightest, FAR)), total + lightest
+        table, total = (
+            WeightTable.of(np.where(vector < FAR, vector - lightest, FAR)),
+            total + lightest,
+        )
         if (digest := table.digest()) in seen:
             return vectors, len(vectors) - seen[digest][0], total - seen[digest][1]
         seen[digest] = len(vectors), total
@@ -96,7 +101,9 @@ def potentials(copy: Sequence[Moves]) -> list[Array]:
         before = found[0]
         for phase, moves in enumerate(copy):
             after = (phase + 1) % len(copy)
-            found[after] = np.minimum(found[after], Table.of(found[phase]).after([moves]).least)
+            found[after] = np.minimum(
+                found[after], WeightTable.of(found[phase]).after([moves]).least
+            )
         if passes and (found[0] == before).all():
             break
     return found
@@ -106,9 +113,9 @@ def traced(
     start: int, first_count: int, moves: Sequence[Moves], ends: Sequence[int]
 ) -> Iterator[tuple[int, int]]:
     """A lightest walk, backwards: each move's cost, and the node that it leaves."""
-    vectors = [Table.at(start, first_count).least]
+    vectors = [WeightTable.at(start, first_count).least]
     for step in moves:
-        vectors.append(Table.of(vectors[-1]).after([step]).least)
+        vectors.append(WeightTable.of(vectors[-1]).after([step]).least)
     node = min(ends, key=vectors[-1].__getitem__)
     for step in reversed(moves):
         weight, into = vectors.pop()[node], np.flatnonzero(step.targets == node)

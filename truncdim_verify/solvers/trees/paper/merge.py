@@ -2,20 +2,20 @@
 
 from collections.abc import Callable
 
-from .state import Choice, Distance, Summary, Table
+from .state import Choice, Distance, SizeTable, Summary
 
 Transition = tuple[Distance, Distance, Distance]
 """l₁, l₂ and l′."""
 
 
 def merge(
-    first: Table,
-    second: Table,
+    first: SizeTable,
+    second: SizeTable,
     transitions: Callable[[Summary, Summary], list[Transition]],
     join: Callable[[Summary, Summary], Summary],
-) -> Table:
+) -> SizeTable:
     """`transitions` answers the questions of `outside` and `pairs`, and `join` that of `update`."""
-    table = Table()
+    table = SizeTable()
     for summary1, row1 in first.rows.items():
         for summary2, row2 in second.rows.items():
             row = None

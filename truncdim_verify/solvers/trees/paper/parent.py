@@ -4,18 +4,18 @@ from collections.abc import Callable
 
 from .base import MARKED, UNMARKED
 from .slips import Slip
-from .state import NULL, Choice, Distance, Summary, Table, l_values
+from .state import NULL, Choice, Distance, SizeTable, Summary, l_values
 
 
 def add_parent(
-    child: Table, k: int, slips: frozenset[Slip], join: Callable[[Summary, Summary], Summary]
-) -> Table:
+    child: SizeTable, k: int, slips: frozenset[Slip], join: Callable[[Summary, Summary], Summary]
+) -> SizeTable:
     """`ell` is the paper's l, at v, and `new_ell` its l′, at u.
 
     The paper gives C′, D′ and E′ by their definition alone. `join` finds them from the summaries
     of the lone vertex u and of the subtree of v.
     """
-    table = Table()
+    table = SizeTable()
     for summary, row in child.rows.items():
         for ell, below in row.items():
             marks_u = ell == 1

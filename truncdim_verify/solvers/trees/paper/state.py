@@ -49,7 +49,7 @@ class Choice(NamedTuple):
 
 
 @dataclass(eq=False)
-class Table:
+class SizeTable:
     """The values of f that are not null, for one u and m: `rows[C, D, E][l]` is a smallest S."""
 
     rows: dict[Summary, dict[Distance, Choice]] = field(default_factory=dict)

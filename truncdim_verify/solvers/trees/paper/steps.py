@@ -8,7 +8,7 @@ from .outside import merged_l
 from .pairs import outside_tells_apart, pairs_left_to_outside
 from .parent import add_parent
 from .slips import Slip
-from .state import NULL, Distance, Summary, Table, without_unread
+from .state import NULL, Distance, SizeTable, Summary, without_unread
 from .update import joined
 
 REMEMBERED_TABLES = 1 << 12
@@ -35,10 +35,10 @@ class Steps:
         self._resolving = cache(self._resolving_l)
         self._kept = cache(self._kept_part)
 
-    def _add_parent(self, child: Table) -> Table:
+    def _add_parent(self, child: SizeTable) -> SizeTable:
         return add_parent(child, self.k, self._slips, self._join_parent)
 
-    def _merge(self, first: Table, second: Table) -> Table:
+    def _merge(self, first: SizeTable, second: SizeTable) -> SizeTable:
         return merge(first, second, self._transitions, self._join_parts)
 
     def _joined_with_parent(self, parent: Summary, child: Summary) -> Summary:

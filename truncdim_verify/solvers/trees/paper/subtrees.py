@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ....definition import Adjacency
-from .state import Choice, Table
+from .state import Choice, SizeTable
 from .steps import Steps
 
 
@@ -16,13 +16,13 @@ class Subtrees:
     def __init__(self, adjacency: Adjacency, steps: Steps) -> None:
         self._adjacency = adjacency
         self._steps = steps
-        self._tables: dict[tuple[int, int], Table] = {}
+        self._tables: dict[tuple[int, int], SizeTable] = {}
 
     def children(self, vertex: int, parent: int) -> list[int]:
         """Smallest label first, as in the paper."""
         return sorted(v for v in self._adjacency[vertex] if v != parent)
 
-    def table(self, vertex: int, parent: int) -> Table:
+    def table(self, vertex: int, parent: int) -> SizeTable:
         missing = [] if (vertex, parent) in self._tables else [(vertex, parent)]
         for u, above in missing:
             missing.extend((v, u) for v in self.children(u, above) if (v, u) not in self._tables)
