@@ -10,8 +10,18 @@ import pytest
 
 from tests.support import FEEDER, is_valid, random_graph, random_tree, run, run_json
 from truncdim_verify import InputError, read_graph, solve, solve_all, verify
-from truncdim_verify.definition import IndexedGraph, Parameter, Problem, Progress, infeasibility
-from truncdim_verify.running.engines import ENGINES
+from truncdim_verify.definition import (
+    IndexedGraph,
+    Parameter,
+    Problem,
+    Progress,
+    Solution,
+    infeasibility,
+)
+from truncdim_verify.errors import FalseStatementError
+from truncdim_verify.io.exporting.listing import Listing
+from truncdim_verify.running.engines import ENGINES, Limits
+from truncdim_verify.running.workers import Pool
 
 
 def smallest_sets(graph, k, dominating, require, forbid):
@@ -140,3 +150,9 @@ def test_bad_conditions():
             solve(graph, 2, **options)
     with pytest.raises(InputError, match="paper-dp cannot"):
         verify(graph, 2, engines=["paper-dp"], require=["1"])
+
+
+def test_a_listing_refutes_an_optimum_that_is_too_large():
+    problem = Problem.of(IndexedGraph.from_networkx(nx.path_graph(4)), 3)
+    with Pool(1) as pool, pytest.raises(FalseStatementError, match="the engines say 2"):
+        Listing(pool, problem, Solution("sat", (0, 3), 2, 0), Limits()).result()
