@@ -3,7 +3,7 @@ from itertools import combinations
 import openpyxl
 import pytest
 
-from tests.support import run_json
+from tests.support import run, run_json
 from truncdim_verify import InputError
 from truncdim_verify.reduction import (
     Instance,
@@ -120,3 +120,4 @@ def test_reduce_takes_a_workbooks_sheet(tmp_path):
     book.save(path := tmp_path / "triples.xlsx")
     [record] = run_json("reduce", path, "--sheet", "Wanted")
     assert (record["triples"], record["M"]) == ([[1, 2, 3], [1, 2, 4]], 1)
+    assert run("reduce", "--all", 1, "--sheet", "Wanted").exit_code == 2

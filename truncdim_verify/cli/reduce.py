@@ -118,8 +118,9 @@ def command(
         raise click.UsageError(
             f"--source {source.name} needs --gadget, and has no --planted, --renumber or --pad"
         )
-    if source.parts != "vertex or edge" and reading != ReadOptions(header=header, sheet=sheet):
-        raise click.UsageError("of the options on reading, this source takes --header and --sheet")
+    usable = ReadOptions(header=header, sheet=sheet if file and source.name != "sat" else None)
+    if source.parts != "vertex or edge" and reading != usable:
+        raise click.UsageError("this source takes only --header, and for a workbook --sheet")
     checker = checker_for(gadget, engines, limits)
     for path in filter(None, [file, *(checker.gadget.files() if checker.gadget else [])]):
         mark_input(path)

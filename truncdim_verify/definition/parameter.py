@@ -95,6 +95,8 @@ class Parameter:
             raise InputError("strong has no range within which to dominate")
         # Where all must be reached in any case, asking for it changes nothing.
         object.__setattr__(self, "dominating", bool(self.dominating) and not self.kind.reach)
+        # Only built-in types can be sealed, and an enum's member may have been given.
+        object.__setattr__(self, "name", "".join(self.name))
         object.__setattr__(self, "times", int(self.times))
 
     @classmethod

@@ -53,8 +53,7 @@ class Readings:
     def telling(self, one: dict[int, int], other: dict[int, int]) -> frozenset[int]:
         """The sensors that tell apart two items with these readings."""
         if not self._is_geodesic:
-            alike = [s for s, reading in one.items() if other.get(s) == reading]
-            return frozenset(one | other).difference(alike)
+            return frozenset(dict(one.items() ^ other.items()))
         apart = other[next(iter(one))]
         return frozenset(s for s, distance in one.items() if abs(distance - other[s]) == apart)
 

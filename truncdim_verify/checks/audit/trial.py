@@ -12,7 +12,7 @@ from ...definition import Explanation, Solution, Status, find_flaw
 from ...errors import InputError
 from ...running.engines import ENGINES, VERIFY_SECONDS, Engine, Limits, second_opinions
 from ...running.workers import Failure, Pool, Task
-from ...running.workers.user_code import run_loading
+from ...running.workers.user_code import LOAD_SECONDS, value_of_loading
 from .case import DISCONNECTED, Case
 from .optima import oracle_answers
 from .subjects import DECLINED, SHOWN_CHARACTERS, EngineSubject, Reply, Subject, describe
@@ -108,7 +108,8 @@ class Harness:
     def prepare(self) -> bool:
         """False if the subject takes no k."""
         subject = self._rules.subject
-        takes_k: bool = run_loading(self._pool, subject.role, describe(subject), subject.prepare)
+        outcome = self._pool.run(Task(subject.prepare, (), LOAD_SECONDS, subject.role))
+        takes_k: bool = value_of_loading(outcome, describe(subject))
         self._is_prepared = True
         return takes_k
 

@@ -67,7 +67,7 @@ def generate(
     [2, 4, 8]
     """
     graphs = generated(expression, _loops(over), _texts(where), _texts(define))
-    return map(Graph.to_networkx, graphs)
+    return (graph.to_networkx() for graph in graphs)
 
 
 def check_and_save(

@@ -14,7 +14,7 @@ from ... import clock
 from ...errors import InputError
 from ...graphs.building import Graph
 from ...running.workers import Failure, Pool, Task, stop_idle_workers
-from ...running.workers.user_code import UserFunction, load_module, run_loading
+from ...running.workers.user_code import LOAD_SECONDS, UserFunction, load_module, value_of_loading
 from . import arithmetic
 from .arithmetic import Between, NotKnownError, fixed
 from .lists import Vertex
@@ -39,7 +39,10 @@ class Defined:
         if not files:
             return cls()
         with Pool(1) as pool:
-            return cls(files, *run_loading(pool, files[0].role, files[-1].place, _names, files))
+            outcome = pool.run(Task(_names, (files,), LOAD_SECONDS, files[0].role))
+        if outcome.error:
+            raise outcome.error
+        return cls(files, *value_of_loading(outcome, files[-1].place))
 
     def release(self) -> None:
         """Stop the worker that this process keeps for the files."""
@@ -128,7 +131,9 @@ def _call(
         function = _loaded(files)[name]
         given = _to_user(arguments), {word: _to_user(x) for word, x in keywords.items()}
         return _from_user(function(*given[0], **given[1]))
-    except (InputError, MemoryError):
+    except InputError as error:
+        raise InputError(error.cause) from None
+    except MemoryError:
         raise
     except (Exception, SystemExit) as error:
         raise InputError(f"it raised {type(error).__name__}: {error}") from None

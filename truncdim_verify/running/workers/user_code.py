@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from ...errors import InputError
-from .pool import Pool, Task
+from .pool import Outcome, Pool, Task
 from .worker import new_role
 
 LOAD_SECONDS = 120
@@ -61,14 +61,11 @@ class UserFunction:
         return [Path(self.directory, p) for p in (self.place, self.place.replace(".", "/") + ".py")]
 
     def require_loadable(self, pool: Pool) -> None:
-        run_loading(pool, self.role, self.name, _try_loading, self)
+        value_of_loading(pool.run(Task(_try_loading, (self,), LOAD_SECONDS, self.role)), self.name)
 
 
-def run_loading(pool: Pool, role: str, source: str, loader: Callable[..., Any], *given: Any) -> Any:
-    """The value of a task that loads a user's code. If it fails, that code is bad input."""
-    outcome = pool.run(Task(loader, given, LOAD_SECONDS, role))
-    if isinstance(outcome.error, InputError) and outcome.error.source:
-        raise outcome.error
+def value_of_loading(outcome: Outcome, source: str) -> Any:
+    """The value of a task that loads a user's code. If it failed, that code is bad input."""
     if outcome.failure:
         raise InputError(f"cannot be loaded: {outcome.message}", source=source)
     return outcome.value
