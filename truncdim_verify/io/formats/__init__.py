@@ -5,5 +5,4 @@ from .catalogue import FORMATS, load_graph, load_graphs
 from .files import atomic_path, write_atomically
 from .graphs.graph6 import parse_line as parse_graph6
 from .options import ReadOptions
-from .tables.cells import split_table
 from .writers import WRITERS, graph_text

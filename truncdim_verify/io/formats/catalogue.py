@@ -1,56 +1,31 @@
 """The formats that are read, and the way from a path to its graphs."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice
+from pkgutil import resolve_name
 
 from ...errors import InputError
 from .builder import LoadedGraph
 from .foreign import UnreadFormatError
-from .graphs import (
-    adjacency,
-    dimacs,
-    dot,
-    gml,
-    graph6,
-    graphml,
-    igraph,
-    matrix_market,
-    metis,
-    newick,
-    pajek,
-    tgf,
-)
 from .options import ReadOptions
-from .pasted import reader as pasted
-from .recognition import TABLE, recognise
 from .source import Source, naming_errors, read_source, source_name
-from .tables import reader as tables
 
-Reader = Callable[[Source], Iterator[LoadedGraph | InputError]]
-
-FORMATS: dict[str, Reader] = {
-    **dict.fromkeys(
-        ("edgelist", "csv", "tsv", "parents", "matrix", "markdown", "xlsx"), tables.read
-    ),
-    "graph6": graph6.read,
-    "sparse6": graph6.read,
-    "dimacs": dimacs.read,
-    "pace": dimacs.read,
-    "mtx": matrix_market.read,
-    "gml": gml.read,
-    "graphml": graphml.read,
-    "json": pasted.read_json,
-    "newick": newick.read,
-    "adjlist": adjacency.read,
-    "metis": metis.read,
-    "tgf": tgf.read,
-    "pajek": pajek.read,
-    "dot": dot.read,
-    "igraph": igraph.read,
-    "pasted": pasted.read,
-    "pairs": pasted.read,
+_TABLES, _PASTED = "tables.reader:read", "pasted.reader:read"
+# A reader is imported when it is used, since every worker loads this file and few read one.
+FORMATS = {
+    **dict.fromkeys(("edgelist", "csv", "tsv", "parents", "matrix", "markdown", "xlsx"), _TABLES),
+    **dict.fromkeys(("graph6", "sparse6"), "graphs.graph6:read"),
+    **dict.fromkeys(("dimacs", "pace"), "graphs.dimacs:read"),
+    "mtx": "graphs.matrix_market:read",
+    "gml": "graphs.gml:read",
+    "graphml": "graphs.graphml:read",
+    "json": "pasted.reader:read_json",
+    "newick": "graphs.newick:read",
+    "adjlist": "graphs.adjacency:read",
+    **{name: f"graphs.{name}:read" for name in ("metis", "tgf", "pajek", "dot", "igraph")},
+    **dict.fromkeys(("pasted", "pairs"), _PASTED),
 }
 _FORMATS_READ = f"the formats read are {', '.join(FORMATS)}"
 
@@ -101,17 +76,19 @@ def _with_errors(items: Iterator[LoadedGraph | InputError]) -> Iterator[LoadedGr
 
 
 def _read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph | InputError]:
+    from .pasted.reader import recognises_value
+    from .recognition import TABLE, recognise
+
     if not source.text or source.text.isspace():
         raise InputError("the file is empty")
     name = recognise(source, options).lower()
-    if name == TABLE and not options.format:
-        return tables.read(replace(source, options=options))
-    if name not in FORMATS:
+    reader = _TABLES if name == TABLE and not options.format else FORMATS.get(name)
+    if reader is None:
         raise InputError(f"there is no format {options.format!r}; {_FORMATS_READ}")
-    reader = FORMATS[name]
-    if name == "matrix" and not options.describes_table and pasted.recognises_value(source):
-        reader = pasted.read
+    if name == "matrix" and not options.describes_table and recognises_value(source):
+        reader = _PASTED
     is_for_lists = name == "adjlist" and options.columns is None and options.null is None
-    if options.describes_table and reader is not tables.read and not is_for_lists:
+    if options.describes_table and reader != _TABLES and not is_for_lists:
         raise InputError(f"--columns, --null, --header and --delimiter are for tables, not {name}")
-    return reader(replace(source, options=replace(options, format=options.format and name)))
+    source = replace(source, options=replace(options, format=options.format and name))
+    return iter(resolve_name(f"{__package__}.{reader}")(source))
