@@ -6,11 +6,14 @@ import hashlib
 import marshal
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from ..errors import InputError
 from .graph import Adjacency, IndexedGraph
 from .parameter import DIM, Parameter, Range, range_to_json
+
+_parameter = lru_cache(Parameter)
 
 
 @dataclass(frozen=True)
@@ -99,7 +102,7 @@ class Problem:
     def from_plain(cls, plain: tuple[Any, ...], names: Any = None, recipe: Any = None) -> Problem:
         adjacency, k, asked, *conditions = plain
         graph = IndexedGraph(names or range(len(adjacency)), adjacency, recipe)
-        return cls(graph, k, Parameter(*asked), *conditions)
+        return cls(graph, k, _parameter(*asked), *conditions)
 
     def digest(self) -> bytes:
         """Equal for equal problems, in any process, whatever the vertices are called."""

@@ -15,6 +15,7 @@ class Readings:
         self.problem, self._k, kind = problem, problem.k, problem.parameter.kind
         self._reading, self._reaches_others_only = kind.reading, kind.reach is Reach.OPEN
         self._is_geodesic = kind.reading is Reading.GEODESIC
+        self._reads_distance = self._is_geodesic or kind.reading is Reading.DISTANCE
         self.first_edge = problem.order if kind.has_vertices else 0
         self.edges = edges_of(problem.adjacency) if kind.has_edges else []
         self.count = self.first_edge + len(self.edges)
@@ -68,7 +69,7 @@ class Readings:
     def _around(self, vertex: int) -> dict[int, int]:
         """Nearest first."""
         near = ball(self.problem.adjacency, vertex, self._k)
-        if self._reading in (Reading.DISTANCE, Reading.GEODESIC):
+        if self._reads_distance:
             return near
         near = dict.fromkeys(near, 1)
         if self._reading is Reading.LOCATION:

@@ -91,4 +91,4 @@ def _read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph | InputE
     if options.describes_table and reader != _TABLES and not is_for_lists:
         raise InputError(f"--columns, --null, --header and --delimiter are for tables, not {name}")
     source = replace(source, options=replace(options, format=options.format and name))
-    return iter(resolve_name(f"{__package__}.{reader}")(source))
+    yield from resolve_name(f"{__package__}.{reader}")(source)

@@ -86,7 +86,7 @@ class Solver:
                 outer.append(variable)
         renumbered = inner.__getitem__
         for clause in clauses:
-            add_clause(list(map(renumbered, clause)))
+            add_clause(map(renumbered, clause))
         if (preferred := self._preferred) is not None:
             self._native.set_phases([inner[v if v in preferred else -v] for v in outer[known:]])
 

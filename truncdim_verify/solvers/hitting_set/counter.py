@@ -27,8 +27,9 @@ class Counter:
         if self.halves is None:
             return
         left, right = self.halves
-        left.count_to(limit, fresh, clauses)
-        right.count_to(limit, fresh, clauses)
+        for half in left, right:
+            if len(half.outputs) < half.size:
+                half.count_to(limit, fresh, clauses)
         for total in range(len(self.outputs) + 1, min(limit, self.size) + 1):
             output = next(fresh)
             self.outputs.append(output)

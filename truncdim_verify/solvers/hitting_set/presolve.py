@@ -61,8 +61,9 @@ def presolve(given: Iterable[Row]) -> dict[Row, Row]:
 def minimal_rows(rows: Iterable[Row]) -> list[Row]:
     """The rows that contain no other row, shortest first."""
     ordered = sorted(rows, key=len)
-    entries, columns = sum(map(len, ordered)), len(frozenset().union(*ordered))
-    is_dense = len(ordered) > DENSE_ROWS and entries * DENSE_RATIO > len(ordered) * columns
+    if len(ordered) <= DENSE_ROWS:
+        return _minimal_sparse(ordered)
+    is_dense = sum(map(len, ordered)) * DENSE_RATIO > len(ordered) * len(set().union(*ordered))
     return _minimal_dense(ordered) if is_dense else _minimal_sparse(ordered)
 
 
@@ -131,6 +132,8 @@ def components(rows: Collection[Row]) -> list[list[Row]]:
         seen[start] = True
         group = [listed[start]]
         for row in group:
+            if len(group) == len(listed):
+                break
             for column in row:
                 for at in unvisited.pop(column, ()):
                     if not seen[at]:

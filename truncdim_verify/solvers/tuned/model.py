@@ -3,7 +3,7 @@
 import math
 import sys
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator
 from itertools import combinations, pairwise
 
 from ...definition import Problem, edges_of
@@ -95,11 +95,28 @@ class Model(BaseModel):
         return list(filter(columns.isdisjoint, added))
 
     def _add_within(
-        self, entries: int, origins: Iterable[Origin], columns: set[int] | None = None
+        self, entries: int, origins: Iterable[Origin], columns: Collection[int] = ()
     ) -> list[Row]:
         added: list[Row] = []
+        near, readings, forbidden = self._near, self.readings, self._forbidden
         for origin in origins:
-            for row in self._add(origin, columns):
+            if is_pair := len(origin) == 2:
+                whole = readings.telling(near(origin[0]), near(origin[1]))
+            else:
+                whole = readings.reaching(origin[0], near(origin[0]))
+            if forbidden:
+                whole -= forbidden
+            if self._times > 1:
+                written = self._after_losses(origin, whole, columns)
+            else:
+                written = (
+                    [(origin, whole)] if self._is_exact or self.fixed.isdisjoint(whole) else []
+                )
+            for reason, row in written:
+                if is_pair:
+                    self._pair_rows[row] = reason
+                else:
+                    self._reach_rows[reason] = row
                 added.append(row)
                 entries -= len(row)
             if entries < 0:
@@ -169,39 +186,22 @@ class Model(BaseModel):
                         yield v, u
                     farthest.add((u, v))
 
-    def _add(self, origin: Origin, columns: set[int] | None = None) -> Sequence[Row]:
+    def _after_losses(
+        self, origin: Origin, row: Row, columns: Collection[int]
+    ) -> list[tuple[Origin, Row]]:
         """If there are too many ways to lose sensors, the `columns` in the row are lost first."""
-        near, is_pair = self._near(origin[0]), len(origin) == 2
-        if is_pair:
-            row = self.readings.telling(near, self._near(origin[1]))
-        else:
-            row = self.readings.reaching(origin[0], near)
-        if self._forbidden:
-            row -= self._forbidden
-        if self._times == 1:
-            is_needed = self._is_exact or self.fixed.isdisjoint(row)
-            return [self._write(origin, row, is_pair)] if is_needed else []
-        times = self._times if is_pair else min(self._reach, len(row)) or self._times
-        start = origin if is_pair else (*origin, NO_ITEM)
-        losses = self._losses(row, times, columns or set())
-        return [self._write(start + lost, row.difference(lost), is_pair) for lost in losses]
-
-    def _write(self, origin: Origin, row: Row, is_pair: bool) -> Row:
-        if is_pair:
-            self._pair_rows[row] = origin
-        else:
-            self._reach_rows[origin] = row
-        return row
-
-    def _losses(self, row: Row, times: int, columns: set[int]) -> Iterable[tuple[int, ...]]:
+        times = self._times
+        if len(origin) == 1:
+            origin, times = (*origin, NO_ITEM), min(self._reach, len(row)) or times
         held = tuple(row & self.fixed)
         free, more = sorted(row.difference(held)), times - 1 - len(held)
         if more < 0:
             return []
-        if math.comb(len(free), more) <= MOST_LOSSES:
-            return (held + lost for lost in combinations(free, more))
-        self.complete = False
-        return [held + tuple(sorted(free, key=lambda column: column not in columns)[:more])]
+        losses: Iterable[tuple[int, ...]] = combinations(free, more)
+        if math.comb(len(free), more) > MOST_LOSSES:
+            self.complete = False
+            losses = [tuple(sorted(free, key=lambda column: column not in columns)[:more])]
+        return [(origin + held + lost, row.difference(held + lost)) for lost in losses]
 
     def _refined(self, labels: dict[int, int], sensors: Iterable[int]) -> dict[int, int]:
         """The labels, split further by what these sensors read."""
