@@ -16,6 +16,7 @@ from .checks.audit.subjects import Decline, FunctionSubject
 from .checks.audit.trial import CASE_SECONDS, Rules
 from .checks.claims.calls import Loops, claim
 from .checks.claims.cases import required_class
+from .checks.claims.report import require_truth_value
 from .checks.claims.text import report_lines
 from .definition import IndexedGraph, Parameter, Range, check_range
 from .errors import InputError, UndecidedError
@@ -91,7 +92,7 @@ def assert_claim(statement: str, over: Loops = (), **options: Any) -> None:
     """Fail with the smallest counterexample. The arguments are those of `truncdim_verify.claim`."""
     __tracebackhide__ = True
     report = claim(statement, over, **options)
-    report.require_truth_value()
+    require_truth_value(report)
     if not report:
         text = "\n".join([report.statement, *report_lines(report, "")])
         raise (AssertionError if report.failed else UndecidedError)(text)

@@ -8,7 +8,7 @@ import click
 from ..checks.claims.calls import check_and_save
 from ..checks.claims.cases import open_range
 from ..checks.claims.checking import Claim, Interrupted
-from ..checks.claims.report import ClaimReport, Record
+from ..checks.claims.report import ClaimReport, Record, require_truth_value
 from ..checks.claims.statement import Statement, is_condition
 from ..checks.claims.suite import Listed, read_suite
 from ..checks.claims.tables import ValueTable
@@ -160,7 +160,7 @@ class _Checker:
             limits = replace(shared.limits, seconds=entry.time_limit or shared.limits.seconds)
             asked = replace(shared, statement=entry.statement, loops=entry.loops, where=entry.where)
             report, lines = self._check(replace(asked, limits=limits), entry.graphs, setting)
-            report.require_truth_value()
+            require_truth_value(report)
         except InputError as error:
             if not error.source:
                 error.source, error.line = suite, entry.line

@@ -51,10 +51,11 @@ class ClaimReport:
     def __bool__(self) -> bool:
         return self.verdict in ("holds", "proved")
 
-    def require_truth_value(self) -> None:
-        if self.is_table or self.is_formula:
-            raise InputError("the statement is a number, and so is neither true nor false")
-
     def to_json(self) -> Record:
         hidden = "is_table", "rows", "open_range", "is_formula"
         return {key: x for key, x in vars(self).items() if key not in hidden}
+
+
+def require_truth_value(report: ClaimReport) -> None:
+    if report.is_table or report.is_formula:
+        raise InputError("the statement is a number, and so is neither true nor false")

@@ -5,7 +5,7 @@ caller believes it only if that is the digest of the problem that it asked.
 """
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import takewhile
@@ -150,8 +150,8 @@ def _work(
     engine, problem = Engine(**fields), Problem.from_plain(*given)
     solve, started = engine.load(), clock.now()
     progress = Progress(seconds_left() - GRACE_SECONDS if posts else seconds, *means)
-    if posts and problem.order > QUIET_VERTICES:
-        progress = _posting(problem, progress)
+    if problem.order > QUIET_VERTICES:
+        progress = _checking(problem, progress, post if posts else lambda key, value: None)
     said: dict[str, Any]
     try:
         answer, finished = solve(problem, progress), clock.now()
@@ -173,7 +173,8 @@ def _work_through(questions: list[tuple[Any, Any, Any]], seconds: float | None) 
     return reports
 
 
-def _posting(problem: Problem, progress: Progress) -> Progress:
+def _checking(problem: Problem, progress: Progress, post: Callable[..., None]) -> Progress:
+    """A set is checked even if it goes nowhere, since a false one discredits the engine."""
     # Bounds come by the thousand, so they share a digest.
     seal = cache(problem.digest)
 
