@@ -132,3 +132,9 @@ def hear_interrupts():
 def write_edges(path, graph):
     path.write_text("".join(f"{u} {v}\n" for u, v in graph.edges))
     return path
+
+
+def spelled(graph):
+    """The edges as `a-b`, and the vertices with no edge, in order."""
+    parts = ["-".join(sorted(edge)) for edge in graph.edges] + [v for v in graph if not graph[v]]
+    return " ".join(sorted(parts))

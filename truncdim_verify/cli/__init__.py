@@ -16,7 +16,7 @@ from ..errors import FalseStatementError, InputError, UndecidedError
 from ..io.drawing import MissingGlyphsWarning
 from ..io.formats.files import protecting_inputs
 from ..running.workers.child import relax_garbage_collector
-from .output import Exit, warn, warn_of
+from .output import Exit, note, warn, warn_of
 
 # A command's module is imported when it is used, so that each starts quickly.
 _COMMANDS = (
@@ -55,7 +55,7 @@ class _Commands(click.Group):
 @contextmanager
 def _warnings_as_notes() -> Iterator[None]:
     with warnings.catch_warnings(action="always", category=MissingGlyphsWarning):
-        warnings.showwarning = lambda message, *_, **__: warn(f"note: {message}")
+        warnings.showwarning = lambda message, *_, **__: note(f"{message}")
         yield
 
 

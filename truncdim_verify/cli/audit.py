@@ -30,7 +30,7 @@ from ..solvers.trees.paper import Slip
 from . import campaign_options, options
 from .campaign_options import journalled
 from .inputs import Batch
-from .output import Exit, print_json, print_table, progress_line, say, warn, worst
+from .output import Exit, note, print_json, print_table, progress_line, say, warn, worst
 
 
 def _rules(
@@ -165,11 +165,11 @@ def command(
     else:
         _print(audit, records, rules, f"{parameter.value_name('k')}, seed {seed}")
     for failure in dict.fromkeys(r["save_failure"] for r in records if "save_failure" in r):
-        warn(f"note: not everything is saved: {failure}; --out DIR chooses another place")
+        note(f"not everything is saved: {failure}; --out DIR chooses another place")
     jobs = 0 if setting.scheduler else setting.jobs or 0
     if _timeouts(audit.score) and jobs > available_cores():
         cores = counted(available_cores(), "core")
-        warn(f"note: {jobs} jobs shared {cores}, which may be the cause of the timeouts")
+        note(f"{jobs} jobs shared {cores}, which may be the cause of the timeouts")
     if junit:
         write_atomically(junit, audit_junit(audit, rules.subject))
     if audit.score.blames_subject:
@@ -198,8 +198,8 @@ def _progress_reporter(show: Callable[[str], None], advise: bool) -> Callable[[S
         if advise and _timeouts(score):
             advise = False
             size = counted(_timeouts(score)[0].case.order, "vertex", "vertices")
-            warn(
-                f"note: the subject timed out on {size}, and every timeout is waited for; "
+            note(
+                f"the subject timed out on {size}, and every timeout is waited for; "
                 "--first, --max-vertices or a lower --time-limit shortens the campaign"
             )
 

@@ -31,7 +31,7 @@ from ..running.engines import ENGINES, VERIFY_SECONDS, Limits
 from . import campaign_options, options
 from .campaign_options import journalled
 from .inputs import Batch, is_expression
-from .output import Exit, print_json, progress_line, say, warn, warn_of, worst
+from .output import Exit, note, print_json, progress_line, say, warn, warn_of, worst
 from .reduce_text import print_report, print_tally
 
 
@@ -188,7 +188,7 @@ def command(
     elif gadget and is_sweep and tally.is_one_sided:
         warn(f"warning: this sweep met only one answer, so it shows little: {tally.answers_text()}")
     if draw and is_sweep and code is not Exit.REFUTED:
-        warn(f"note: {draw} is not written, since a sweep draws only a counterexample")
+        note(f"{draw} is not written, since a sweep draws only a counterexample")
     return Exit.BAD_INPUT if unread else code
 
 
@@ -201,7 +201,7 @@ def _usable(
             unread.append(instance)
             continue
         if remarks := getattr(instance, "remarks", ()):
-            warn(f"note: {label}: {'; '.join(remarks)}")
+            note(f"{label}: {'; '.join(remarks)}")
         yield instance.padded() if pad else instance
 
 

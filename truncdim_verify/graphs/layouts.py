@@ -74,7 +74,7 @@ def layouts(graph: Graph) -> Iterator[Layout]:
     name, arguments = graph.recipe or ("", ())
     for at, argument in enumerate(arguments):
         if not isinstance(argument, Graph):
-            if name in _RINGS | _STRIPS and at <= (name in _PRODUCTS):
+            if name in _PRODUCTS or (at == 0 and name in _RINGS | _STRIPS):
                 yield _of_family(graph, name, at, arguments)
         elif (name, at) in _OPERATIONS:
             for inner in layouts(argument):

@@ -71,7 +71,9 @@ class Mistake:
     @property
     def group(self) -> str:
         """Mistakes of one group are taken for one bug. Crashes differ by exception or exit."""
-        kind = self.verdict + f": {self.detail.partition(':')[0]}" * (self.verdict == "crash")
+        kind = self.verdict
+        if kind == "crash":
+            kind += f": {self.detail.partition(':')[0]}"
         return f"{kind} ({self.degenerate})" if self.degenerate else kind
 
     def to_json(self) -> dict[str, Any]:

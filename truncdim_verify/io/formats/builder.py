@@ -53,8 +53,14 @@ class Draft:
         self.remarks: list[str] = []
 
     def named(self, names: Sequence[str]) -> LoadedGraph:
-        dropped = {"directed": self.directed, "weighted": self.weighted}
-        return build_graph(self.format, names, self.edges, remarks=self.remarks, **dropped)
+        return build_graph(
+            self.format,
+            names,
+            self.edges,
+            directed=self.directed,
+            weighted=self.weighted,
+            remarks=self.remarks,
+        )
 
     def labelled(self, ids: list[str], labels: Sequence[str | None]) -> LoadedGraph:
         """The labels are the names if every vertex has one of its own."""

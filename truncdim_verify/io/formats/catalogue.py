@@ -81,7 +81,9 @@ def _read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph | InputE
 
     if not source.text or source.text.isspace():
         raise InputError("the file is empty")
-    name = recognise(source, options).lower()
+    lowered = replace(options, format=options.format and options.format.lower())
+    source = replace(source, options=lowered)
+    name = recognise(source, lowered)
     reader = _TABLES if name == TABLE and not options.format else FORMATS.get(name)
     if reader is None:
         raise InputError(f"there is no format {options.format!r}; {_FORMATS_READ}")
@@ -90,5 +92,4 @@ def _read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph | InputE
     is_for_lists = name == "adjlist" and options.columns is None and options.null is None
     if options.describes_table and reader != _TABLES and not is_for_lists:
         raise InputError(f"--columns, --null, --header and --delimiter are for tables, not {name}")
-    source = replace(source, options=replace(options, format=options.format and name))
     yield from resolve_name(f"{__package__}.{reader}")(source)

@@ -137,8 +137,7 @@ class Pool:
             self._start(job)
 
     def wait(self, job: Job) -> Outcome:
-        if not job.done:
-            self.wait_any([job])
+        self.wait_any([job])
         return job.outcome
 
     def wait_any(self, jobs: Sequence[Job], seconds: float = math.inf) -> None:
