@@ -81,12 +81,29 @@ def _choose_delimiter(lines: list[str], suffix: str) -> str:
         # A line with one word, such as an isolated vertex, speaks for no delimiter.
         lacking = [line for line in sample if delimiter not in line and len(line.split()) > 1]
         is_rare = not having or (len(lacking) >= len(having) and delimiter not in sample[-1])
-        if is_rare or (delimiter == "\t" and _tabs_are_spacing(sample)):
+        if is_rare or _is_outvoted(delimiter, sample):
+            continue
+        if delimiter == "\t" and _tabs_are_spacing(sample):
             continue
         if delimiter == "," and suffix != ".csv" and all(map(_has_decimal_comma, having)):
             return SPACE
         return delimiter
     return SPACE
+
+
+def _is_outvoted(mark: str, sample: list[str]) -> bool:
+    """Is it text in a cell, since a rival cuts the lines without it as it cuts those with it?"""
+    having = [line for line in sample if mark in line]
+    for rival in *_DELIMITERS, SPACE:
+        # Names hold spaces and bars too, so one of those makes no row.
+        rows = [line for line in sample if mark not in line and line.count(rival) > (rival in "| ")]
+        is_alike = {line.count(rival) for line in having} <= {row.count(rival) for row in rows}
+        # A line with a space in it may be a title, so it takes a majority of those.
+        tight = sum(SPACE not in row.strip() for row in rows)
+        is_usual = rival != "|" and tight > len(having)
+        if is_usual or (is_alike and (tight or len(rows) > len(having))):
+            return True
+    return False
 
 
 def _tabs_are_spacing(sample: list[str]) -> bool:
