@@ -110,6 +110,18 @@ def test_sample_triples_with_lookalike_names(name):
     ("source,target\n1,2\n2,3\n3,hub\nPump,Tank\n", "1-2 2-3 3-hub Pump-Tank"),
     ("id,adjacent_id\n1,2\n1,3\n", "1-2 1-3"),
     ("3 4\n2 3\n1 3\n1 2\n", "1-2 1-3 2-3 3-4"),
+    # A delimiter that is text in a cell
+    ("from,to,remark\na,b,new\nb,c,old; to replace\n", "a-b b-c"),
+    ("from,to,remark\na,b,x;y\nb,c,x;z\n", "a-b b-c"),
+    ("from, to, remark\na, b, new\nb, c, old; to replace\n", "a-b b-c"),
+    ("from|to|remark\na|b|new\nb|c|old,bent\n", "a-b b-c"),
+    ("from;to;remark\na;b;old\tbent\nb;c;new\n", "a-b b-c"),
+    ("from to remark\na b new\nb c old;bent\n", "a-b b-c"),
+    ("from,to\na,b\nb,c\n\nSurveyed in May; not checked\n", "a-b b-c"),
+    # And one that is not
+    ("Pipes, north\na;b;1,5\nb;c;2,5\n", "a-b b-c"),
+    ("Roads, 2020\nReno, NV;Ely\nElko, NV;Ely\n", "Elko, NV-Ely Ely-Reno, NV"),
+    ("gi|1,gi|2\ngi|3\ngi|4\n", "gi|1-gi|2 gi|3 gi|4"),
     # Declared counts
     ("% fetched in May\n% bip multiple_ratings\n% 2 2 1\n1 1\n2 1\n", "L1-R1 L2-R1"),
     ("n=4 m=2\n1 2\n2 3\n", "1-2 2-3 4"),
@@ -171,7 +183,17 @@ def test_sample_triples_with_lookalike_names(name):
     ("IGRAPH 5e1 D--- 3 1 -- x\n+ attr: name (g/c)\n+ edges from 5e1:\n[1] 1-> 3\n", "1-3 2"),
     ("IGRAPH UN-- 3 2 --\n+ edges (vertex names):\nash--elm, elm--oak\n", "ash-elm elm-oak"),
     ("1\t2, 3\n2\t1\n3\n4\t\n", "1-2 1-3 4"),
+    ("DiGraph({0: [1], 2: []})", "0-1 2"),
+    ("graph = {0: [1], 1: [2]}", "0-1 1-2"),
+    ("Graph(4, {{1, 2}, {2, 3}}):", "1-2 2-3 4"),
+    ("G := Graph(3, {{0, 1}, {1, 2}});", "0-1 1-2"),
+    ("with(GraphTheory):\nGraph([a, b, c], {{a, b}}, undirected);", "a-b c"),
+    ("G := GraphTheory:-Graph(2, {});", "1 2"),
+    ("Graph[{1 <-> 2, 2 <-> 3}, {VertexLabels -> All}]", "1-2 2-3"),
+    ("Graph[{A, B, C}, {A -> B}, {Background -> White}]", "A-B C"),
     # DOT and Pajek
+    ('graph "f(x)" { a -- b }', "a-b"),
+    ("*Vertices 3\n*Arcs\n1: 1 2 5\n2:2 3\n", "1-2 2-3"),
     ('/* c */ strict digraph "x" { rankdir=LR; a:p:n -> {b "c"} [label="]"]; d }', "a-b a-c d"),
     ("graph { node [label=<<b>x</b>>] subgraph s { a b } subgraph s {} -- c // e\n}", "a-c b-c"),
     ("*Network x\n*Vertices 4\n*Edgeslist\n1 2 3\n*Partition y\n*Vertices 4\n1\n", "1-2 1-3 4"),
@@ -217,6 +239,9 @@ def test_is_read(read, content, expected):
     ("G.add_edge(1, 2)\nG.add_edge(2, 3)\n", "line 1: this is a program"),
     ("IGRAPH 5e1 U--- 3 2 --\n+ edges from 5e1:\n[1] 1--2\n", "line 1: 2 edges are declared"),
     ("IGRAPH UN-- 3 1 --\n+ edges:\na--b\n", "line 1: .*the 3 vertices"),
+    ("1,2\n2,3\n3;4\n", "line 3: '3;4' has no ','"),
+    ("Graph(3, {{1, 2}, {5, 7}})", "not the 4 vertices"),
+    ("Graph(99999999, {{1, 2}})", "limit"),
     ("Graph('DU')", "line 1: a graph6 line for 5 vertices"),
     ("# Nodes: 4 Edges: 3\n1 2\n2 3\n", "line 1: .*cut off"),
     ("# Nodes: 4 Edges: 2\n10 20\n20 30\n", "line 1: 4 vertices are declared"),
@@ -381,6 +406,46 @@ def test_graphml_takes_1_for_true(read):
 def test_lists_may_hold_several_graphs(tmp_path):
     (tmp_path / "g").write_text("1: 2\n2: 1\n\n1: 3\n2:\n3: 1\n")
     assert list(map(spelled, read_graphs(tmp_path / "g"))) == ["1-2", "1-3 2"]
+
+
+@cases("content", "a:b:c\nb:d\n", "a:b:c:\nb:d:\nc:\nd:\n", "a/b/c\nb/d\nc\nd\n")
+def test_lists_may_have_any_delimiter(read, content):
+    assert spelled(read(content, "g.adjlist")) == "a-b a-c b-d"
+
+
+def test_two_matrices_are_two_graphs():
+    assert list(map(spelled, read_graphs(INPUTS / "two-matrices.mat"))) == [
+        "0-3 0-4 0-5 1-3 1-4 1-5 2-3 2-4 2-5",
+        "0-1 0-2 0-3 1-2 1-4 2-5 3-4 3-5 4-5",
+    ]
+
+
+STAR = "0 1 1\n1 0 0\n1 0 0\n"
+
+
+@cases(
+    ("content", "expected"),
+    (f"# first\n{STAR}# second\n{STAR}\n\n", ["0-1 0-2"] * 2),
+    (f"A =\n\n{STAR}\nB =\n\n{STAR}", ["0-1 0-2"] * 2),
+    (f"3\n{STAR}\n3\n{STAR}", ["0-1 0-2"] * 2),
+    ("011\n100\n100\n\n010\n100\n000\n", ["0-1 0-2", "0-1 2"]),
+    ("[0 1 1]\n[1 0 0]\n[1 0 0]\n\n[0 1]\n[1 0]\n", ["0-1 0-2", "0-1"]),
+    (",a,b,c\na,0,1,1\nb,1,0,0\nc,1,0,0\n,,,\n,x,y\nx,0,1\ny,1,0\n", ["a-b a-c", "x-y"]),
+    # One graph with gaps in it
+    (STAR.replace("\n", "\n\n"), ["0-1 0-2"]),
+    ("0 1\n1 0\n\n0 1\n1 0\n", ["0-1"]),
+    ("1 2 5\n2 3 4\n3 1 2\n\n4 5 1\n5 6 1\n6 4 2\n", ["1-2 1-3 2-3 4-5 4-6 5-6"]),
+)
+def test_a_gap_parts_matrices_and_nothing_else(tmp_path, content, expected):
+    (tmp_path / "g").write_text(content)
+    assert list(map(spelled, read_graphs(tmp_path / "g"))) == expected
+
+
+@cases(("rest", "cause"), (STAR[:12], "line 10: .*cut off"), ("1 2\n", "line 9: .*no matrix"))
+def test_what_follows_matrices_must_be_one(tmp_path, rest, cause):
+    (tmp_path / "g").write_text(f"{STAR}\n{STAR}\n{rest}")
+    result = run("info", tmp_path / "g")
+    assert result.stdout.count("3 vertices, 2 edges") == 2 and re.search(cause, result.stderr)
 
 
 def test_a_set_cover_file_of_or_library_is_no_family_of_sets():

@@ -7,6 +7,8 @@ from itertools import chain
 from ...definition import IndexedGraph, adjacency_from_edges
 from .limits import check_order
 
+VERTEX_ATTRIBUTES = "vertex attributes"
+
 
 @dataclass
 class LoadedGraph:
@@ -17,6 +19,9 @@ class LoadedGraph:
     """Choices that the reader made and that the user should know of."""
     label: str = ""
 
+    def drop(self, *things: str) -> None:
+        self.dropped = list(dict.fromkeys([*self.dropped, *things]))
+
 
 def build_graph(
     format_name: str,
@@ -25,6 +30,7 @@ def build_graph(
     *,
     directed: bool = False,
     weighted: bool = False,
+    has_vertex_attributes: bool = False,
     remarks: Iterable[str] = (),
 ) -> LoadedGraph:
     adjacency = adjacency_from_edges(check_order(len(names)), edges)
@@ -37,6 +43,7 @@ def build_graph(
             loop_ends += len(neighbours) - len(others)
             repeated_ends += len(others) - len(adjacency[vertex])
     dropped = ["direction"] * directed + ["weights"] * weighted
+    dropped += [VERTEX_ATTRIBUTES] * has_vertex_attributes
     for ends, noun in ((loop_ends, "loop"), (repeated_ends, "repeated edge")):
         if ends:
             dropped.append(f"{ends // 2} {noun}{'s' * (ends > 2)}")
@@ -49,7 +56,7 @@ class Draft:
     def __init__(self, format_name: str) -> None:
         self.format = format_name
         self.edges: list[tuple[int, int]] = []
-        self.directed = self.weighted = False
+        self.directed = self.weighted = self.has_vertex_attributes = False
         self.remarks: list[str] = []
 
     def named(self, names: Sequence[str]) -> LoadedGraph:
@@ -59,6 +66,7 @@ class Draft:
             self.edges,
             directed=self.directed,
             weighted=self.weighted,
+            has_vertex_attributes=self.has_vertex_attributes,
             remarks=self.remarks,
         )
 
@@ -67,6 +75,7 @@ class Draft:
         names = [label for label in dict.fromkeys(labels) if label]
         if 0 < len(names) < len(ids):
             self.remarks.append("some labels are missing or repeated, so ids are the names")
+            self.has_vertex_attributes = True
         return self.named(ids if len(names) < len(ids) else names)
 
 

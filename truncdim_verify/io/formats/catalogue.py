@@ -26,6 +26,8 @@ FORMATS = {
     "adjlist": "graphs.adjacency:read",
     **{name: f"graphs.{name}:read" for name in ("metis", "tgf", "pajek", "dot", "igraph")},
     **dict.fromkeys(("pasted", "pairs"), _PASTED),
+    "smiles": "graphs.molecules:read_smiles",
+    **dict.fromkeys(("mol", "sdf"), "graphs.molecules:read_molfiles"),
 }
 _FORMATS_READ = f"the formats read are {', '.join(FORMATS)}"
 
@@ -76,8 +78,10 @@ def _with_errors(items: Iterator[LoadedGraph | InputError]) -> Iterator[LoadedGr
 
 
 def _read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph | InputError]:
+    from .graphs.molecules import may_be_smiles
     from .pasted.reader import recognises_value
     from .recognition import TABLE, recognise
+    from .series import read_series
 
     if not source.text or source.text.isspace():
         raise InputError("the file is empty")
@@ -92,4 +96,8 @@ def _read(source: Source, options: ReadOptions) -> Iterator[LoadedGraph | InputE
     is_for_lists = name == "adjlist" and options.columns is None and options.null is None
     if options.describes_table and reader != _TABLES and not is_for_lists:
         raise InputError(f"--columns, --null, --header and --delimiter are for tables, not {name}")
-    yield from resolve_name(f"{__package__}.{reader}")(source)
+    read = resolve_name(f"{__package__}.{reader}")
+    for item in read_series(source, read) if reader in (_TABLES, _PASTED) else read(source):
+        if name == TABLE and may_be_smiles(source):
+            item.remarks.append("the rows are read as edges; for molecules, use --format smiles")
+        yield item

@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from ...errors import InputError
 from .foreign import UnreadFormatError, foreign_format, is_or_library
-from .graphs import adjacency, graph6, igraph, metis, tgf
+from .graphs import adjacency, graph6, igraph, metis, molecules, tgf
 from .options import ReadOptions
 from .pasted import reader as pasted
 from .source import Source
@@ -39,6 +39,8 @@ _SUFFIXES = {
         "pajek": ".paj",
         "metis": ".metis",
         "adjlist": ".adjlist",
+        "smiles": ".smi .smiles",
+        "mol": ".mol .sdf",
     }.items()
     for suffix in suffixes.split()
 }
@@ -63,17 +65,20 @@ def _is_newick(source: Source) -> bool:
 
 
 _DOT_COMMENTS = r"(?:\s++|(?:#|//|```)[^\n]*+|/\*[\s\S]*?\*/)*+"
+# Before `(` or an assignment, the word `graph` is a program's.
+_DOT_OPENING = r"(?:strict\s+)?(?:di)?graph\b(?!\s*(?:[(=]|:=|<-))[^\n\[{]*\s*\{(?!['}])"
 _CALL = re.compile(
     r"(?:> )?(?:[\w.]+\s*(?:=|:=|<-)\s*)?[\w.:]+(?=.*[,-])\((?:[^()]|\([^()]*\))*+\)[.;,]*"
 )
 _CLAIMS = (
     # Formats that announce themselves.
-    _Claim(
-        "dot", _starts(_DOT_COMMENTS + r"(?:strict\s+)?(?:di)?graph\b[^\n\[{]*\s*\{(?!['}])"), True
-    ),
+    _Claim("dot", _starts(_DOT_COMMENTS + _DOT_OPENING), True),
+    _Claim("mol", _starts(r"(?:.*\n){0,5}" + molecules.COUNTS_LINE.pattern), True),
     _Claim(
         "pajek",
-        _starts(r"(?:\s*+(?:[%#]|\*(?:network|description)\b)[^\n]*+)*+\s*\*vertices\b"),
+        _starts(
+            r"(?:\s*+(?:[%#]|\*(?:network|description|partition|vector)\b)[^\n]*+)*+\s*\*vertices\b"
+        ),
         True,
     ),
     _Claim("igraph", igraph.recognises, True),

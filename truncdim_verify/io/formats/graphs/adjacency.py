@@ -59,6 +59,7 @@ def _bare_lists(source: Source) -> Iterator[_Lists]:
     options, is_stamped = source.options, bool(_NETWORKX_STAMP.match(source.text))
     is_ruled = any(re.search(r"-:?\s*\||\|\s*:?-", line) for line in source.opening)
     separator = options.separator or ("\t" if _has_tab_then_commas(source) else None)
+    separator = separator or _only_mark(source)
     table = split_drawn(source, separator, False) if is_ruled else split_table(source, separator)
     has_header = options.header
     if has_header is None:
@@ -71,6 +72,18 @@ def _bare_lists(source: Source) -> Iterator[_Lists]:
         lists.add(row[0], filled(row[1:]), line)
     if lists.cells:
         yield lists
+
+
+def _only_mark(source: Source) -> str | None:
+    """networkx writes any delimiter, as in `0:1:4`. Unless it is a colon, it must part vertices."""
+    if len(marks := set(re.findall(r"\W", "".join(source.opening)))) != 1 or marks & set(' \t"'):
+        return None
+    [mark] = marks
+    rows = [line.split(mark) for _, line in source.content()]
+    firsts = {row[0] for row in rows}
+    are_vertices = all(name in firsts for row in rows for name in filled(row))
+    is_delimiter = len(firsts) == len(rows) and (mark == ":" or are_vertices)
+    return mark if is_delimiter and not any(re.search(r"\s", "".join(r)) for r in rows) else None
 
 
 def _starts_with_header(table: Table) -> bool:

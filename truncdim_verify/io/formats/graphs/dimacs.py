@@ -8,8 +8,10 @@ from ..limits import check_order, parse_count
 from ..source import Source
 
 _DIMACS_KINDS = {"edge", "edges", "col", "sp", "max", "min"}
-# A vertex's weight, its allowed colours and its coordinates; a dimension; a generator's parameter.
-_ANNOTATIONS = {"n", "f", "v", "d", "x"}
+# A vertex's weight, its allowed colours and its coordinates.
+_VERTEX_ATTRIBUTES = {"n", "f", "v"}
+# A dimension, and a generator's parameter.
+_PARAMETERS = {"d", "x"}
 _NOT_GRAPHS = {"cnf", "wcnf", "hs"}
 
 
@@ -50,8 +52,8 @@ class _Block(Draft):
         self.declared_edges = parse_count(words[3], "the number of edges", line)
 
     def add(self, words: list[str], line: int) -> None:
-        if words[0] in _ANNOTATIONS:
-            self.weighted = True
+        if words[0] in _VERTEX_ATTRIBUTES or words[0] in _PARAMETERS:
+            self.has_vertex_attributes |= words[0] in _VERTEX_ATTRIBUTES
             return
         marked = words[0] in ("e", "a")
         self.directed |= words[0] == "a"

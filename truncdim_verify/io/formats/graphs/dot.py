@@ -56,9 +56,11 @@ class _Graph(Draft):
         while not tokens.skip("}"):
             if tokens.skip(";"):
                 continue
+            owner = tokens.text.lower()
             if self._keyword("graph", "node", "edge"):
-                self._attributes()
+                self._attributes(owner)
                 continue
+            owner = "node"
             tails = self._nodes(depth)
             members |= dict.fromkeys(tails)
             while tokens.skip("--", "->"):
@@ -67,8 +69,8 @@ class _Graph(Draft):
                     raise tokens.error(f"more edges than the limit of {MAX_CELLS:,}")
                 self.edges += [(u, v) for u in tails for v in heads]
                 members |= dict.fromkeys(heads)
-                tails = heads
-            self.weighted |= not WEIGHT_KEYS.isdisjoint(self._attributes())
+                tails, owner = heads, "edge"
+            self._attributes(owner)
         return members
 
     def _nodes(self, depth: int) -> list[int]:
@@ -92,7 +94,7 @@ class _Graph(Draft):
             nodes.append(self.index.setdefault(name, len(self.index)))
         return nodes
 
-    def _attributes(self) -> list[str]:
+    def _attributes(self, owner: str) -> None:
         keys = []
         while self.tokens.skip("["):
             while not self.tokens.skip("]"):
@@ -100,7 +102,8 @@ class _Graph(Draft):
                 if self.tokens.skip("="):
                     self._id()
                 self.tokens.skip(",", ";")
-        return keys
+        self.weighted |= owner == "edge" and not WEIGHT_KEYS.isdisjoint(keys)
+        self.has_vertex_attributes |= owner == "node" and bool(keys)
 
     def _keyword(self, *words: str) -> bool:
         return self.tokens.text.lower() in words and bool(self.tokens.take())

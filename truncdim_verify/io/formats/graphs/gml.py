@@ -21,6 +21,7 @@ class _List:
     key: str
     line: int
     spelled: dict[str, str] = field(default_factory=dict)
+    has_lists: bool = False
 
     @property
     def values(self) -> dict[str, str]:
@@ -36,6 +37,8 @@ def read(source: Source) -> Iterator[LoadedGraph]:
         if path == ("graph", "node"):
             graph.add_node(values.get("id"), closed.line)
             labels.append(values.get("label"))
+            has_values = any(key.lower() not in ("id", "label") for key in values)
+            graph.has_vertex_attributes |= has_values or closed.has_lists
         elif path == ("graph", "edge"):
             graph.add_edge(values.get("source"), values.get("target"), closed.line)
             graph.weighted |= not WEIGHT_KEYS.isdisjoint(values)
@@ -71,6 +74,7 @@ def _lists(source: Source) -> Iterator[tuple[tuple[str, ...], _List]]:
             key = token
         elif token == "[":
             check_nesting(len(stack), line)
+            stack[-1].has_lists = True
             stack.append(_List(key, line))
             key = None
         else:

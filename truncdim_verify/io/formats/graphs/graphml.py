@@ -29,6 +29,7 @@ class _Reader:
         self.graphs: list[DeclaredGraph] = []
         self.path: list[str] = []
         self.weight_keys: set[str | None] = set()
+        self.is_node_key = self.has_node_defaults = False
         self.parser = expat.ParserCreate()
         self.parser.StartElementHandler = self._start
         self.parser.EndElementHandler = lambda _: self.path.pop()
@@ -49,10 +50,13 @@ class _Reader:
         check_nesting(len(self.path), self._line)
         if self.path[0] != "graphml":
             raise InputError(f"the XML document is <{tag}>, not <graphml>", line=self._line)
+        self.has_node_defaults |= self.is_node_key and self.path[-2:] == ["key", "default"]
         if is_annotation:
             return
-        if tag == "key" and get("attr.name", "").lower() in WEIGHT_KEYS:
-            self.weight_keys.add(get("id"))
+        if tag == "key":
+            self.is_node_key = get("for", "all") in ("node", "all")
+            if get("attr.name", "").lower() in WEIGHT_KEYS:
+                self.weight_keys.add(get("id"))
         elif tag == "graph":
             if len(self.path) == 2 or not self.graphs:
                 self.graphs.append(DeclaredGraph("graphml"))
@@ -63,8 +67,11 @@ class _Reader:
             raise InputError(f"<{tag}> stands outside a <graph>", line=self._line)
         elif tag == "node":
             self.graphs[-1].add_node(get("id"), self._line)
+            self.graphs[-1].has_vertex_attributes |= self.has_node_defaults or len(attributes) > 1
         elif tag == "edge":
             self.graphs[-1].add_edge(get("source"), get("target"), self._line)
             self.graphs[-1].directed |= get("directed") in ("true", "1")
         elif self.path[-2:] == ["edge", "data"]:
             self.graphs[-1].weighted |= get("key") in self.weight_keys
+        elif self.path[-2:] == ["node", "data"]:
+            self.graphs[-1].has_vertex_attributes = True

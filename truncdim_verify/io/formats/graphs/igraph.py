@@ -4,11 +4,12 @@ import re
 from collections.abc import Iterator
 
 from ....errors import InputError
-from ..builder import LoadedGraph, build_graph, numbered
+from ..builder import Draft, LoadedGraph, numbered
 from ..limits import check_order
 from ..source import Source
 
 _SUMMARY = re.compile(r"IGRAPH (\w+ )?([UD])([N-])([W-])[B-] ([0-9]{1,12}) ([0-9]{1,12})\b")
+_VERTEX_ATTRIBUTE = re.compile(r"([^\s,|]+)[\s|]+\(v(?:/\w)?\)")
 _EDGE = re.compile(r"([^\s,]+?) *-[->] *([^\s,]+),?\s*")
 
 
@@ -45,5 +46,9 @@ def read(source: Source) -> Iterator[LoadedGraph]:
     if len(names) != order or not named.keys() <= index.keys():
         cause = f"the edges do not name the {order} vertices that are declared"
         raise InputError(f"{cause}; save the graph with write_graph", line=start)
-    ends = [(index[u], index[v]) for u, v in pairs]
-    yield build_graph("igraph", names, ends, directed=summary[2] == "D", weighted=summary[4] == "W")
+    graph = Draft("igraph")
+    graph.edges = [(index[u], index[v]) for u, v in pairs]
+    graph.directed, graph.weighted = summary[2] == "D", summary[4] == "W"
+    attributes = _VERTEX_ATTRIBUTE.findall(source.text.partition("+ edges")[0])
+    graph.has_vertex_attributes = any(name != "name" for name in attributes)
+    yield graph.named(names)

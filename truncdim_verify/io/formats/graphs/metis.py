@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from ....errors import InputError
-from ..builder import LoadedGraph, build_graph, numbered
+from ..builder import Draft, LoadedGraph, numbered
 from ..limits import check_order, parse_count
 from ..source import Source
 from .dimacs import vertex_number
@@ -75,14 +75,15 @@ def read(source: Source) -> Iterator[LoadedGraph]:
         if (v, u) not in arcs:
             cause = f"vertex {u + first} lists {v + first}, which does not list it in turn"
             raise InputError(cause, line=lists.lines[u])
-    edges = [(u, v) for u, v in lists.arcs if u <= v]
-    yield build_graph("metis", numbered(lists.order, first), edges, weighted=lists.weighted)
+    lists.edges = [(u, v) for u, v in lists.arcs if u <= v]
+    yield lists.named(numbered(lists.order, first))
 
 
-class _Lists:
+class _Lists(Draft):
     """A blank line is a vertex with no neighbour. Those at the end may have been trimmed."""
 
     def __init__(self, source: Source, first: int) -> None:
+        super().__init__("metis")
         lines = _lines(source.text)
         self.line, text = next(((n, line) for n, line in lines if line), (1, ""))
         header = _HEADER.fullmatch(text)
@@ -91,7 +92,7 @@ class _Lists:
         self.order, self.size = check_order(int(header[1]), self.line), int(header[2])
         has_size, has_weights, has_edge_weights = map(int, (header[3] or "").zfill(3))
         skipped = has_size + has_weights * int(header[4] or 1)
-        self.weighted = bool(skipped or has_edge_weights)
+        self.weighted, self.has_vertex_attributes = bool(has_edge_weights), bool(skipped)
         self.arcs: list[tuple[int, int]] = []
         self.lines: list[int] = []
         for vertex, (number, line) in enumerate(lines):

@@ -36,13 +36,14 @@ def _next_tree(tokens: Tokens) -> LoadedGraph | None:
     labels: list[str | None] = [None]
     parents, node = [-1], 0
     may_open = may_label = True
-    started = weighted = False
+    started = weighted = annotated = False
     while (kind := tokens.kind) != "end":
         text = tokens.text
         if not started and tokens.skip(";"):
             continue
         if text == "[":
-            tokens.take_nested("]")
+            # NHX and BEAST keep a node's data in `[&...]`. Before the tree, it is the tree's.
+            annotated |= tokens.take_nested("]").startswith("&") and started
             continue
         if kind == "stray":
             raise tokens.error(f"{text!r} has no partner")
@@ -58,7 +59,7 @@ def _next_tree(tokens: Tokens) -> LoadedGraph | None:
         elif text == ";":
             if node != 0:
                 raise tokens.error("the tree ends with a '(' still open")
-            return _tree(labels, parents, weighted, tokens)
+            return _tree(labels, parents, weighted, annotated, tokens)
         elif text != "(" and node == 0:
             raise tokens.error(f"{text!r} stands outside all parentheses")
         elif text == ")":
@@ -81,7 +82,7 @@ def _label(token: str) -> str:
 
 
 def _tree(
-    labels: list[str | None], parents: list[int], weighted: bool, tokens: Tokens
+    labels: list[str | None], parents: list[int], weighted: bool, annotated: bool, tokens: Tokens
 ) -> LoadedGraph:
     hybrids = Counter(tag[0] for label in labels if label and (tag := _HYBRID.search(label)))
     if max(hybrids.values(), default=0) > 1:
@@ -93,4 +94,5 @@ def _tree(
         for node, label in enumerate(labels)
     ]
     edges = ((parents[node], node) for node in range(1, len(parents)))
-    return build_graph("newick", names, edges, weighted=weighted)
+    annotated |= any(label and label != name for label, name in zip(labels, names, strict=True))
+    return build_graph("newick", names, edges, weighted=weighted, has_vertex_attributes=annotated)

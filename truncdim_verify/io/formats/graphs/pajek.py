@@ -10,6 +10,7 @@ from ..source import Source
 from .dimacs import vertex_number
 
 _LABEL = re.compile(r'\S+\s+(?:"(.*?)"(?!\S)|(\S+))')
+_RELATION = re.compile(r"\d+\s*:")
 _EDGE_SECTIONS = {"*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix"}
 # A project file has these beside its networks, each with a `*Vertices` of its own.
 _OTHER_OBJECTS = {"*partition", "*vector", "*permutation", "*cluster", "*hierarchy"}
@@ -17,7 +18,7 @@ _OTHER_OBJECTS = {"*partition", "*vector", "*permutation", "*cluster", "*hierarc
 
 def read(source: Source) -> Iterator[LoadedGraph]:
     network: _Network | None = None
-    skipping = False
+    skipping = has_objects_above = False
     for number, line in source.lines():
         if line[0] in "%#":
             continue
@@ -25,12 +26,17 @@ def read(source: Source) -> Iterator[LoadedGraph]:
         keyword = words[0].lower()
         if keyword == "*network" or keyword in _OTHER_OBJECTS:
             skipping = keyword != "*network"
+            if network:
+                network.has_vertex_attributes |= skipping
+            else:
+                has_objects_above |= skipping
         elif skipping or keyword == "*description":
             continue
         elif keyword == "*vertices":
             if network:
                 yield network.finish()
             network = _Network(words[1:], number)
+            network.has_vertex_attributes, has_objects_above = has_objects_above, False
         elif network is None:
             raise InputError("expected a line such as '*Vertices 5' before this one", line=number)
         elif keyword.startswith("*"):
@@ -66,12 +72,16 @@ class _Network(Draft):
             except ValueError:
                 raise InputError("an entry of the matrix is not a number", line=line) from None
             return
+        # An edge may start with the number of its relation, which is a label like any other.
+        if self.section != "*vertices" and (relation := _RELATION.match(text)):
+            words, self.weighted = text[relation.end() :].split() or [""], True
         vertex = vertex_number(words[0], self.order, line)
         if self.section == "*vertices":
             if vertex in self.labels:
                 raise InputError(f"vertex {vertex + 1} is listed twice", line=line)
             label = _LABEL.match(text)
             self.labels[vertex] = (label[1] or label[2]) if label else None
+            self.has_vertex_attributes |= label is not None and label.end() < len(text)
             return
         is_list = self.section.endswith("list")
         if len(words) < 2 and not is_list:

@@ -4,12 +4,12 @@ import re
 from typing import Any
 
 from ....errors import InputError
-from ..builder import LoadedGraph, graph_of_lists
+from ..builder import VERTEX_ATTRIBUTES, LoadedGraph, graph_of_lists
 from ..headings import named_ends, plain
 from ..names import kind_of, near_namesakes
 from .json_text import Number
 from .lists import Reading, graph_of_edges, matrix_of
-from .node_link import is_node_link, node_id, node_link_graph
+from .node_link import has_attributes, is_node_link, node_id, node_link_graph
 from .syntax import Chain, name_of
 
 _VERTEX_KEYS = {"v", "nodes", "vertices"}
@@ -53,13 +53,16 @@ def graph_of_parts(parts: dict[str, Any], reading: Reading) -> LoadedGraph | Non
         vertices = [node_id(node) for node in lists[others[0]]] if others else None
         if not vertices and not edge_lists[0]:
             return None
-        return _with_order_checked(parts, graph_of_edges(edge_lists[0], reading, vertices))
+        graph = _with_other_parts(parts, graph_of_edges(edge_lists[0], reading, vertices))
+        if others and any(map(has_attributes, lists[others[0]])):
+            graph.drop(VERTEX_ATTRIBUTES)
+        return graph
     keys = list(lists)
     columns = [(0, 1)] if keys == ["s", "t"] else named_ends(keys)
     if len(columns) == 1 and len(set(map(len, lists.values()))) == 1:
         firsts, seconds = (lists[keys[column]] for column in columns[0])
         edges = list(zip(firsts, seconds, strict=True))
-        return _with_order_checked(parts, graph_of_edges(edges, reading))
+        return _with_other_parts(parts, graph_of_edges(edges, reading))
     return None
 
 
@@ -69,7 +72,8 @@ def _may_be_edge(item: Any, parts: dict[str, Any]) -> bool:
     )
 
 
-def _with_order_checked(parts: dict[str, Any], graph: LoadedGraph) -> LoadedGraph:
+def _with_other_parts(parts: dict[str, Any], graph: LoadedGraph) -> LoadedGraph:
+    """Beside the edges may stand the number of vertices, or a value for each, such as a cost."""
     for key, value in parts.items():
         is_order = _ORDER_KEY.fullmatch(plain(key)) and isinstance(value, Number | dict)
         if is_order and value != str(graph.graph.order):
@@ -77,6 +81,8 @@ def _with_order_checked(parts: dict[str, Any], graph: LoadedGraph) -> LoadedGrap
                 f"{key!r} is not the {graph.graph.order} vertices that the edges name; "
                 "give them all in a list 'vertices'"
             )
+        if isinstance(value, dict) and value and value.keys() <= set(graph.graph.names):
+            graph.drop(VERTEX_ATTRIBUTES)
     return graph
 
 

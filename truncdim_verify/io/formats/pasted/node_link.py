@@ -24,6 +24,7 @@ def node_link_graph(document: dict[str, Any], format_name: str) -> LoadedGraph:
         raise InputError("each link must be an object with a 'source' and a 'target'")
     graph = DeclaredGraph(format_name)
     graph.directed = document.get("directed") is True
+    graph.has_vertex_attributes = any(map(has_attributes, nodes))
     ids = [as_name(node_id(node)) for node in nodes]
     ends = [link.get(end) for link in links for end in ("source", "target")]
     positions = [str(position) for position in range(len(nodes))]
@@ -44,6 +45,11 @@ def node_link_graph(document: dict[str, Any], format_name: str) -> LoadedGraph:
 
 def node_id(node: Any) -> Any:
     return node.get("id", node.get("name")) if isinstance(node, dict) else node
+
+
+def has_attributes(node: Any) -> bool:
+    """Anything besides the one key that names it."""
+    return isinstance(node, dict) and len(node) > ("id" in node or "name" in node)
 
 
 def _links(document: dict[str, Any]) -> Any:

@@ -14,12 +14,11 @@ from .dictionaries import graph_of_dictionary, graph_of_parts
 from .json_text import documents
 from .lists import Reading, graph_of_list
 from .node_link import is_node_link
-from .syntax import BLANK, CALLS, LINK, Chain, Setting, parse
+from .syntax import BLANK, CALLS, LINK, Annotated, Chain, Setting, parse
 
 _START = re.compile(
-    BLANK
-    + rf"(?:(?P<setting>[\w.]+\s*(?:=|:=|<-)\s*(?:[\[({{]|[\w.]+[\[(]))|(?P<call>{CALLS}[\[(])"
-    r"|(?P<round>\()|[\[{]|<\|)",
+    BLANK + rf"(?:(?P<setting>[\w.]+\s*(?:=|:=|<-)\s*(?:[\[({{]|[\w.]+(?::-\w+)?[\[(]))"
+    rf"|(?P<call>{CALLS}[\[(])|(?P<round>\()|[\[{{]|<\|)",
     re.VERBOSE,
 )
 _NAME = r"""(?:\w[\w.]*+'*+|"[^"]++")"""
@@ -48,6 +47,7 @@ def recognises_value(source: Source) -> bool:
     is_open = sum(map(text.count, "([{")) != sum(map(text.count, ")]}"))
     lines = (line for line in reversed(text[-(2**12) :].split("\n")) if line.strip())
     last = next((line for line in lines if not line.lstrip().startswith(COMMENT_STARTS)), "")
+    last = last.rstrip(": ") if start["call"] else last
     return is_open or bool(re.search(r"[\])}>][\s,;]*(?:[#%].*)?$", last))
 
 
@@ -133,10 +133,14 @@ def _is_row(value: Any) -> bool:
     if isinstance(value, dict):
         kinds = set(map(type, value.values()))
         return not kinds <= {tuple, dict} and not any(issubclass(kind, list) for kind in kinds)
-    return True
+    return not isinstance(value, Annotated)
 
 
 def _graph(value: Any, reading: Reading) -> LoadedGraph:
+    if isinstance(value, Annotated):
+        graph = _graph(value.value, reading)
+        graph.drop(*value.dropped)
+        return graph
     with naming_errors("", reading.line):
         if isinstance(value, dict):
             return graph_of_dictionary(value, reading)

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ....errors import InputError
+from ..builder import VERTEX_ATTRIBUTES, numbered
 from ..graphs.graph6 import parse_line
-from ..limits import check_nesting
+from ..limits import check_nesting, check_order
 from ..names import plain_spelling
 from ..source import Source, naming_errors
 from ..tokens import Tokens
@@ -21,7 +22,9 @@ LINK = (
     r"\\\[(?:Undirected|Directed)Edge\]|[–—←→↔\uf3d4\uf3d5]"
 )
 # What follows a prompt is a question, with its answer below, unless it builds a graph from a code.
+# Maple names its package, and may end with a colon.
 BLANK = r"""(?:\s+|sage:(?=[\w =]*Graph\(r?['"])
+    |with\(GraphTheory\)[:;]|GraphTheory:-|(?<=\)):\s*\Z
     |(?:[#%]|//|```|>>>|sage:|In\ ?\[\d+\]:)[^\n]*|Out\[\d+\](?:=|:))*+"""
 _TOKEN = re.compile(
     BLANK
@@ -48,6 +51,11 @@ _WRAPPING_CALLS = (
 _SAGE_FORMATS = (
     r"graph6|sparse6|list_of_edges|vertices_and_edges|dict_of_\w+|(?:weighted_)?adjacency_matrix"
 )
+_KINDS = ("ZZ", "QQ", "list", "set", "undirected")
+_DROPPED_OPTIONS = {
+    "weights": re.compile("Edge(?:Weight|Cost|Capacity)|edge_attrs"),
+    VERTEX_ATTRIBUTES: re.compile("Vertex(?:Weight|Capacity|Coordinates)|pos|vertex_attrs"),
+}
 CALLS = rf"(?:\w+\.)*(?:{'|'.join(_EDGE_CALLS)}|{_MATRIX_CALLS}|{_WRAPPING_CALLS})"
 
 
@@ -75,6 +83,14 @@ class Setting:
 
     name: str
     value: Any
+
+
+@dataclass(frozen=True)
+class Annotated:
+    """The data of a call whose options say more about the graph."""
+
+    value: Any
+    dropped: list[str]
 
 
 def parse(source: Source) -> list[tuple[int, Any]]:
@@ -139,7 +155,8 @@ def _operand(tokens: Tokens, depth: int) -> Any:
             if not re.fullmatch(CALLS, word):
                 cause = f"{word[:40]!r} would have to be run; paste the value that it gives"
                 raise InputError(cause, line=line)
-            return _call(word.rpartition(".")[2], _group(tokens, depth + 1), line)
+            arguments = _with_plain_options(_group(tokens, depth + 1))
+            return _annotated(_call(word.rpartition(".")[2], arguments, line), arguments)
         return _CONSTANTS.get(word, word)
     if tokens.text in _CLOSERS:
         return _group(tokens, depth + 1)
@@ -182,6 +199,32 @@ def _dictionary(members: list[tuple[Any, Any]], rest: list[list[Any]], line: int
     return dictionary
 
 
+def _with_plain_options(arguments: Any) -> list[Any]:
+    """Mathematica's options are rules, alone, or in a list after that of the edges."""
+    plain: list[Any] = []
+    for at, argument in enumerate(arguments):
+        rules = argument if isinstance(argument, Braces) else [argument]
+        are_rules = bool(rules) and all(isinstance(rule, Chain) and rule.directed for rule in rules)
+        follows_edges = at > 1 or (at == 1 and _has_chains(arguments[0]))
+        if are_rules and (follows_edges or isinstance(argument, Chain)):
+            plain += [Setting(str(rule.ends[0]), rule.ends[1:]) for rule in rules]
+        else:
+            plain.append(argument)
+    return plain
+
+
+def _has_chains(value: Any) -> bool:
+    return isinstance(value, list) and any(isinstance(item, Chain) for item in value)
+
+
+def _annotated(value: Any, arguments: list[Any]) -> Any:
+    names = [option.name for option in arguments if isinstance(option, Setting)]
+    dropped = [
+        what for what, option in _DROPPED_OPTIONS.items() if any(map(option.fullmatch, names))
+    ]
+    return Annotated(value, dropped) if dropped else value
+
+
 def _call(name: str, arguments: Any, line: int) -> Any:
     """Well-known constructors only wrap their data. Options such as `dtype=int` are left out."""
     if name in _EDGE_CALLS and len(arguments) in (2, 3):
@@ -189,7 +232,7 @@ def _call(name: str, arguments: Any, line: int) -> Any:
     data = [
         argument
         for argument in arguments
-        if not isinstance(argument, Setting | Chain) and argument not in ("ZZ", "QQ", "list", "set")
+        if not isinstance(argument, Setting | Chain) and argument not in _KINDS
     ]
     options = {option.name: option.value for option in arguments if isinstance(option, Setting)}
     if not re.fullmatch(_SAGE_FORMATS, str(options.get("format", "list_of_edges"))):
@@ -200,7 +243,7 @@ def _call(name: str, arguments: Any, line: int) -> Any:
         parts = {"edges": data[0] if data else [], **options}
         return {key: parts[key] for key in ("n", "edges") if key in parts}
     if len(data) == 2 and name == "Graph":
-        return {"vertices": data[0], "edges": data[1] or []}
+        return {"vertices": _vertices(data[0], data[1] or Braces(), line), "edges": data[1] or []}
     if len(data) > 1 or name in _EDGE_CALLS:
         raise InputError(f"{name} is understood with one list or dictionary only", line=line)
     # numpy prints any array of two dimensions as `array`, so that says nothing.
@@ -209,6 +252,15 @@ def _call(name: str, arguments: Any, line: int) -> Any:
     if data and name.endswith("Dict") and isinstance(data[0], list):
         raise InputError(f"write the {name} as a plain dictionary", line=line)
     return data[0] if data else []
+
+
+def _vertices(given: Any, edges: Any, line: int) -> Any:
+    """Before a set of edges, Maple takes a number n for the vertices 1 to n."""
+    if isinstance(given, Number) and re.fullmatch(r"\d{1,18}", given) and isinstance(edges, Braces):
+        names = numbered(check_order(int(given), line), 1)
+        if {name_of(end) for edge in edges if isinstance(edge, list) for end in edge} <= set(names):
+            return list(map(Number, names))
+    return given
 
 
 def _decoded(code: str, line: int) -> dict[str, Any]:
