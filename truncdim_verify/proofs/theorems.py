@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable
+from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import count
 from typing import Any
@@ -10,12 +10,13 @@ from typing import Any
 from ..definition import Parameter, Problem, Progress, Range, infeasibility
 from ..errors import UndecidedError
 from ..graphs.cells import Cell
-from ..running.workers import post
-from ..solvers.strips.periodic import Construction, Periodic, Settled, Word
+from ..running.workers.stages import note_progress
+from ..solvers.strips.periodic import UNDEFINED, Construction, Periodic, Settled, Word
 from ..solvers.strips.stretching import Stretching
 from ..solvers.strips.tuning import MOST_SENSORS, SEARCHED_VERTICES
 
-FORMAT, VERSION = "truncdim-theorem", 1
+FORMAT = "truncdim-theorem"
+KEYS_OF_VERSION_2 = {"every"}
 
 
 @dataclass(frozen=True)
@@ -27,23 +28,29 @@ class Proof:
     line: str
 
 
-def certificate_text(lines: Iterable[str]) -> str:
-    return "\n".join([json.dumps({"format": FORMAT, "version": VERSION}), *lines, '["end"]\n'])
+def certificate_text(lines: Collection[str]) -> str:
+    """It has the lowest version that can say it, so that earlier checkers take what they can."""
+    version = 1 if all(KEYS_OF_VERSION_2.isdisjoint(json.loads(line)) for line in lines) else 2
+    return "\n".join([json.dumps({"format": FORMAT, "version": version}), *lines, '["end"]\n'])
 
 
-def prove(cell: Cell, k: Range, parameter: Parameter, first: int) -> Proof:
-    """This runs in a worker, and posts its progress."""
+def prove(
+    cell: Cell, k: Range, parameter: Parameter, first: int, wanted: tuple[int, int] = (0, 1)
+) -> Proof:
+    """`wanted` is a residue and its modulus. The other lengths may be left undefined."""
     if cell.has_seam:
         raise UndecidedError("the twist does not keep the cell's edges, so the ring has a seam")
     small = _OneByOne(cell, k, parameter)
-    settle = _by_stretching if k == math.inf else _by_automaton
-    settled, derived, more = settle(small, first)
+    if k == math.inf:
+        settled, derived, more = _by_stretching(small, first, *wanted)
+    else:
+        settled, derived, more = _by_automaton(small, first)
     values = settled.values
     theorem = {
         **cell.to_json(),
         **Problem(cell.graph(1), k, parameter).to_json(),
         "first": values.first,
-        "values": [None if value == math.inf else value for value in values.values],
+        "values": [None if value in (math.inf, UNDEFINED) else value for value in values.values],
         "period": values.period,
         "increase": values.increase,
         "small": small.certificates,
@@ -56,21 +63,17 @@ def prove(cell: Cell, k: Range, parameter: Parameter, first: int) -> Proof:
 
 
 def check(line: str) -> None:
-    """This runs in a worker too. The small certificates were checked as they were made."""
+    """The small certificates were checked as they were made."""
     from .checkers.set_checker import RejectedError, read_theorem
     from .checkers.theorem_checker import check_theorems
 
-    _note("checking the theorem")
+    note_progress("checking the theorem")
     try:
         text = certificate_text([line]).encode()
         check_theorems(text, lambda data: read_theorem(json.loads(data.partition(b"\n")[0])))
     except RejectedError as error:
         cause = f"the checker rejects our theorem, which is our fault: {error}"
         raise UndecidedError(cause) from None
-
-
-def _note(text: str) -> None:
-    post("progress", text)
 
 
 class _OneByOne:
@@ -101,14 +104,14 @@ def _by_automaton(small: _OneByOne, first: int) -> tuple[Settled, int, dict[str,
 
     cell, k = small.cell, int(small.k)
     derived = max(first, cell.span(k) + 1) if cell.is_ring else first
-    settled = settle(cell, k, small.parameter, derived, _note)
+    settled = settle(cell, k, small.parameter, derived, note_progress)
     late = settled.values
     if not settled.constructions:
         # Only a strip that is too short for the cause can still have a valid set.
         derived = max(first, 3 * cell.span(k) + max(cell.short) + 1)
     early = {}
     for n in range(first, derived):
-        _note(f"solving {n} cells by themselves")
+        note_progress(f"solving {n} cells by themselves")
         early[n] = small.value(n)
     start = max(late.start, derived)
     values = Periodic.sampled(
@@ -117,31 +120,35 @@ def _by_automaton(small: _OneByOne, first: int) -> tuple[Settled, int, dict[str,
     return Settled(values, settled.constructions), derived, {}
 
 
-def _by_stretching(small: _OneByOne, first: int) -> tuple[Settled, int, dict[str, Any]]:
+def _by_stretching(
+    small: _OneByOne, first: int, residue: int, modulus: int
+) -> tuple[Settled, int, dict[str, Any]]:
+    """A stretch keeps the length's residue, so each class of residues is a proof by itself."""
     stretching = Stretching.of(small.cell, small.parameter)
-    period, values = stretching.period, []
-    first = min(first, stretching.threshold(2))
-    # For each residue and size, the shortest set that can be stretched.
-    made: dict[tuple[int, int], Construction | None] = {}
-    for n in count(first):
-        values.append(value := small.value(n))
+    period, values = stretching.period, {}
+    every, first = math.gcd(modulus, period), min(first, stretching.threshold(2))
+    first += (residue - first) % every
+    # For each residue, the shortest set that can be stretched and has been smallest ever since.
+    made: dict[int, Construction | None] = {}
+    for n in count(first, every):
+        value = values[n] = small.value(n)
         if value > MOST_SENSORS:
             raise UndecidedError(
-                f"{n} cells need {value} sensors; for k = inf the proof needs a value that "
-                f"stays at {MOST_SENSORS} or below"
+                f"the proof goes through the lengths {first}, {first + every}, …, and {n} cells "
+                f"need {value} sensors; for k = inf the value must stay at {MOST_SENSORS} or below"
             )
-        if not made.get((n % period, value)):
-            made[n % period, value] = stretching.construction(small.words[n])
-        last = list(enumerate(values[-period:], n - period + 1))
-        goal = stretching.threshold(max(values[-period:]) - 1)
-        _note(f"solving {n} cells, on the way to about {goal}")
-        ready = [
-            made[at % period, x]
-            for at, x in last
-            if len(values) >= period and at + period >= stretching.threshold(x - 1)
-        ]
-        if len(constructions := list(filter(None, ready))) == period:
+        if value != values.get(n - period) or not made[n % period]:
+            made[n % period] = stretching.construction(small.words[n])
+        last = range(n, n - period, -every)
+        goal = stretching.threshold(max(values.get(at, 0) for at in last) - 1)
+        note_progress(f"solving {n} cells, on the way to about {goal}")
+        if all(
+            made.get(at % period) and at + period >= stretching.threshold(values[at] - 1)
+            for at in last
+        ):
             break
-    distances = {"distances": [stretching.P, stretching.c, stretching.R]}
-    constructions.sort(key=lambda construction: construction.cells)
-    return Settled(Periodic(first, values, period, 0), constructions), n + 1, distances
+    more: dict[str, Any] = {"distances": [stretching.P, stretching.c, stretching.R]}
+    more |= {"every": every} if every > 1 else {}
+    listed = [values.get(at, UNDEFINED) for at in range(first, n + every)]
+    constructions = sorted(filter(None, made.values()), key=lambda one: one.cells)
+    return Settled(Periodic(first, listed, period, 0), constructions), n + 1, more

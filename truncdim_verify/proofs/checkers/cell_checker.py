@@ -9,6 +9,7 @@ from .set_checker import CODES, SYMBOLS, Graph, RejectedError, Theorem, integers
 
 THEOREM_KEYS = {"shape", "width", "edges", "twist", "short", "k", "parameter", "dominating"}
 THEOREM_KEYS |= {"times", "first", "values", "period", "increase", "small", "constructions"}
+KEYS_OF_VERSION_2 = {"every"}
 LARGEST = 10**6  # Of any number but a word's, and of a graph's order
 
 
@@ -23,7 +24,8 @@ class Family:
 
     def __init__(self, theorem: Any) -> None:
         require(isinstance(theorem, dict), "not a theorem")
-        require(theorem.keys() - {"distances"} == THEOREM_KEYS, "a key is unknown or missing")
+        keys = theorem.keys() - {"distances", *KEYS_OF_VERSION_2}
+        require(keys == THEOREM_KEYS, "a key is unknown or missing")
         positive = [theorem[key] for key in ("width", "times", "first", "period")]
         self.width, times, self.first, self.period = naturals(positive, "a number", low=1)
         self.read_cell(theorem)
@@ -39,9 +41,12 @@ class Family:
         require(isinstance(self.values, list), "the values are not a list")
         naturals([value for value in self.values if value is not None], "the values")
         require(len(self.values) >= self.period, "there are fewer values than the period")
-        nulls = self.values[-self.period :].count(None)
-        require(nulls in (0, self.period), "the last period is null only in part")
         self.unlisted = self.first + len(self.values)
+        (self.every,) = naturals([theorem.get("every", 1)], "every", low=1)
+        require(self.every == 1 or k is None, "only a theorem for k = inf skips lengths")
+        require(self.period % self.every == 0, "a period would lead to a skipped length")
+        last = [self.value(n) for n in self.lengths(self.unlisted - self.period, self.unlisted)]
+        require(last.count(None) in (0, len(last)), "the last period is null only in part")
 
         require(isinstance(theorem["small"], dict), "small is not an object")
         self.small = {int(n): text for n, text in theorem["small"].items()}
@@ -77,6 +82,10 @@ class Family:
         twisted = {(self.twist[a], self.twist[b], s) for a, b, s in self.triples}
         require(twisted == self.triples, "the twist does not keep the triples")
         self.step = max([1, *(s for _, _, s in self.triples)])
+
+    def lengths(self, start: int, stop: int) -> range:
+        """Those in this range of which the theorem speaks."""
+        return range(start + (self.first - start) % self.every, stop, self.every)
 
     def value(self, n: int) -> int | None:
         periods = max(0, (n - self.unlisted) // self.period + 1)

@@ -63,7 +63,7 @@ def check_infinite_range(family: Family, distances: Any) -> None:
     require(radius >= family.step, "R is less than the step")
     require(family.period == period * (1 + family.is_ring), "the period is not that of a stretch")
     require(family.increase == 0, "for k = inf the values cannot increase")
-    for n in range(family.first, family.unlisted):
+    for n in family.lengths(family.first, family.unlisted):
         require(family.open_value(n) is None, f"n = {n} needs a certificate")
     gap = stretching_gap(family, period, rise, radius)
     seeds = []
@@ -73,7 +73,7 @@ def check_infinite_range(family: Family, distances: Any) -> None:
         if longest_gap(word, family.is_ring) >= gap:
             seeds.append(word)
     # What holds for the first n of a residue holds for the later ones.
-    for n in range(family.unlisted, family.unlisted + family.period):
+    for n in family.lengths(family.unlisted, family.unlisted + family.period):
         value = family.value(n)
         earlier = [word for word in seeds if len(word) <= n]
         sizes = [word_size(word) for word in earlier if (n - len(word)) % family.period == 0]

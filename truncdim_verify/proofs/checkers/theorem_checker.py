@@ -16,7 +16,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from .cell_checker import Family
+from .cell_checker import KEYS_OF_VERSION_2, Family
 from .checker import MAX_BYTES, check, unique_keys
 from .row_checker import search_for
 from .set_checker import RejectedError, Theorem, require
@@ -43,7 +43,7 @@ def check_small_values(family: Family, check_small: Callable[[bytes], Theorem]) 
 
 def check_nulls(family: Family) -> None:
     """More sensors never harm, and what fails in a long graph fails in all longer ones."""
-    for n in range(family.first, family.settled + 1):
+    for n in family.lengths(family.first, family.settled + 1):
         if family.value(n) is None:
             everything = set(range(len(family.positions(n))))
             require(not family.is_valid(n, everything), f"there is a valid set at n = {n}")
@@ -65,12 +65,14 @@ def check_theorems(
         try:
             record = json.loads(line.decode("utf-8-sig"), object_pairs_hook=unique_keys)
             if at == lines[0][0]:
-                is_heading = record == {"format": THEOREM_FORMAT, "version": 1}
+                is_heading = record in [{"format": THEOREM_FORMAT, "version": v} for v in (1, 2)]
                 require(is_heading and type(record["version"]) is int, "not a theorem certificate")
+                version = record["version"]
             elif at == lines[-1][0]:
                 require(record == ["end"], "cut off before the end")
             else:
                 family = Family(record)
+                require(version == 2 or KEYS_OF_VERSION_2.isdisjoint(record), "a key is unknown")
                 check_small_values(family, check_small)
                 check_nulls(family)
                 if family.problem.k is None:
@@ -96,9 +98,12 @@ def theorem_text(theorem: dict[str, Any]) -> str:
     text += f", short by {family.short}" * any(family.short)
     text += f", with parameter {theorem['parameter']}{', dominating' * theorem['dominating']}"
     text += f", k = {theorem['k']} and times {theorem['times']}, the values at n = {family.first}"
-    values = ", ".join("no valid set" if x is None else str(x) for x in family.values)
-    text += f" to {family.unlisted - 1} are {values}, and for each n >= {family.unlisted} "
-    if family.values[-1] is None:
+    listed = family.lengths(family.first, family.unlisted)
+    values = ", ".join("no valid set" if x is None else str(x) for x in map(family.value, listed))
+    steps = f" in steps of {family.every}" if family.every > 1 else ""
+    text += f" to {listed[-1]}{steps} are {values}, "
+    text += f"and for each n >= {listed[-1] + family.every}{steps} "
+    if family.value(listed[-1]) is None:
         return f"{text}no set is valid."
     change = f"{family.increase} more than" if family.increase else "the same as"
     return f"{text}the value is {change} at n - {family.period}."

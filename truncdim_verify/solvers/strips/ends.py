@@ -38,16 +38,15 @@ class StripWalks:
         # A walk ends with nothing pending, and the excuse used or not.
         self._count, self._ends = self._copy[-1].height, range(automaton.flags)
         self._sequence = self._weights()
-        self.slope = self._sequence.slope if self._sequence else None
+        self.slope = None if self._sequence.ends_infinite else self._sequence.slope
 
     def lightest(self, first: int, slope: Fraction, best: Periodic | None) -> Periodic:
         found = self._sequence
-        assert found
         found = Periodic.sampled(found, first, found.start, found.period, found.slope)
         return found.lesser(best or found)
 
     def walk(self, n: int, weight: int) -> Iterator[tuple[int, int]] | None:
-        if self._sequence is None or self._sequence(n) != weight:
+        if self._sequence(n) != weight:
             return None
         if n in self._strips:
             return traced(0, self._count, self._moves(self._strips[n]), self._ends)
@@ -60,7 +59,8 @@ class StripWalks:
     def _moves(self, rows: Sequence[Starting]) -> list[Moves]:
         return [self._moves_at(at % self._width, starting) for at, starting in enumerate(rows)]
 
-    def _weights(self) -> Periodic | None:
+    def _weights(self) -> Periodic:
+        """A case that has no set on long strips may still be the best on short ones."""
         start, weights = WeightTable.at(0, self._count), [math.inf] * (2 * self._zone)
         for n in self._strips.keys() & range(2 * self._zone + 1):
             weight = start.after(self._moves(self._strips[n])).least[self._ends].min()
@@ -68,9 +68,9 @@ class StripWalks:
         finish = WeightTable.of(np.where(np.arange(self._count) < len(self._ends), 0, FAR))
         rest = finish.after(backwards(self._right, self._count)).least
         found = until_repeat(start.after(self._left).after(self._copy).least, self._copy)
-        if not found:
-            return None
-        totals = [(vector + np.where(rest < FAR, rest, np.inf)).min() for vector in found[0]]
-        if math.inf in totals:
-            return None
-        return Periodic(1, [*weights, *map(int, totals)], *found[1:])
+        vectors, period, increase = found or ([], 1, 0)
+        totals = [(vector + np.where(rest < FAR, rest, np.inf)).min() for vector in vectors]
+        # Every long strip has the same two ends and middle, so all have a set or none has.
+        if not totals or math.inf in totals:
+            return Periodic(1, [*weights, math.inf], 1, 0)
+        return Periodic(1, [*weights, *map(int, totals)], period, increase)

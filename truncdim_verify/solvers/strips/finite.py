@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterator
-from fractions import Fraction
 from itertools import accumulate, count
 
 from ...definition import Parameter, Problem, infeasibility
@@ -21,18 +20,21 @@ def settle(
         return Settled(Periodic(first, [math.inf], 1, 0), [])
     kind = RingWalks if cell.is_ring else StripWalks
     walks = [kind(cell, k, parameter, least, note) for least in cases(parameter)]
-    ranked = [(case.slope, case) for case in walks if case.slope is not None]
-    ranked.sort(key=lambda pair: pair[0])
-    slope, values = ranked[0][0], None
-    for _, case in ranked:
+    if cell.is_ring:
+        # A ring is longer than its span, so a case with no endless walk has no set on it.
+        walks = [case for case in walks if case.slope is not None]
+    walks.sort(key=lambda case: math.inf if case.slope is None else case.slope)
+    slope, values = walks[0].slope, None
+    assert slope is not None
+    for case in walks:
         values = case.lightest(first, slope, values)
     assert values
     note(f"the value grows by {slope} a cell; tracing its sets")
     settled, covered = Settled(values, []), 0
     for n in count(first):
         if values(n) < math.inf and not settled.word(n):
-            case, walk = next((c, walk) for _, c in ranked if (walk := c.walk(n, values(n))))
-            made = _construction(walk, cell.width, case.repeating(n), slope, first)
+            case, walk = next((c, walk) for c in walks if (walk := c.walk(n, values(n))))
+            made = _construction(walk, cell.width, case.repeating(n), values)
             settled.constructions.append(made)
         loops = Settled(values, [made for made in settled.constructions if made.growth])
         covered = covered + 1 if n >= values.start and loops.word(n) else 0
@@ -43,15 +45,18 @@ def settle(
 
 
 def _construction(
-    walk: Iterator[tuple[int, int]], width: int, places: range, slope: Fraction, first: int
+    walk: Iterator[tuple[int, int]], width: int, places: range, values: Periodic
 ) -> Construction:
-    """A walk that comes back to a node, and weighs just the slope on the way, has a loop there."""
+    """A walk that comes back to a node, and weighs just the slope on the way, has a loop there.
+
+    The loop is kept only in a form that gives a smallest set however often it is taken.
+    """
     sensors, nodes = zip(*reversed(list(walk)), strict=True)
     word = [
         sum(x << a for a, x in enumerate(sensors[at : at + width]))
         for at in range(0, len(nodes), width)
     ]
-    excesses = [0, *accumulate(weight([cell]) - slope for cell in word)]
+    excesses = [0, *accumulate(weight([cell]) - values.slope for cell in word)]
     seen: dict[tuple[int, object], int] = {}
     loops = []
     for t in places:
@@ -61,5 +66,12 @@ def _construction(
     if not loops:
         return Construction([word])
     length, start, end = min(loops)
-    rest = word[end if len(word) - length >= first else start :]
-    return Construction([word[:start], word[start:end], rest])
+    forms = (
+        Construction([word[:start], word[start:end] * repeats, word[rest:]])
+        for repeats, rest in (
+            (1, end),
+            (1, start),
+            (math.lcm(length, values.period) // length, start),
+        )
+    )
+    return next((made for made in forms if made.is_smallest(values)), Construction([word]))

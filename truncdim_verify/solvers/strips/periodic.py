@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from enum import Enum
 from fractions import Fraction
 from itertools import chain
 from typing import Any
@@ -13,11 +14,23 @@ Word = list[int]
 """A number for each cell, with a bit for each of its sensors."""
 
 
+class _Undefined(Enum):
+    """The value at an n of which nothing is said. It stays itself under addition."""
+
+    UNDEFINED = "undefined"
+
+    def __add__(self, _: object) -> _Undefined:
+        return self
+
+
+UNDEFINED = _Undefined.UNDEFINED
+
+
 @dataclass(frozen=True)
 class Periodic:
     """`values` are those from `first` on. Each later one is `increase` more than a `period` before.
 
-    A value may be infinite.
+    A value may be infinite, or `UNDEFINED`.
     """
 
     first: int
@@ -59,9 +72,13 @@ class Periodic:
         laps = max(0, (n - self.start) // self.period)
         return self.values[n - laps * self.period - self.first] + laps * self.increase
 
+    @property
+    def ends_infinite(self) -> bool:
+        return all(value == math.inf for value in self.values[-self.period :])
+
     def lesser(self, other: Periodic) -> Periodic:
-        """Either both have one slope, or both are finite in the end."""
-        flat, steep = sorted((self, other), key=lambda sequence: sequence.slope)
+        """Either both have one slope, or each is finite or else infinite for all large n."""
+        flat, steep = sorted((self, other), key=lambda one: (one.ends_infinite, one.slope))
         start, period = max(self.start, other.start), math.lcm(self.period, other.period)
         while flat.slope < steep.slope and any(
             steep(n) < flat(n) for n in range(start, start + period)
@@ -94,6 +111,14 @@ class Construction:
             return None
         parts = (word * (laps if at % 2 else 1) for at, word in enumerate(self.words))
         return list(chain.from_iterable(parts))
+
+    def is_smallest(self, values: Periodic) -> bool:
+        """However often its loops are taken."""
+        fixed, looped = (sum(map(weight, self.words[at::2])) for at in (0, 1))
+        laps = range(values.end - values.first + values.period + 1)
+        return self.cells >= values.first and all(
+            values(self.cells + j * self.growth) == fixed + j * looped for j in laps
+        )
 
 
 @dataclass(frozen=True)

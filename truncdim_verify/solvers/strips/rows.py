@@ -33,7 +33,7 @@ def implies(one: Remainder, other: Remainder) -> bool:
 
 
 def strip_rows(cell: Cell, n: int, k: int, parameter: Parameter, least: int) -> list[Starting]:
-    """For one of the `cases`."""
+    """For one of the `cases`. Empty rows are left out: only the ends of an opened ring have any."""
     problem, times = Problem(cell.graph(n), k, parameter), parameter.times
     readings, bits = Readings(problem), [1 << t * cell.width + a for t, a in cell.places(n)]
     near = list(map(readings.of_item, range(readings.count)))
@@ -55,7 +55,7 @@ def strip_rows(cell: Cell, n: int, k: int, parameter: Parameter, least: int) -> 
             shifted = ball >> _start(ball)
             excusable[_start(ball)].append(((shifted, times - least), (shifted, least)))
     by_start, kept = defaultdict(list), defaultdict(list)
-    for row in sorted(hard):
+    for row in sorted(row for row in hard if row[0]):
         by_start[_start(row[0])].append(row)
     for start, rows in list(by_start.items()):
         for row in rows:
