@@ -151,3 +151,22 @@ def bits_of(word):
 def test_bits_are_counted_alike_both_ways():
     for word, expected in (1, (1, 0)), (40, (2, 3)), (-1, (64, 0)), (-(2**63), (1, 63)):
         assert bits_of(np.int64(word)) == compiling.compiled(bits_of)(word) == expected
+
+
+def test_a_kernel_is_compiled_again_when_a_constant_from_elsewhere_changes(tmp_path):
+    (tmp_path / "kernel.py").write_text(
+        "from tuned import STEP\ndef more(x):\n    return x + STEP\n"
+    )
+    code = "from kernel import more; from truncdim_verify.solvers.compiling import compiled; "
+    for step in 1, 20:
+        (tmp_path / "tuned.py").write_text(f"STEP = {step}")
+        printed = python(code + "print(compiled(more)(1))", PYTHONPATH=str(tmp_path))
+        assert printed == [str(1 + step)]
+
+
+def test_kernels_run_with_numba_switched_off():
+    options = "--engine", "strip", "-k", 1, "--dominating"
+    finished = run_process(
+        "solve", "cycle(20)", *options, env=os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    )
+    assert "f_1 = 8  (optimal" in finished.stdout, finished.stderr

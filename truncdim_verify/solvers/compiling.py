@@ -2,7 +2,7 @@
 
 A *kernel* is a function of numbers, arrays and named tuples of arrays. It allocates nothing, so
 that numba need not count references, and it runs without the interpreter lock. Whatever it calls
-is marked `@helper` and lies in its own file, since numba's cache notices no change elsewhere.
+is marked `@helper` and lies in its own file, since the cache notices no other file's functions.
 Arithmetic must stay within 64 signed bits, where both ways of running it agree.
 """
 
@@ -11,6 +11,8 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from functools import cache
+from numbers import Number
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 from numpy.typing import NDArray
@@ -80,6 +82,8 @@ def compiled(kernel: Function) -> Function:
     with _lock:
         if kernel not in _kernels:
             numba = _numba()
+            if numba.config.DISABLE_JIT:
+                return kernel
             while _new_helpers:
                 numba.extending.register_jitable(**_OPTIONS)(_new_helpers.pop())
             try:
@@ -93,6 +97,8 @@ def compiled(kernel: Function) -> Function:
 def _with_safe_cache(dispatcher: Any) -> Any:
     """A cache that is damaged or cannot be written is a miss. Making up for one is not timed."""
     stored, obtain = dispatcher._cache, dispatcher.compile
+    if index := getattr(stored, "_cache_file", None):
+        index._source_stamp = index._source_stamp, _constants(dispatcher.py_func)
     load, save, off_the_clock = stored.load_overload, stored.save_overload, ExitStack()
 
     def load_or_miss(*arguments: Any) -> Any:
@@ -117,6 +123,20 @@ def _with_safe_cache(dispatcher: Any) -> Any:
     stored.load_overload, stored.save_overload = load_or_miss, save_if_possible
     dispatcher.compile = load_or_compile
     return dispatcher
+
+
+def _constants(kernel: Callable[..., Any]) -> str:
+    """What numba freezes into a kernel: the constants of its file, and of our modules there."""
+    modules = (x for x in kernel.__globals__.values() if isinstance(x, ModuleType))
+    ours = (vars(x) for x in modules if x.__name__.startswith(__package__.partition(".")[0]))
+    return repr(
+        [
+            (name, value)
+            for names in (kernel.__globals__, *ours)
+            for name, value in names.items()
+            if isinstance(value, Number | tuple) and not name.startswith("__")
+        ]
+    )
 
 
 def count_bits(word: Any) -> int:
