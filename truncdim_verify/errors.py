@@ -36,5 +36,9 @@ class FalseStatementError(UndecidedError):
     """An engine has said something that a check refutes."""
 
 
+class LostWorkError(UndecidedError):
+    """A worker or the lister of the cases has died. What was found before still stands."""
+
+
 class InfeasibleError(ValueError):
     """No set is valid, so there is nothing to write."""

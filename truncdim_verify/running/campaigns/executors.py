@@ -5,8 +5,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
-from ...errors import InputError, UndecidedError
-from ..workers import Outcome, Pool, Task, hash_seed, new_role, stop_idle_workers
+from ...errors import InputError, LostWorkError, UndecidedError
+from ..workers import Failure, Outcome, Pool, Task, hash_seed, new_role, stop_idle_workers
 from ..workers.scratch import scratch_directory
 
 CONNECT_SECONDS = 10
@@ -27,7 +27,13 @@ def local_executor(jobs: int | None) -> Iterator[Executor]:
 
     def start(function: Callable[..., Any], *arguments: Any) -> Callable[[], Any]:
         job = pool.submit(Task(function, arguments, role=role))
-        return lambda: _value(pool.wait(job))
+
+        def result() -> Any:
+            outcome = pool.wait(job)
+            # A worker may be killed from outside, so its batch gets a second try.
+            return _value(pool.run(job.task) if outcome.failure is Failure.CRASH else outcome)
+
+        return result
 
     # Workers that are killed cannot clean up, so all their temporary files go in one place.
     with scratch_directory() as scratch:
@@ -58,8 +64,8 @@ def cluster_executor(address: str, notify: Callable[[str], None]) -> Iterator[Ex
     def failure(error: BaseException) -> UndecidedError:
         is_lost = client.status != "running" or isinstance(error, OSError)
         if is_lost or "scheduler-connection-lost" in str(error):
-            return UndecidedError(f"the connection to the Dask scheduler at {address} was lost")
-        return UndecidedError(f"a batch of cases failed: {error!r}")
+            return LostWorkError(f"the connection to the Dask scheduler at {address} was lost")
+        return LostWorkError(f"a batch of cases failed: {error!r}")
 
     def asking(function: Callable[..., Any], *arguments: Any, **keywords: Any) -> Any:
         try:
@@ -99,5 +105,5 @@ def _in_own_worker(task: Task, seed: str) -> Outcome:
 
 def _value(outcome: Outcome) -> Any:
     if outcome.failure:
-        raise outcome.error or UndecidedError(f"a batch of cases failed: {outcome.message}")
+        raise outcome.error or LostWorkError(f"a batch of cases failed: {outcome.message}")
     return outcome.value

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import fcntl
+import hashlib
 import json
 from collections import deque
 from collections.abc import Callable, Iterator
@@ -16,7 +17,8 @@ from ...io.formats.files import require_version, require_writable
 from ...io.formats.source import naming_errors
 from .work import Score
 
-FORMAT, VERSION = "truncdim-journal", 2
+FORMAT, VERSION = "truncdim-journal", 3
+FIRST_VERSION_WITH_CHECKSUMS = 3
 _FINISHED = b'{"finished": true}\n'
 
 
@@ -79,11 +81,17 @@ class Journal:
             for number, line in islice(enumerate(lines, 1), 1, self._whole_lines):
                 with self._reading(number):
                     record = json.loads(line)
+                    checksum = record.pop("checksum", None)
                     batch = restore(record), record["digest"]
+                is_checked = checksum is not None or self.version >= FIRST_VERSION_WITH_CHECKSUMS
+                if is_checked and checksum != _checksum(record):
+                    cause = "this batch is damaged; delete this line and all later ones to resume"
+                    raise InputError(cause, source=str(self.path), line=number)
                 yield batch
 
     def record(self, batch: dict[str, Any], digest: str) -> None:
-        self._append(batch | {"digest": digest})
+        record = batch | {"digest": digest}
+        self._append(record | {"checksum": _checksum(record)})
 
     def finish(self) -> None:
         self._append(json.loads(_FINISHED))
@@ -112,7 +120,7 @@ class Journal:
                             raise ValueError
                         version = heading["version"]
                     with naming_errors(str(self.path), 1):
-                        require_version(version, 1, VERSION)
+                        require_version(version, *range(1, VERSION + 1))
                 if line == _FINISHED:
                     return None
                 self._whole_lines += 1
@@ -125,5 +133,9 @@ class Journal:
         try:
             yield
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            cause = f"this is not a line of a journal of version 1 or {VERSION}"
+            cause = f"this is not a line of a journal of version 1 to {VERSION}"
             raise InputError(cause, source=str(self.path), line=line) from None
+
+
+def _checksum(record: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(record).encode()).hexdigest()[:16]

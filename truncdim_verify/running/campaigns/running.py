@@ -13,6 +13,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from ...errors import LostWorkError
 from .batches import scored_batches
 from .executors import Executor, cluster_executor, local_executor
 from .journal import Journal, open_journal
@@ -88,7 +89,7 @@ def open_campaign(
             journal = stack.enter_context(open_journal(setting.journal, identity, setting.notify))
         try:
             yield Campaign(executor, journal, setting.notify)
-        except KeyboardInterrupt:
+        except (KeyboardInterrupt, LostWorkError):
             setting.notify(
                 f"repeat the command to resume from {journal.path}"
                 if journal
