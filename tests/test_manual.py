@@ -1,4 +1,4 @@
-"""The examples in the manual run, and print what it shows."""
+"""The examples in the manual run, print what it shows, and exit with 0 unless it says otherwise."""
 
 import inspect
 import os
@@ -50,13 +50,16 @@ def directory(tmp_path):
 def test_commands(page, directory):
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, _, shown = example.partition("\n")
-        printed = shell(command, directory).stdout
+        finished = shell(command, directory)
+        printed, stated = finished.stdout, re.search(r"# exits with (\d)$", command)
         assert steady(printed) == steady(shown), printed
+        assert finished.returncode == (int(stated[1]) if stated else 0), command
         for replay in re.findall(r"replay: (.*)", printed):
             assert shell(replay, directory).returncode == 1
 
 
 @pages_with("python")
+@pytest.mark.slow
 def test_python(page, directory):
     for code in blocks(page, "python"):
         (directory / "test_example.py").write_text(code)

@@ -134,6 +134,7 @@ def test_a_command_may_log_freely():
 
 
 @pytest.mark.parametrize("source", ["{file}", "- --format graph6"])
+@pytest.mark.slow
 def test_a_right_command_on_a_file_or_on_standard_input(source):
     size_and_set = r"s/.* = \([0-9]*\).*/\1/p; s/  set: [(a-z)]*//p"
     script = f"{shlex.join(COMMAND)} solve {source} -k {{k}} | sed -n '{size_and_set}'"
@@ -170,6 +171,7 @@ def test_bad_usage(options, cause):
         ["--engine", "sat", "--trees", 5, "--random", 5, "--graphs", "--max-vertices", 40],
     ],
 )
+@pytest.mark.slow
 def test_our_own_engines_have_no_finding(options):
     assert run_json("audit", *options)[0]["cases"] > 300
 

@@ -51,7 +51,7 @@ def test_the_smallest_counterexample_comes_first_whatever_the_order_of_cases():
     ("statement", "fit"),
     [
         ("n % 2 == 1 or dim(prism(n)) == 4", None),
-        ("n < 7 or dim(wheel(n)) == 9", "n < 7 or dim(wheel(n)) == (2 * n + 2) // 5"),
+        ("n < 7 or dim(wheel(n)) == 9", "n < 7 or dim(wheel(n)) == floor((2*n + 2)/5)"),
     ],
 )
 def test_a_fit_spans_no_case_whose_value_was_not_found(statement, fit):

@@ -7,6 +7,7 @@ import pytest
 
 from tests.support import run
 from truncdim_verify import InputError
+from truncdim_verify.checks.claims import printing
 from truncdim_verify.checks.claims.arithmetic import Between, NotKnownError, bounds
 from truncdim_verify.checks.claims.cases import Cases
 from truncdim_verify.checks.claims.fitting import simplest_rule
@@ -31,6 +32,9 @@ def value(text, **variables):
         ("3 in range(1, 3) or 3 not in {3}", False),
         ("min(4, 2, 3) + max([1, 5]) + abs(-1) + binomial(5, 2) + binomial(2, 5)", 18),
         ("1 + (2 > 1)", 2),
+        ("log(8, 4) + log(1/9, 3) + log(1, 7)", Fraction(-1, 2)),
+        ("floor(log(3**40 - 1, 3)) + ceil(log(3**40 + 1, 3)) + ceil(log(3**40, 3))", 120),
+        ("log(5, 3) == log(5, 3) < log(6, 3)", True),
         ("girth(path(3)) == inf > 10**100", True),
         ("order(star(leaves=3)) + order(spider(range(1, 4)))", 11),
         ("0 == 0 or 1 / 0 > 0", True),
@@ -69,10 +73,18 @@ def test_what_bounds_give_encloses_what_any_values_within_them_give():
     [
         (["dim(hypercub(3))"], "did you mean hypercube?", "hypercub"),
         (["dim(path(N)) > 0", "--for", "n=3"], "did you mean n?", "N"),
-        (["dim(path(3)) = 1"], "write == for =", "="),
+        (["3 ≡ 1"], "write n ≡ r (mod m)", "≡"),
         (["1 == 2 or 3"], "write x in [2, 3]", "3"),
         (["1 == 3 if 1 > 2 else 9"], "parentheses", "1 == 3 if 1 > 2 else 9"),
-        (["2^3"], "write **", "2^3"),
+        (["1 > 2, 3 > 4"], "join conditions with `and`", "1 > 2"),
+        (["(1), (3 > 4)"], "join conditions with `and`", "3 > 4"),
+        (["(n < 2, n < 3)", "--for", "n=3.."], "join conditions with `and`", "n < 2"),
+        (["1 == 2 if 1 > 2 else max(2, 3)"], "parentheses", "1 == 2 if 1 > 2 else max(2, 3)"),
+        (["max(2, 3 > 4)"], "a condition and a number", "max(2, 3 > 4)"),
+        (["abs(3 < 4)"], "a number in some cases", "abs(3 < 4)"),
+        (["log(8, 1)"], "above 1", "log(8, 1)"),
+        (["dim(G) > 0", "--for", "G=trees(30)"], "14,830,871,802 cases", None),
+        (["dim(G) > 0", "--for", "G=trees(20)", "--for", "k=1..2000"], "limit", None),
         (["dim(grid(3))"], "write grid(m, n)", "grid(3)"),
         (["dim(trees(5))"], "expected a graph, not a list", "dim(trees(5))"),
         (["dim(hypercube(60))"], "limit of 250,000 vertices", "hypercube(60)"),
@@ -131,8 +143,10 @@ def test_ranges_may_use_earlier_names():
 @pytest.mark.parametrize("step", [1, 2])
 def test_a_fit_predicts_later_values(formula, step):
     rule = simplest_rule([(n, value(formula, n=n) + 7 * (n < 5)) for n in range(2, 60, step)])
-    assert rule.start in (5, 6)
-    assert all(value(rule.formula("n"), n=n) == value(formula, n=n) for n in range(6, 200, step))
+    assert rule.first in (5, 6)
+    assert all(
+        value(printing.formula("n", rule), n=n) == value(formula, n=n) for n in range(6, 200, step)
+    )
 
 
 @pytest.mark.parametrize(

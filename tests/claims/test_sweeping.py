@@ -4,13 +4,14 @@ import json
 import math
 import random
 import shutil
+from functools import cache
 
 import networkx as nx
 import pytest
 
 from tests.support import ROOT, needs_geng, run, run_json
 from truncdim_verify import InputError, claim
-from truncdim_verify.checks.claims import sweeping
+from truncdim_verify.checks.claims import checking, sweeping
 from truncdim_verify.checks.claims.checking import Claim
 from truncdim_verify.checks.claims.judging import judge_cases
 from truncdim_verify.checks.claims.score import Score
@@ -18,7 +19,9 @@ from truncdim_verify.checks.claims.vocabulary import VALUE_NAMES
 from truncdim_verify.errors import FalseStatementError
 from truncdim_verify.graphs.building import Graph
 from truncdim_verify.graphs.classes import GraphClass
-from truncdim_verify.graphs.counting import connected_count, graph_count
+from truncdim_verify.graphs.codes import from_code
+from truncdim_verify.graphs.counting import connected_count, graph_count, tree_count
+from truncdim_verify.running.campaigns import Executor, Setting, work
 from truncdim_verify.solvers import columns
 
 INVARIANTS = [f"{word}(G)" for word in sweeping.DETERMINED_BY]
@@ -44,9 +47,12 @@ def whole(judge, cases):
 def require_same_score(statement, loops, where=(), given=None):
     question, listed = Claim(statement, loops, where, given).prepared()
     cases = list(listed)
-    assert sweeping.swept_calls(question, "G")
+    assert sweeping.obstacle(question, "G") is None
     slow, slow_rows = whole(lambda some: judge_cases(question, some), cases)
-    fast, fast_rows = whole(lambda some: sweeping.sweep_cases(question, "G", True, some), cases)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(sweeping, "FEWEST_SWEPT", len(cases))
+        patch.setattr(sweeping, "judge_cases", lambda *_: pytest.fail("the slow path was taken"))
+        fast, fast_rows = whole(lambda some: sweeping.sweep_cases(question, "G", True, some), cases)
     assert fast == slow
     assert fast_rows[:51] == slow_rows[:51] and tally(fast_rows) == tally(slow_rows)
 
@@ -61,9 +67,14 @@ def tally(rows):
 
 @pytest.mark.parametrize("order", [5, pytest.param(7, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("expression", VALUES + VARIANTS + INVARIANTS)
-def test_each_kernel_on_all_small_graphs(always, expression, order):
+def test_each_kernel_on_all_small_graphs(expression, order):
     """A kernel that merged two values would put graphs under the wrong one."""
-    require_same_score(f"({expression}, 0)", [f"G=graphs(1..{order})"])
+    require_same_score(f"({expression}, 0)", [], given=small_graphs(order))
+
+
+@cache
+def small_graphs(order):
+    return list(map(from_code, GraphClass("graphs", range(1, order + 1)).codes()))
 
 
 @pytest.mark.parametrize(
@@ -75,11 +86,11 @@ def test_each_kernel_on_all_small_graphs(always, expression, order):
         ("dim(G, k)", ["G=trees(3..9)", "k=1..2"], ["leaves(G) > 2"]),
     ],
 )
-def test_whole_reports(always, statement, loops, where):
+def test_whole_reports(statement, loops, where):
     require_same_score(statement, loops, where)
 
 
-def test_larger_graphs(always):
+def test_larger_graphs():
     rng = random.Random(0)
     graphs = [nx.gnp_random_graph(rng.randint(8, 13), rng.random(), rng) for _ in range(80)]
     statement = "(dim(G), edim(G, 2), gamma_ltd(G, times=2), girth(G), radius(G), clique(G))"
@@ -97,18 +108,45 @@ CLOSED_FORMS = {nx.path_graph: 2, nx.cycle_graph: 3, nx.complete_graph: 20}
 
 
 @pytest.mark.parametrize(
-    "statement",
+    ("statement", "cause"),
     [
-        "dim(G) <= matching(G)",
-        "dim(complement(G)) <= 3",
-        "dim(G, diameter(G)) <= 3",
-        "dim(G) <= dim(path(4))",
-        "all(dim(G, k) < 4 for k in [1, 2])",
+        ("dim(G) <= matching(G)", "matching"),
+        ("dim(complement(G)) <= 3", "complement"),
+        ("dim(G, diameter(G)) <= 3", "dim"),
+        ("dim(G) <= dim(path(4))", "dim"),
+        ("all(dim(G, k) < 4 for k in [1, 2])", "the loop"),
     ],
 )
-def test_any_other_part_is_not_swept(statement):
+def test_any_other_part_is_not_swept(statement, cause):
     question, _ = Claim(statement, ["G=connected(4)"]).prepared()
-    assert sweeping.swept_calls(question, "G") is None
+    assert sweeping.obstacle(question, "G") == cause
+
+
+def test_a_long_sweep_without_kernels_names_the_cause(monkeypatch):
+    monkeypatch.setattr(checking, "LONG_SWEEP_CASES", 5)
+    notes = [
+        run("claim", f"{word}(G) > 0", "--for", "G=connected(4)").stderr
+        for word in ("matching", "order")
+    ]
+    assert "because of matching" in notes[0] and not notes[1]
+
+
+@needs_geng
+def test_a_claim_takes_the_kernels_path(monkeypatch):
+    """The workers' function is called here, where the slow path can be watched."""
+    monkeypatch.setattr(sweeping, "judge_cases", lambda *_: pytest.fail("the slow path was taken"))
+    monkeypatch.setattr(checking, "judge_cases", sweeping.judge_cases)
+    monkeypatch.setattr(work, "BATCH_SECONDS", 600)
+    here = Executor(lambda: 1, lambda function, *given: lambda: function(*given))
+    report = checking.check_claim(Claim("dim(G) > 0", ["G=connected(8)"]), here, Setting())
+    assert (report.verdict, report.cases) == ("holds", 11117)
+
+
+def test_a_class_past_the_limit_of_cases():
+    """OEIS A000055."""
+    assert [tree_count(n) for n in (1, 2, 4, 10, 16)] == [1, 1, 2, 106, 19320]
+    result = run("claim", "dim(G) > 0", "--for", "G=connected(3..14)", "--where", "is_twin_free(G)")
+    assert result.exit_code == 2 and ("limit" in result.stderr or "geng" in result.stderr)
 
 
 def test_a_mistake_is_reported_at_its_first_graph(always):

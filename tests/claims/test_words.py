@@ -118,6 +118,7 @@ def dimension(graph, k=math.inf, name="resolving", dominating=False):
     return Judge(graph, name, k, dominating=dominating).value()
 
 
+@pytest.mark.slow
 def test_for_every_edge():
     """Eroh, Feit, Kang and Yi (2015) prove the first."""
     statement = "all(dim(delete_edge(G, e)) <= dim(G) + {} for e in edges(G))"

@@ -40,6 +40,7 @@ def test_all_trees_up_to_10_vertices(k, dominating):
 
 @both_problems
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
+@pytest.mark.slow
 def test_all_graphs_up_to_6_vertices(k, dominating):
     for order in range(7):
         for graph in small_graphs(order):

@@ -87,6 +87,7 @@ def between(turn):
 
 
 @pytest.mark.parametrize("state", STATES)
+@pytest.mark.slow
 def test_alternating_calls_are_all_right(state):
     script = SCRIPT.format(state=STATES[state])
     finished = subprocess.run(

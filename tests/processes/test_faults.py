@@ -51,6 +51,7 @@ class Saboteur:
 
 
 @pytest.mark.parametrize("seed", range(2))
+@pytest.mark.slow
 def test_sabotaged_replies_never_give_a_wrong_optimum(monkeypatch, seed):
     rng = random.Random(seed)
     saboteur = Saboteur(rng, Worker._read)

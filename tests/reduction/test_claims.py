@@ -51,6 +51,7 @@ def test_all_255_instances_with_two_elements_a_side():
     assert seen == {(True, 0): 195, (False, 1): 57, (False, 0): 3}
 
 
+@pytest.mark.slow
 def test_random_instances_in_shuffled_numberings():
     for report in sweep(random_instances(12, 3, 8, min_triples=5, seed=1)):
         size = 2 * report.instance.r - report.M

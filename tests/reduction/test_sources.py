@@ -163,6 +163,7 @@ def test_the_papers_lemmas_hold_and_are_sharp(monkeypatch):
         ("set-cover", "set_cover", "set_cover_without_last", "1 2\n3\n", 1),
     ],
 )
+@pytest.mark.slow
 def test_the_other_sources(source, right, wrong, text, shrunk):
     options = "reduce", "--source", source, "--max-size", 2, "--gadget"
     assert len({r["optimum"] for r in run_json(*options, f"{COVERS}:{right}", "--all", 3)}) > 1

@@ -232,7 +232,7 @@ def test_files_are_whole_and_unambiguous(monkeypatch):
         (encoded(HEADING, theorem, theorem), "line 3: cut off"),
         (encoded(HEADING, ["end"], theorem, ["end"]), "line 2: not a theorem"),
         (encoded(HEADING | {"version": True}, theorem, ["end"]), "line 1: not a theorem cert"),
-        (encoded(HEADING | {"version": 2}, theorem, ["end"]), "line 1: not a theorem cert"),
+        (encoded(HEADING | {"version": 3}, theorem, ["end"]), "line 1: not a theorem cert"),
         (whole.replace(b'"k": 1', b'"k": 2, "k": 1'), "line 2: a key is given twice"),
         (whole.replace(b"strip", b"\xff"), "line 2: malformed"),
         (whole.replace(b'"strip"', b"[" * 10**5), "line 2: too large"),

@@ -6,9 +6,9 @@ from fractions import Fraction
 
 import pytest
 
-from truncdim_verify.checks.claims.formulas import formula
 from truncdim_verify.checks.claims.interpreter import Interpreter
 from truncdim_verify.checks.claims.pieces import Piece, on_pieces
+from truncdim_verify.checks.claims.printing import formula
 from truncdim_verify.checks.claims.statement import Statement
 from truncdim_verify.solvers.strips.periodic import Periodic
 

@@ -11,6 +11,8 @@ import pytest
 from tests.support import run, run_json
 from truncdim_verify import claim, generate, solve
 from truncdim_verify.checks.claims import theorems
+from truncdim_verify.checks.claims.checking import Claim
+from truncdim_verify.checks.claims.ranges import OpenRange, decide_range
 from truncdim_verify.errors import UndecidedError
 from truncdim_verify.graphs.layouts import Layout
 from truncdim_verify.solvers.strips.periodic import Periodic
@@ -158,6 +160,12 @@ def test_a_cell_that_is_too_wide():
     assert report["verdict"] == "undecided" and "time limit" in report["reason"]
 
 
+def decide_here(statement):
+    """In this process, where a test can break the code."""
+    question, _ = Claim(statement, ["n=3"]).prepared()
+    return decide_range(question, OpenRange({"n": 3}, "n", 1))
+
+
 @pytest.mark.parametrize("change", [1, -1])
 def test_direct_solving_stops_a_wrong_theorem(monkeypatch, change):
     compare = theorems._compare
@@ -169,14 +177,15 @@ def test_direct_solving_stops_a_wrong_theorem(monkeypatch, change):
         compare(pool, limits, replace(theorem, proof=proof))
 
     monkeypatch.setattr(theorems, "_compare", with_other_values)
-    report = claim("f(cycle(n), 1) >= 1", "n=3..", time_limit=4)
-    assert report.verdict == "undecided" and "our fault" in report.reason
+    with pytest.raises(UndecidedError, match="our fault"):
+        decide_here("f(cycle(n), 1) >= 1")
 
 
 def test_a_cell_that_is_not_the_familys_proves_nothing(monkeypatch):
     read = Layout.cell
     monkeypatch.setattr(Layout, "cell", lambda self: replace(read(self), edges=((0, 0, 2),)))
-    assert claim("f(cycle(n), 1) >= 1", "n=3..", time_limit=4).verdict == "undecided"
+    with pytest.raises(UndecidedError):
+        decide_here("f(cycle(n), 1) >= 1")
 
 
 def test_our_own_theorem_is_checked():
@@ -227,3 +236,23 @@ def test_a_counterexample_is_not_the_smallest_while_another_range_is_undecided()
     statement = "n < 1000 if k == 1 else n * n < 10000"
     printed = run("claim", statement, "--for", "k=1,2", "--for", "n=1..").stdout
     assert "smallest known counterexample: k = 1, n = 1000" in printed
+
+
+def test_a_case_that_only_short_strips_allow():
+    arguments = "solve", "strip(1,[(1,1,1),(1,2,0)])", "-k", 2, "--times", 2, "--engine"
+    assert [run_json(*arguments, engine)[0]["size"] for engine in ("strip", "brute")] == [2, 2]
+
+
+@pytest.mark.parametrize(
+    "value",
+    [
+        "dim(path(n), 1, times=3)",
+        "gamma_id(middle(cycle(n)))",
+        pytest.param("gamma_id(line_graph(prism(n)))", marks=slow),
+    ],
+)
+def test_a_formula_and_its_constructions_agree_with_direct_solving(value):
+    [theorem] = claim(value, "n=3..").theorems
+    assert claim(theorem["formula"], "n=3..9", engine="sat").verdict == "holds"
+    for made in theorem["constructions"]:
+        assert claim(f"{value} == {made['size']}", f"n={made['cells']}", engine="sat")

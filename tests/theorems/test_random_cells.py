@@ -3,16 +3,19 @@
 import json
 import math
 import random
+from dataclasses import replace
 
 import pytest
 
 from tests.theorems.test_checker import true_value
-from truncdim_verify.definition import Parameter
+from truncdim_verify.definition import Parameter, Problem, Progress, infeasibility
 from truncdim_verify.definition.parameter import KINDS
 from truncdim_verify.errors import UndecidedError
 from truncdim_verify.graphs.cells import Cell, forwards
 from truncdim_verify.proofs import theorems
 from truncdim_verify.proofs.checkers.theorem_checker import check_theorems
+from truncdim_verify.solvers import brute
+from truncdim_verify.solvers.strips.finite import settle
 
 MOST_VERTICES = 30
 
@@ -63,3 +66,24 @@ def test_an_infinite_range(seed):
         except UndecidedError:
             continue
     pytest.fail("no cell was covered")
+
+
+@seeds(10, 300)
+def test_short_strips_and_rings_agree_with_brute(seed):
+    """A case that no long strip allows may be the best on a short one."""
+    rng = random.Random(seed)
+    width, step, k = rng.choice([(1, 1, 2), (1, 2, 1), (2, 1, 1), (2, 1, 1), (3, 1, 1)])
+    name = rng.choice(["resolving"] * 6 + [name for name in KINDS if name != "strong"])
+    parameter = Parameter(name, times=rng.choice([1, 2, 3] if width < 3 else [1, 2]))
+    cell = random_cell(rng, width, step)
+    if seed % 2 and len(cell.edges) > 1 and not cell.is_ring:
+        cell = replace(cell, edges=cell.edges[1:])
+    first = cell.span(k) + 1 if cell.is_ring else max(cell.short) + 1
+    settled = settle(cell, k, parameter, first, lambda _: None)
+    assert all(made.is_smallest(settled.values) for made in settled.constructions)
+    for n in range(first, 15 // width + 1) if settled.constructions else ():
+        problem = Problem(cell.graph(n), k, parameter)
+        expected = (
+            math.inf if infeasibility(problem) else brute.solve(problem, Progress()).lower_bound
+        )
+        assert settled.values(n) == expected, (cell, k, parameter, n)

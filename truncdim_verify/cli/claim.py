@@ -8,8 +8,9 @@ import click
 from ..checks.claims.calls import check_and_save
 from ..checks.claims.cases import open_range
 from ..checks.claims.checking import Claim, Interrupted
+from ..checks.claims.kinds import is_condition
 from ..checks.claims.report import ClaimReport, Record, require_truth_value
-from ..checks.claims.statement import Statement, is_condition
+from ..checks.claims.statement import Statement
 from ..checks.claims.suite import Listed, read_suite
 from ..checks.claims.tables import ValueTable
 from ..checks.claims.text import headline, report_lines
@@ -88,8 +89,6 @@ def command(
     if is_open and (csv_path or latex):
         raise InputError("a range with no end gives a formula, and no table for --csv or --latex")
     has_table = bool(csv_path or latex or plot) and not is_open
-    if has_table and is_condition(Statement(statement or "").tree):
-        raise InputError(_NO_TABLE)
     listed = read_suite(suite) if suite else []
     for path in filter(None, [graphs, *defines, *(entry.graphs for entry in listed)]):
         mark_input(path)
@@ -97,6 +96,8 @@ def command(
         picture_format(plot)
     own_setting = journalled(setting, None if suite else out, csv_path, latex, plot, junit)
     asked = Claim(statement or "", loops, where, None, defines, limits, engine)
+    if has_table and is_condition(replace(asked, given=() if graphs else None).read().tree):
+        raise InputError(_NO_TABLE)
 
     with setting.executor() as executor, progress_line("starting") as show:
         checker = _Checker(executor, reading, as_json, show)
@@ -109,9 +110,7 @@ def command(
                 surprises = sum(entry.outcome is not None for entry in checker.entries)
                 say(f"{counted(len(listed), 'claim')}, {surprises or 'none'} not as expected")
         else:
-            parsed = Statement(asked.statement)
-            columns = list(map(parsed.source, parsed.columns))
-            table = ValueTable(parsed.text, columns, keeps_all=bool(csv_path))
+            table = ValueTable(keeps_all=bool(csv_path))
             asked = replace(asked, counts_rows=not (as_json or csv_path))
             report = checker.check_one(asked, graphs, own_setting, table)
             if not is_open:
@@ -142,6 +141,8 @@ class _Checker:
                 print_json(row)
 
         report, lines = self._check(asked, graphs, setting, on_row)
+        parsed = Statement(report.statement)
+        table.expression, table.columns = parsed.text, list(map(parsed.source, parsed.columns))
         if not self._as_json:
             say(report.statement)
             if report.is_table:
@@ -189,7 +190,7 @@ class _Checker:
             report = check_and_save(asked, self._executor, setting, on_row, self._show)
         except Interrupted as interrupt:
             report, self.is_interrupted = interrupt.report, True
-        self.exit = worst(self.exit, batch.exit)
+        self.exit = worst(self.exit, batch.exit, Exit.UNDECIDED if report.save_failure else Exit.OK)
         if batch.rejected:
             verdict = "fails" if report.failed else "undecided"
             report = replace(report, verdict=verdict, unread=batch.rejected)

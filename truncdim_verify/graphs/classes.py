@@ -12,10 +12,10 @@ from functools import cache
 from importlib.util import find_spec
 from typing import Any
 
-from ..errors import InputError, UndecidedError
+from ..errors import InputError, LostWorkError
 from .building import Graph, from_edges
 from .codes import to_code
-from .counting import connected_count, graph_count
+from .counting import connected_count, graph_count, least_cubic_count, tree_count
 from .invariants import cyclomatic, is_connected, is_tree
 
 ATLAS_VERTICES = 7
@@ -31,6 +31,7 @@ class _Kind:
     own_list: Callable[[int], Iterator[Graph]] | None = None
     count: Callable[[int], int] | None = None
     """Only a class that can be counted is narrowed, since a report says how many were left out."""
+    least_count: Callable[[int], int] = lambda _: 1
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,20 @@ class GraphClass:
 
     def __contains__(self, graph: Graph) -> bool:
         return graph.order in self.orders and CLASSES[self.name].contains(graph)
+
+    def least_count(self, narrowing: Callable[[int], Narrowing] | None) -> int:
+        """Of the graphs that `codes` lists. How many a narrowing leaves is not known."""
+        kind, total = CLASSES[self.name], 0
+        for order in self.orders:
+            if kind.count is None:
+                total += kind.least_count(order)
+                continue
+            arguments = narrowing(order).geng_arguments(order) if narrowing else [str(order)]
+            if arguments == [str(order)]:
+                total += kind.count(order)
+            elif arguments == ["-c", str(order)]:
+                total += connected_count(order)
+        return total
 
     def codes(
         self,
@@ -175,7 +190,7 @@ def _geng(*options: str) -> Generator[str, None, int]:
             geng.kill()
     if f">Z {count} graphs generated" not in said and not said.startswith(NO_SUCH_GRAPH):
         cause = said.strip()[-200:] or "it ended without a word, as when it is killed"
-        raise UndecidedError(f"geng stopped after {count:,} graphs: {cause}")
+        raise LostWorkError(f"geng stopped after {count:,} graphs: {cause}")
     return count
 
 
@@ -184,9 +199,9 @@ def _is_cubic(graph: Graph) -> bool:
 
 
 CLASSES = {
-    "trees": _Kind(is_tree, 40, own_list=trees),
+    "trees": _Kind(is_tree, 40, own_list=trees, least_count=tree_count),
     "unicyclic": _Kind(lambda g: is_connected(g) and cyclomatic(g) == 1, 18, own_list=_unicyclic),
     "connected": _Kind(is_connected, 32, ("-c",), count=connected_count),
     "graphs": _Kind(lambda _: True, 32, count=graph_count),
-    "cubic": _Kind(_is_cubic, 32, ("-c", "-d3", "-D3")),
+    "cubic": _Kind(_is_cubic, 32, ("-c", "-d3", "-D3"), least_count=least_cubic_count),
 }

@@ -49,7 +49,7 @@ def run_campaign(
     on_progress: Callable[[Score], None] = lambda _: None,
 ) -> Audit:
     """With `first`, it ends at the first mistake on a case that is not degenerate."""
-    scope = _scope(plan, where)
+    scope = _scope(plan, where, setting.notify)
     for engine in rules.engines:
         engine.require_parameter(plan.parameter)
     with setting.executor() as executor:
@@ -83,8 +83,8 @@ def replay(rules: Rules, case: Case) -> Audit:
     return Audit(score, [Finding(m, m, 1, score.oddities[m.group]) for m in mistakes])
 
 
-def _scope(plan: Plan, where: Sequence[str]) -> Scope | None:
-    conditions = tuple(Statement(text, "--where").check(NAMES) for text in where)
+def _scope(plan: Plan, where: Sequence[str], notify: Callable[[str], None]) -> Scope | None:
+    conditions = tuple(Statement.read(text, "--where", NAMES, (), notify) for text in where)
     scope = Scope(plan.min_vertices, plan.classes, Filter(NAMES, conditions) if where else None)
     return None if scope == Scope() else scope
 

@@ -82,10 +82,13 @@ def check_and_save(
     if any(map(open_range, asked.loops)):
         from .all_n import decide
 
-        report, theorems = decide(asked, executor, setting.notify, show)
-        if directory and theorems:
-            saved = save_theorems(directory, report, theorems, setting.notify)
-            report = replace(report, saved=saved)
+        report, certificate = decide(asked, executor, setting.notify, show)
+        if directory and certificate:
+            report = save_theorems(directory, report, certificate)
+        if report.save_failure:
+            setting.notify(f"not everything is saved: {report.save_failure}")
+        if report.interrupted:
+            raise Interrupted(report)
     else:
         report = check_claim(asked, executor, setting, on_row, lambda score: show(score.summary()))
     if not (directory and report.counterexamples):

@@ -195,6 +195,18 @@ class Cases:
         if math.prod(values.least_count() for values in self._values) > MAX_CASES:
             raise InputError(f"--for gives more than the limit of {MAX_CASES:,} cases")
 
+    def require_within_limit(self) -> None:
+        """With the graphs of each class counted, once it is known how they are narrowed."""
+        count = 1
+        for values in self._values:
+            if values.class_name and values.is_constant:
+                classes = values.classes(Interpreter({}))
+                count *= sum(one.least_count(self.narrowing) for one in classes) or 1
+            else:
+                count *= values.least_count()
+        if count > MAX_CASES:
+            raise InputError(f"--for gives {count:,} cases or more; the limit is {MAX_CASES:,}")
+
     def require_independent_of(self, name: str) -> None:
         for values in self._values:
             for end in (end for ends in values.parts for end in ends if name in names_in(end.tree)):

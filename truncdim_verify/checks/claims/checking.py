@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from ...errors import InputError
+from ...errors import InputError, LostWorkError
 from ...graphs.building import Graph
 from ...running.campaigns import Executor, Setting, Work, open_campaign
 from ...running.campaigns.journal import is_unfinished
@@ -13,17 +13,19 @@ from ...running.workers.user_code import UserFunction, code_digest
 from .cases import Case, Cases
 from .defined import Defined
 from .judging import confirm, judge_cases
+from .kinds import is_condition
 from .narrowing import narrowing
 from .patterns import fit_and_pattern
 from .question import Filter, Question
 from .report import MIXED, ClaimReport, Record
 from .score import Score
-from .statement import Statement, called_names, is_condition, numbered_vertices
-from .sweeping import sweep_cases, swept_calls
+from .statement import STATEMENT, Statement, called_names, numbered_vertices
+from .sweeping import obstacle, sweep_cases
 
 BATCH_CASES = 1000
 BATCH_CHARACTERS = 100_000
 SWEPT_BATCH_CASES, SWEPT_BATCH_CHARACTERS = 50_000, 2_000_000
+LONG_SWEEP_CASES = 5000
 # Only the smallest counterexample gets the whole time limit to be confirmed in.
 LATER_CONFIRMATION_SECONDS = 3
 _PRIVATE = "size", "engines", "of_vertices"
@@ -43,14 +45,20 @@ class Claim:
     counts_rows: bool = False
     """Whether a table needs only its first graphs, and of the others how many have each value."""
 
+    def read(self) -> Statement:
+        """The statement, as it will be read."""
+        question, _ = self.prepared()
+        question.filter.defined.release()
+        return question.statement
+
     def prepared(self, notify: Callable[[str], None] = lambda _: None) -> tuple[Question, Cases]:
         if self.engine != "auto":
             find_engine(self.engine)
         cases = Cases(self.loops, self.given, self.limits.seconds)
         defined = Defined.load(tuple(map(UserFunction.of_file, self.defines)))
         known = cases.names, defined.names
-        where = tuple(Statement(text, "--where").check(*known) for text in self.where)
-        statement = Statement(self.statement).check(*known)
+        where = tuple(Statement.read(text, "--where", *known, notify) for text in self.where)
+        statement = Statement.read(self.statement, STATEMENT, *known, notify)
         called = set().union(*(called_names(part.tree) for part in (statement, *where)))
         for name, sentence in defined.clashes:
             if name in called:
@@ -83,7 +91,9 @@ def check_claim(
     question, cases = claim.prepared(setting.notify)
     question.filter.defined.release()
     work, identity = _work(claim, question, cases, setting)
-    score = Score()
+    cases.require_within_limit()
+    score, name = Score(), cases.graph_name
+    slow_part = name and obstacle(question, name)
     try:
         with open_campaign(executor, setting, identity) as campaign:
             for batch in campaign.scores(work, cases):
@@ -93,12 +103,20 @@ def check_claim(
                 for row in batch.rows:
                     on_row(public_record(cases, row))
                 on_progress(score)
+                if slow_part and score.taken >= LONG_SWEEP_CASES:
+                    setting.notify(
+                        f"because of {slow_part}, each graph is judged by itself, slowly"
+                    )
+                    slow_part = None
             counterexamples = confirmed(executor, question, score.kept.get("fails", []))
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, LostWorkError) as end:
         failing = [record | confirmation(None) for record in score.kept.get("fails", [])]
         report = _report(question, cases, score, failing)
-        verdict = "fails" if failing else "undecided"
-        raise Interrupted(replace(report, verdict=verdict, interrupted=True)) from None
+        report = replace(report, verdict="fails" if failing else "undecided", interrupted=True)
+        if isinstance(end, KeyboardInterrupt):
+            raise Interrupted(report) from None
+        setting.notify(str(end))
+        return replace(report, reason=str(end))
     score.taken += cases.omitted
     if not score.cases:
         raise no_case(score.taken > 0)
@@ -108,7 +126,10 @@ def check_claim(
 def _work(
     claim: Claim, question: Question, cases: Cases, setting: Setting
 ) -> tuple[Work[Case, Score], Record]:
-    """With what its journal knows it by. Cases are swept, and narrowed, where that can be done."""
+    """The campaign's work, and the options by which its journal knows it.
+
+    Cases are swept, and narrowed, where that can be done.
+    """
     files = question.filter.defined.files
     identity = {
         "claim": question.statement.text,
@@ -122,7 +143,7 @@ def _work(
     is_free = not (setting.journal and is_unfinished(setting.journal, identity))
     name, counts_rows = cases.graph_name, is_free and claim.counts_rows
     work = Work(partial(judge_cases, question), Score.from_json, list, _weight)
-    if name and swept_calls(question, name) is not None:
+    if name and not obstacle(question, name):
         sweep = partial(sweep_cases, question, name, counts_rows)
         work = replace(work, judge=sweep, weight=_swept_weight(cases.names.index(name)))
         if counts_rows and not is_condition(question.statement.tree):

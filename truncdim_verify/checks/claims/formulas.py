@@ -1,14 +1,12 @@
-"""What holds for all n, as a paper would write it: a formula, a set of n, or a pattern."""
+"""What holds for all n: a periodic sequence, a set of n, or a pattern of sensors."""
 
 import math
-from collections import Counter
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 from ...definition import shortened
-from ...solvers.strips.periodic import Construction, Periodic, weight
-from .fitting import choice
+from ...solvers.strips.periodic import UNDEFINED, Construction, Periodic, weight
 from .patterns import listed
 from .pieces import Piece
 from .report import Record
@@ -30,57 +28,6 @@ def periodic(value: Callable[[int], Any], first: int, pieces: list[Piece]) -> Pe
     if len(slopes) > 1 or all(a is UNDEFINED for a, _ in tail):
         return None
     return Periodic.sampled(value, first, start, period, min(slopes, default=Fraction(0)))
-
-
-class _Undefined:
-    """The value where a family has no graph. It stays itself under addition."""
-
-    def __add__(self, _: object) -> "_Undefined":
-        return self
-
-
-UNDEFINED = _Undefined()
-
-
-def formula(name: str, values: Periodic) -> str:
-    """The rounded line that leaves fewest residues to be corrected, and then the exceptions."""
-    p, q = values.slope.numerator, values.slope.denominator
-    tail = {n: values(n) for n in range(values.start, values.end) if values(n) is not UNDEFINED}
-
-    def corrections(shift: int) -> dict[int, Any]:
-        return {n % values.period: x - (p * n + shift) // q for n, x in tail.items()}
-
-    def cost(shift: int) -> tuple[bool, bool, int]:
-        counts = Counter(corrections(shift).values())
-        odd = len(tail) - max(counts.values(), default=0)
-        return odd > 0, shift not in (0, q - 1), odd if shift else odd + 1
-
-    shift = min(reversed(range(q)), key=cost)
-    rest = corrections(shift)
-    text = choice(rest, name, values.period)
-    if p:
-        finite = [x for x in rest.values() if abs(x) < math.inf] or [0]
-        # Papers add a correction, unless nearly all residues would need it.
-        sign = -1 if 4 * finite.count(max(finite)) > 3 * len(rest) else 1
-        usual = min(finite, key=lambda x: sign * x)
-        line = {1: name, -1: f"-{name}"}.get(p, f"{p}*{name}")
-        if q > 1 and shift in (0, q - 1):
-            line = f"{'ceil' if shift else 'floor'}({line}/{q})"
-        elif q > 1:
-            line = f"floor(({line} + {shift})/{q})"
-        line += f" {'+' if usual > 0 else '-'} {abs(usual)}" * bool(usual)
-        odd = {residue: sign * (x - usual) for residue, x in rest.items()}
-        correction = f" {'+' if sign > 0 else '-'} {choice(odd, name, values.period, usual=0)}"
-        text = line + correction * any(odd.values())
-    early: dict[Any, list[int]] = {}
-    for n in range(values.first, values.start):
-        by_rule = rest.get(n % values.period, math.nan) + (p * n + shift) // q
-        if values(n) not in (UNDEFINED, by_rule):
-            early.setdefault(values(n), []).append(n)
-    exceptions = "".join(
-        f"{x} if {name} {f'in {at}' if at[1:] else f'== {at[0]}'} else " for x, at in early.items()
-    )
-    return f"({exceptions}{text})" if exceptions else text
 
 
 def set_text(name: str, pieces: list[Piece]) -> str:

@@ -8,12 +8,12 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from ...errors import InputError
 from . import arithmetic
-from .arithmetic import Between, Number, Value, bounds, enclosing, exact, fixed
+from .arithmetic import Between, NotKnownError, Number, Value, bounds, enclosing, exact, fixed
 
 SPARE_BITS = 128
 
@@ -30,6 +30,24 @@ def sqrt(x: Value) -> Value:
 
 def log2(x: Value) -> Value:
     return _rising(_logarithm, x)
+
+
+def log(x: Value, b: Value) -> Value:
+    b = fixed(b)
+    if isinstance(b, Between):
+        raise NotKnownError
+    if not 1 < b < math.inf:
+        raise InputError("the base must be a number above 1")
+    return _rising(partial(_logarithm_to, Fraction(b)), x)
+
+
+def _logarithm_to(base: Fraction, x: Fraction) -> Value:
+    low, high = bounds(arithmetic.divide(_logarithm(x), _logarithm(base)))
+    # If it is p/q, the base is a q-th power, and so has more than q bits.
+    near = Fraction(low).limit_denominator(base.numerator.bit_length())
+    if low <= near <= high and x**near.denominator == base**near.numerator:
+        return exact(near)
+    return Irrational(low, high, False, f"log{base}", x)
 
 
 def _rising(function: Callable[[Fraction], Value], x: Value) -> Value:

@@ -16,11 +16,12 @@ from ...running.workers import Pool
 from .arithmetic import Between, Number, Value, bounds, ceil, divide, floor, is_truth, multiply
 from .cases import Case, case_text
 from .interpreter import Interpreter, shown
+from .kinds import is_condition
 from .lists import Edge, Vertex
 from .question import Question
-from .report import Record
+from .report import MIXED, Record
 from .score import Score
-from .statement import Statement, is_condition
+from .statement import Statement
 from .values import Evaluation, Term
 from .vocabulary import describe
 
@@ -60,8 +61,8 @@ def _score(
     is_tuple = isinstance(statement.tree, ast.Tuple)
     columns = value if is_tuple and value is not None else [value]
     is_exact = not any(isinstance(term.value, Between) for term in evaluation.used.values())
+    require_kinds(statement, value)
     for column in columns:
-        require_number(statement, column)
         if isinstance(column, Between) and not column.whole and is_exact:
             cause = "this is irrational; compare it, or take its floor or ceil"
             raise statement.error(cause, statement.tree)
@@ -100,10 +101,16 @@ def _score(
         score.keep(kind, [_record(question, case, evaluation, size)])
 
 
-def require_number(statement: Statement, value: Any) -> None:
-    if isinstance(value, Graph | list | str):
-        cause = f"this is {describe(value)}, and neither true or false nor a number"
-        raise statement.error(cause, statement.tree)
+def require_kinds(statement: Statement, value: Any) -> None:
+    """What only evaluating shows, as of a user's function, must agree with the rest of the text."""
+    if value is None:
+        return
+    for column in value if isinstance(statement.tree, ast.Tuple) else [value]:
+        if isinstance(column, Graph | list | str):
+            cause = f"this is {describe(column)}, and neither true or false nor a number"
+            raise statement.error(cause, statement.tree)
+    if is_condition(statement.tree) not in (None, is_truth(value)):
+        raise statement.error(MIXED, statement.tree)
 
 
 def _is_tight(question: Question, evaluation: Evaluation) -> bool:

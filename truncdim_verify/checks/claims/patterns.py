@@ -6,10 +6,12 @@ from itertools import groupby
 
 from ...definition import shortened
 from ...errors import InputError
+from ...solvers.strips.periodic import UNDEFINED
 from .arithmetic import NotKnownError, Value
 from .cases import is_graph, restored
 from .fitting import MAX_PERIOD, Points, simplest_rule
 from .interpreter import Interpreter
+from .printing import formula
 from .question import Question
 from .score import MOST_POINTS, Score
 from .statement import Statement
@@ -62,7 +64,7 @@ def _fit(
     rule = simplest_rule([(n, values[n] or 0) for n in run]) if 2 * len(run) > len(seen) else None
     if rule is None or run[-1] - run[0] > MAX_PERIOD * MOST_POINTS:
         return None
-    start, end = run[0] if rule.start is None else rule.start, run[-1]
+    start, end = rule.first, run[-1]
     guards = [f"{name} < {start}"] if start > seen[0] else []
     guards += [f"{name} > {end}"] if end < seen[-1] else []
     gaps = [n for n in range(start, end) if n not in values]
@@ -70,7 +72,7 @@ def _fit(
         if (guard := _residue_guard(name, [n for n in run if n >= start], gaps)) is None:
             return None
         guards.append(guard)
-    return " or ".join([*guards, f"{left} == {rule.formula(name)}"])
+    return " or ".join([*guards, f"{left} == {formula(name, rule)}"])
 
 
 def _residue_guard(name: str, seen: list[int], gaps: list[int]) -> str | None:
@@ -89,17 +91,18 @@ def failure_pattern(name: str, points: Points, undecided: Iterable[int] = ()) ->
     rule = simplest_rule(points, flat=True) if failing else None
     if rule is None:
         return None
-    early = [n for n in failing if rule.start is not None and n < rule.start]
-    residues = sorted(residue for residue, fails in rule.offsets.items() if fails)
+    start = rule.first if rule.first > min(points)[0] else None
+    by_residue = {n % rule.period: rule(n) for n in range(rule.first, rule.end)}
+    early = [n for n in failing if n < rule.first]
+    residues = sorted(residue for residue, fails in by_residue.items() if fails == 1)
     # A residue that no decided case has is taken in by the word "every".
     is_taken_in = (
-        rule.offsets.get(n % rule.period) != 0 and (rule.start is None or n >= rule.start)
-        for n in undecided
+        by_residue[n % rule.period] != 0 and (start is None or n >= start) for n in undecided
     )
     if not residues or any(is_taken_in):
         return listed(name, failing)
-    onwards = "" if rule.start is None else f"{name} ≥ {rule.start}"
-    if len(residues) == len(rule.offsets):
+    onwards = "" if start is None else f"{name} ≥ {start}"
+    if all(fails in (1, UNDEFINED) for fails in by_residue.values()):
         late = onwards or f"every {name}"
     else:
         late = f"{name} ≡ {', '.join(map(str, residues))} mod {rule.period}"

@@ -39,20 +39,24 @@ class ClaimReport:
     rows: list[Record] = field(default_factory=list, repr=False)
     saved: list[str] = field(default_factory=list)
     interrupted: bool = False
-    """Whether Ctrl-C left some cases unchecked, or counterexamples unconfirmed."""
+    """Whether Ctrl-C or a lost worker left some cases unchecked, or counterexamples unconfirmed."""
     theorems: list[Record] = field(default_factory=list)
     """Each value that was settled for all n."""
     reason: str | None = None
-    """Why a range with no end got no proof."""
+    """Why a range with no end got no proof, or why a finite one was not finished."""
     open_range: tuple[str, int] | None = field(default=None, repr=False)
     is_formula: bool = False
     """Whether it is a number over such a range, and so gives its formula."""
+    values: list[Record] = field(default_factory=list)
+    """The first cases of such a number, if it got no formula."""
+    save_failure: str | None = None
+    """Why a proof is not saved."""
 
     def __bool__(self) -> bool:
         return self.verdict in ("holds", "proved")
 
     def to_json(self) -> Record:
-        hidden = "is_table", "rows", "open_range", "is_formula"
+        hidden = "is_table", "rows", "open_range"
         return {key: x for key, x in vars(self).items() if key not in hidden}
 
 

@@ -2,22 +2,19 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ...definition import IndexedGraph, Parameter, Problem
 from ...errors import InputError
 from ...graphs.codes import from_code
 from ...io.drawing import can_plot
-from ...io.formats.files import write_together
+from ...io.formats.files import short_digest, write_together
 from ...proofs.standalone import checker_source
 from ...running.engines import Limits
 from ..evidence import Evidence
 from .cases import case_text
 from .report import ClaimReport
-
-if TYPE_CHECKING:
-    from .theorems import Theorem
 
 FORMAT, VERSION, VERSION_WITH_PARAMETER = "truncdim-counterexample", 1, 2
 
@@ -55,27 +52,33 @@ def save_counterexample(
     return list(evidence.saved.values())
 
 
-def save_theorems(
-    directory: Path, report: ClaimReport, theorems: "list[Theorem]", notify: Callable[[str], None]
-) -> list[str]:
-    """The certificate, the program that checks it, and a picture of the constructions."""
-    from ...proofs.theorems import certificate_text
+def save_theorems(directory: Path, report: ClaimReport, certificate: str) -> ClaimReport:
+    """The certificate, the program that checks it, and a picture of the constructions.
 
-    lines = dict.fromkeys(theorem.proof.line for theorem in theorems)
-    texts = {
-        directory / "theorem.cert": certificate_text(lines),
-        directory / "checker.py": checker_source(),
-    }
+    If any of them would replace another file, all get a digest in their names.
+    """
+    texts = {"theorem{}.cert": certificate, "checker{}.py": checker_source()}
+    picture = "constructions{}.svg"
     saved: list[str] = []
-    picture = directory / "constructions.svg"
+    is_taken = any(_holds_other(directory / name.format(""), x) for name, x in texts.items())
+    is_taken |= (directory / picture.format("")).exists() > (directory / "theorem.cert").exists()
+    mark = f"-{short_digest(''.join(texts.values()))}" if is_taken else ""
+    files = {directory / name.format(mark): text for name, text in texts.items()}
     try:
-        write_together(texts)
-        saved += map(str, texts)
+        write_together(files)
+        saved += map(str, files)
         if can_plot() and any(theorem.get("constructions") for theorem in report.theorems):
             from ...io.drawing.constructions import draw_constructions
 
-            draw_constructions(picture, report.theorems)
-            saved.append(str(picture))
+            draw_constructions(path := directory / picture.format(mark), report.theorems)
+            saved.append(str(path))
     except InputError as error:
-        notify(f"not everything is saved: {error}")
-    return saved
+        return replace(report, saved=saved, save_failure=str(error))
+    return replace(report, saved=saved)
+
+
+def _holds_other(path: Path, text: str) -> bool:
+    try:
+        return path.exists() and not (path.is_file() and path.read_bytes() == text.encode())
+    except OSError:
+        return True

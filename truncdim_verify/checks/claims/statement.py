@@ -6,7 +6,7 @@ import inspect
 import re
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -14,23 +14,29 @@ from unicodedata import normalize
 
 from ...errors import InputError
 from .arithmetic import exact
+from .kinds import is_condition, mark_as_users, mixed_choice
+from .notation import readings
 from .vocabulary import VALUE_NAMES, built_in
 
 MAX_CHARACTERS = 100_000
 MAX_DEPTH = 100
 MAX_EXPONENT = 1000
 SHOWN_AROUND = 50
+STATEMENT = "the statement"
 
 _OPERATORS = (
     *(ast.Add, ast.Sub, ast.Mult, ast.Div, ast.FloorDiv, ast.Mod, ast.Pow, ast.USub, ast.UAdd),
     *(ast.Eq, ast.NotEq, ast.Lt, ast.LtE, ast.Gt, ast.GtE, ast.In, ast.NotIn, ast.Not),
 )
-_SPELLINGS = {"^": "**", "=": "==", "≤": "<=", "≥": ">=", "≠": "!=", "−": "-", "·": "*", "×": "*"}
-_SPELLINGS |= {"&": "and", "|": "or", "!": "not", "≡": "n % m == r", "∞": "inf"}
+_SPELLINGS = {"&": "and", "|": "or", "!": "not", "≡": "n ≡ r (mod m)"}
 # graph6 may hold a backslash, which Python's parser would take for an escape. It never holds "!".
 _GRAPH6 = re.compile(r"""graph6\( ?r?["'][:?-~]*["']""")
 TAKE_A_VERTEX = "degree", "delete_vertex", "add_edge", "delete_edge", "rooted"
 NOT_A_CONDITION = "this is a number, not a condition; for one of several values, write x in [2, 3]"
+COMMA_IS_NO_AND = (
+    "a comma makes a table of numbers, and this is a condition; join conditions with `and`, "
+    "or put a table's columns in parentheses"
+)
 _VALUE_SIGNATURE = inspect.signature(lambda G, k=None, *, times=1, dominating=False: None)
 Loop = ast.GeneratorExp | ast.ListComp
 
@@ -40,10 +46,33 @@ class Statement:
     """`role` is where the text came from, such as `--where`."""
 
     text: str
-    role: str = "the statement"
+    role: str = STATEMENT
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "text", " ".join(self.text.split()))
+
+    @classmethod
+    def read(
+        cls,
+        text: str,
+        role: str,
+        names: Collection[str],
+        defined: Collection[str] = (),
+        notify: Callable[[str], None] = lambda _: None,
+    ) -> "Statement":
+        """Checked. What is not in the language as it stands is read as a paper would mean it."""
+        given = cls(text, role)
+        try:
+            return given.check(names, defined)
+        except InputError:
+            functions = {*VALUE_NAMES, *built_in(), *defined}
+            first, *other = readings(given.text, names, functions)
+            if first == given.text:
+                raise
+        if other:
+            raise InputError(f"{role} is ambiguous; write {first} or else {other[0]}")
+        notify(f"{role} is read as {first}")
+        return cls(first, role).check(names, defined)
 
     @cached_property
     def tree(self) -> ast.expr:
@@ -98,7 +127,30 @@ class Statement:
             else:
                 parts = [(part, known) for part in self._checked_parts(node, known, defined)]
             waiting += ((part, depth + 1, inner) for part, inner in reversed(parts))
+        self._check_kinds()
         return self
+
+    def _check_kinds(self) -> None:
+        """A condition counts as 1 or 0 in arithmetic. Nowhere else may it pass for a number."""
+        for node in ast.walk(self.tree):
+            match node:
+                case ast.BoolOp(values=parts) if False in map(is_condition, parts):
+                    number = next(part for part in parts if is_condition(part) is False)
+                    raise self.error(NOT_A_CONDITION, number)
+                case ast.IfExp() if mixed_choice(node):
+                    cause = "one branch is a condition and the other a number"
+                    raise self.error(f"{cause}; are parentheses missing?", node)
+        for part in self.columns or [self.tree]:
+            if mixed_choice(part):
+                raise self.error("this chooses between a condition and a number", part)
+        comparisons = [x for x in self.columns if isinstance(x, ast.Compare | ast.BoolOp)]
+        if comparisons and not self._is_in_parentheses():
+            raise self.error(COMMA_IS_NO_AND, comparisons[0])
+
+    def _is_in_parentheses(self) -> bool:
+        """Only then does one more column after it make a pair, of this tuple and that column."""
+        longer = Statement(f"{self.text.rstrip(',')}, 0").columns
+        return isinstance(longer[0], ast.Tuple) and len(longer) == 2
 
     def _loop_parts(
         self, node: Loop, names: Collection[str]
@@ -132,21 +184,15 @@ class Statement:
                     raise self.error(f"{name} has no value{advice}", node)
                 return []
             case ast.Call(func=ast.Name(id=name)):
-                if name not in defined:
+                if name in defined:
+                    mark_as_users(node)
+                else:
                     self._check_call(node, name, defined)
                 return [*node.args, *(keyword.value for keyword in node.keywords)]
-            case ast.BinOp(op=ast.BitXor()):
-                raise self.error("write ** for a power", node)
             case ast.BinOp(op=op) | ast.UnaryOp(op=op) if isinstance(op, _OPERATORS):
                 pass
             case ast.Compare(ops=ops) if all(isinstance(op, _OPERATORS) for op in ops):
                 pass
-            case ast.BoolOp(values=parts) if False in map(is_condition, parts):
-                number = next(part for part in parts if is_condition(part) is False)
-                raise self.error(NOT_A_CONDITION, number)
-            case ast.IfExp(body=a, orelse=b) if {is_condition(a), is_condition(b)} == {False, True}:
-                cause = "one branch is a condition and the other a number; are parentheses missing?"
-                raise self.error(cause, node)
             case ast.BoolOp() | ast.IfExp() | ast.List() | ast.Tuple() | ast.Set():
                 pass
             case _:
@@ -201,19 +247,6 @@ class Statement:
             raise self.error(f"{error}; write {usage}", node) from None
         node.args = list(bound.args)
         node.keywords = [keyword for keyword in node.keywords if keyword.arg in bound.kwargs]
-
-
-def is_condition(node: ast.expr) -> bool | None:
-    """None where only evaluating can tell, as for a user's function."""
-    match node:
-        case ast.Compare() | ast.BoolOp() | ast.UnaryOp(op=ast.Not()) | ast.Constant(value=bool()):
-            return True
-        case ast.IfExp(body=branch):
-            return is_condition(branch)
-        case ast.Call(func=ast.Name(id=name)) if name not in VALUE_NAMES:
-            is_known = name in built_in() and name not in ("min", "max")
-            return name.startswith("is_") or name in ("all", "any", "implies") if is_known else None
-    return False
 
 
 def names_in(node: ast.AST) -> set[str]:

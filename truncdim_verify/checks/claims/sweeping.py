@@ -8,6 +8,7 @@ from __future__ import annotations
 import ast
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from ...errors import FalseStatementError, InputError
@@ -56,28 +57,41 @@ DETERMINED_BY = {
 Call = tuple[Statement, ast.Call, str]
 
 
-def swept_calls(question: Question, name: str) -> list[Call] | None:
-    """The calls through which the claim sees the graph `name`, if each has a kernel."""
-    wanted, calls = question.filter, []
-    if wanted.engine != "auto" or wanted.defined.names:
-        return None
+def obstacle(question: Question, name: str) -> str | None:
+    """What keeps the kernels from the graph `name`, in the user's words; None if nothing does."""
+    wanted = question.filter
+    if wanted.engine != "auto":
+        return "--engine"
+    if wanted.defined.names:
+        return f"your function {min(wanted.defined.names)}"
+    swept = {node for _, call, _ in _swept_calls(question, name) for node in (call, call.args[0])}
     for statement in *wanted.where, question.statement:
-        nodes = list(ast.walk(statement.tree))
-        uses = sum(isinstance(node, ast.Name) and node.id == name for node in nodes)
-        for node in nodes:
+        if has_loop(statement.tree):
+            return "the loop"
+        others = [node for node in ast.walk(statement.tree) if node not in swept]
+        # The walk comes to inner calls last, and those are the ones that lack a kernel.
+        for node in reversed(others):
+            parts = (part for part in ast.iter_child_nodes(node) if part not in swept)
+            sees_graph = any(getattr(part, "id", None) == name for part in parts)
+            word = getattr(getattr(node, "func", None), "id", None)
+            if sees_graph or word in VALUE_NAMES:
+                return word or statement.source(statement.tree)
+        if getattr(statement.tree, "id", None) == name:
+            return name
+    return None
+
+
+def _swept_calls(question: Question, name: str) -> Iterator[Call]:
+    """The calls on the graph `name` that have a kernel."""
+    for statement in *question.filter.where, question.statement:
+        for node in ast.walk(statement.tree):
             match node:
                 case ast.Call(ast.Name(word), [ast.Name(given), *rest], keywords) if (
                     given == name
                     and (word in VALUE_NAMES or word in DETERMINED_BY)
                     and not any(name in names_in(part) for part in (*rest, *keywords))
                 ):
-                    calls.append((statement, node, word))
-                    uses -= 1
-                case ast.Call(ast.Name(word)) if word in VALUE_NAMES:
-                    return None
-        if uses or has_loop(statement.tree):
-            return None
-    return calls
+                    yield statement, node, word
 
 
 def sweep_cases(question: Question, name: str, counts_rows: bool, cases: list[Case]) -> Score:
@@ -86,7 +100,7 @@ def sweep_cases(question: Question, name: str, counts_rows: bool, cases: list[Ca
         return judge_cases(question, cases)
     import numpy as np
 
-    calls, chunks = swept_calls(question, name) or [], []
+    calls, chunks = list(_swept_calls(question, name)), []
     seen: dict[Case, int] = {}
     for start in in_time(range(0, len(cases), FEWEST_SWEPT)):
         chunk = _table(question, name, calls, cases[start : start + FEWEST_SWEPT], seen)

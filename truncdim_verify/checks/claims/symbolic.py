@@ -15,30 +15,33 @@ from ...graphs.building import Graph
 from ...graphs.codes import to_code
 from ...running.engines import start_solving
 from ...running.workers import Pool
-from ...solvers.strips.periodic import Periodic
+from ...running.workers.stages import begin_stage
+from ...solvers.strips.periodic import UNDEFINED, Periodic
 from .arithmetic import Between, Symbolic, fixed
 from .interpreter import Interpreter, value_question
 from .pieces import Linear, NotLinearError
 from .question import Filter
 from .report import Record
-from .statement import Statement, called_names, names_in
+from .statement import Statement, names_in
 from .theorems import LATEST_START, Family, Theorem, prove
 from .values import Term
-from .vocabulary import VALUE_NAMES, number, whole
+from .vocabulary import VALUE_NAMES, is_invariant, number, whole
 
 # A counterexample with more vertices than this is given without its graph and set.
 MOST_SHOWN_VERTICES = 5000
+DECIDING = "the arithmetic of the statement"
 
 
 @dataclass
 class Knowledge:
-    """What is known for one choice of the other names. `start` is where the open `name` starts."""
+    """What is known for one choice of the other names. `start` and `step` are the open `name`'s."""
 
     pool: Pool
     filter: Filter
     name: str
     start: int
-    show: Callable[[str], None]
+    step: int
+    on_theorem: Callable[[Statement, ast.Call], None]
     theorems: dict[str, tuple[Statement, ast.Call, Theorem]] = field(default_factory=dict)
     sizes: dict[str, tuple[Family, Periodic]] = field(default_factory=dict)
     terms: dict[tuple[str, Range | None, Parameter], Term] = field(default_factory=dict)
@@ -74,16 +77,38 @@ class SymbolicInterpreter(Interpreter):
     def _value(self, node: ast.expr) -> Any:
         try:
             return super()._value(node)
-        except NotLinearError:
+        except NotLinearError as error:
             cause = f"is not linear in {self._known.name} on each class of residues"
-            raise UndecidedError(f"{self._statement.source(node)} {cause}") from None
+            raise NotLinearError(str(error) or f"{self._statement.source(node)} {cause}") from None
 
     def _call(self, node: ast.Call, name: str) -> Any:
-        known, is_size = self._known, name in ("order", "size")
-        is_users = called_names(node) & self._defined.keys() or names_in(node) & self._bound.keys()
-        has_theorem = not is_users and (is_size or name in VALUE_NAMES)
-        if not (has_theorem and known.name in names_in(node.args[0])):
+        """A call that no theorem covers is worked out for one n at a time, where they are few."""
+        if self._known.name not in names_in(node):
             return super()._call(node, name)
+        if not (reason := self._why_no_theorem(node, name)):
+            is_covered = name in ("order", "size", *VALUE_NAMES)
+            is_covered = is_covered and self._known.name in names_in(node.args[0])
+            return self._by_theorem(node, name) if is_covered else super()._call(node, name)
+        try:
+            return super()._call(node, name)
+        except NotLinearError:
+            raise UndecidedError(reason) from None
+
+    def _why_no_theorem(self, node: ast.Call, name: str) -> str | None:
+        text, n = self._statement.source(node), self._known.name
+        calls = (part for part in ast.walk(node) if isinstance(part, ast.Call))
+        own = [x for x in calls if getattr(x.func, "id", "") in self._defined and n in names_in(x)]
+        is_value = name in ("order", "size", *VALUE_NAMES)
+        if own and (is_value or own[0] is node):
+            return f"nothing is known for all {n} of your function {self._statement.source(own[0])}"
+        if is_value and (looped := names_in(node) & self._bound.keys()):
+            return f"no theorem gives {text} inside a loop; give {min(looped)} with --for"
+        if not is_value and is_invariant(name):
+            return f"no theorem gives {text} for all {n}"
+        return None
+
+    def _by_theorem(self, node: ast.Call, name: str) -> Any:
+        known, is_size = self._known, name in ("order", "size")
         text, at = self._statement.source(node), self.variables[known.name]
         if any(known.name in names_in(part) for part in (*node.args[1:], *node.keywords)):
             raise UndecidedError(f"in {text}, only the graph may depend on {known.name}")
@@ -105,33 +130,40 @@ class SymbolicInterpreter(Interpreter):
             SymbolicInterpreter(known, first).evaluate(self._statement, node.args[0])
             fixed(at)
             return super()._call(node, name)
+        if _at(values, cells) is UNDEFINED:
+            raise UndecidedError(f"the theorem for {text} skips a length that the range has")
         if theorem and self._describes:
             self.values[text] = _described(text, theorem, int(cells))
         return _at(values, cells)
 
     def _family(self, node: ast.Call) -> Family:
         others = {n: x for n, x in self.variables.items() if n != self._known.name}
-        return Family(self._statement, node.args[0], self._known.name, others)
+        return Family(self._statement, node.args[0], self._known.name, others, self._defined)
 
     def _theorem(self, node: ast.Call, name: str, text: str) -> Theorem:
         known = self._known
         if text not in known.theorems:
             keywords = {str(keyword.arg): self._value(keyword.value) for keyword in node.keywords}
             k, parameter = value_question(name, list(map(self._value, node.args[1:])), keywords)
-            family = self._family(node)
-            first, limits = self._shortest(family) // family.per_copy, known.filter.limits
-            theorem = prove(known.pool, limits, family, k, parameter, first, known.show)
+            begin_stage(self._statement.source(node.args[0]))
+            family, limits = self._family(node), known.filter.limits
+            theorem = prove(known.pool, limits, family, k, parameter, self._first_lengths(family))
             known.theorems[text] = self._statement, node, theorem
+            begin_stage(DECIDING)
+            known.on_theorem(self._statement, node)
         return known.theorems[text][2]
 
-    def _shortest(self, family: Family) -> int:
-        """A guess at the least length in the range. A shorter one is solved by itself."""
-        name, start = self._known.name, self._known.start
-        each = (Interpreter({**self.variables, name: start + n}) for n in range(LATEST_START))
-        try:
-            return min(whole(one.evaluate(self._statement, family.length)) for one in each)
-        except InputError:
-            return 1
+    def _first_lengths(self, family: Family) -> list[int]:
+        """They are a guess at the least one, and at the residues that the range has."""
+        known, lengths = self._known, []
+        for at in range(LATEST_START):
+            variables = {**self.variables, known.name: known.start + at * known.step}
+            try:
+                length = whole(Interpreter(variables).evaluate(self._statement, family.length))
+            except InputError:
+                return [1, 2]
+            lengths.append(length // family.per_copy)
+        return lengths
 
     def _sizes(self, node: ast.Call, name: str, text: str) -> tuple[Family, Periodic]:
         """Each further copy adds one cell's vertices and edges."""
@@ -151,7 +183,7 @@ def _at(values: Periodic, cells: Any) -> Any:
         return values(int(fixed(cells)))
     laps = (cells - values.start) // values.period
     base = values(int(fixed(cells - laps * values.period)))
-    return base if base == math.inf else laps * values.increase + base
+    return base if base in (math.inf, UNDEFINED) else laps * values.increase + base
 
 
 def _described(text: str, theorem: Theorem, cells: int) -> Record:

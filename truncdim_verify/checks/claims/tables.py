@@ -24,7 +24,7 @@ _LATEX |= {sign: f"{{{sign}}}" for sign in "[]`"}
 
 @dataclass
 class ValueTable:
-    expression: str
+    expression: str = ""
     columns: Sequence[str] = ()
     """The parts of a tuple. Its values are kept as one text, with commas between."""
     names: Sequence[str] = ()

@@ -1,6 +1,8 @@
 """A claim's report in words. Only a range with no end can be called proved."""
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import groupby
 
 from ...definition import counted, edges_of, shortened
 from ...graphs.codes import from_code
@@ -51,12 +53,17 @@ def headline(report: ClaimReport) -> str:
 
 def _open_headline(report: ClaimReport) -> str:
     name, start = report.open_range or ("", "")
+    if report.verdict == "proved" and report.is_formula:
+        return f"a formula for every {name} of its range"
     if report.verdict == "proved":
         return f"proved for every {name} of its range"
     if report.verdict == "fails":
         return f"fails for {report.pattern}" if report.pattern else "fails"
     checked = f"it holds for {name} = {start}..{report.covered[name][1]}" if report.covered else ""
-    return "undecided" + f"; {checked}, which is no proof" * bool(checked and not report.is_formula)
+    verdict = "interrupted" if report.interrupted else "undecided"
+    return (
+        f"{verdict}; {checked}, which is no proof" if checked and not report.is_formula else verdict
+    )
 
 
 def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
@@ -66,8 +73,10 @@ def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
         left_out = f", which leaves out {report.left_out:,}" if report.left_out else ""
         is_partial = report.interrupted or report.reason
         yield f"  covered: {'part of ' * bool(is_partial)}{scope}{left_out}"
-    if report.reason:
+    if report.reason and report.open_range:
         yield f"  no proof for all: {report.reason}"
+    for others, rows in groupby(report.values, partial(_other_names, report)):
+        yield f"  values{others}: {_first_values(report, list(rows))}"
     for kind, records, count in (
         ("counterexample", report.counterexamples, report.failed),
         ("undecided case", report.undecided, report.undecided_count),
@@ -94,6 +103,20 @@ def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
         yield f"  a fit, not a proof: {report.fit}"
     if report.saved:
         yield f"  saved: {', '.join(report.saved)}"
+
+
+def _other_names(report: ClaimReport, row: Record) -> str:
+    name, _ = report.open_range or ("", 0)
+    others = {other: x for other, x in row["where"].items() if other != name}
+    return f", where {case_text(others)}" if others else ""
+
+
+def _first_values(report: ClaimReport, rows: list[Record]) -> str:
+    name, _ = report.open_range or ("", 0)
+    values = (", ".join(number_texts(row)) for row in rows)
+    separator = "; " if isinstance(rows[0]["value"], list) else ", "
+    first, last = (row["where"][name] for row in (rows[0], rows[-1]))
+    return f"{separator.join(values)} for {name} = {first}..{last}"
 
 
 def _listed(records: list[Record], count: int) -> str:

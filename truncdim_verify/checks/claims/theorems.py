@@ -3,12 +3,11 @@
 import ast
 import copy
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import count, islice
 from typing import Any
 
-from ... import clock
 from ...definition import Parameter, Problem, Range, Status, find_flaw
 from ...errors import InputError, UndecidedError
 from ...graphs.building import Graph
@@ -16,8 +15,10 @@ from ...graphs.cells import Cell
 from ...graphs.layouts import Layout, layouts
 from ...proofs import theorems
 from ...running.engines import Limits, start_solving
-from ...running.workers import Failure, Pool, Task
+from ...running.workers import Pool
+from ...running.workers.stages import begin_stage, note_progress
 from ...solvers.strips import sensors_of
+from ...solvers.strips.periodic import UNDEFINED
 from .interpreter import Interpreter
 from .statement import Statement, names_in
 
@@ -27,6 +28,7 @@ LONGEST_PROBE_BITS = 12
 LATEST_START = 100
 # A theorem is compared with direct solving at so many lengths, each for so long.
 SAMPLED_LENGTHS, SAMPLE_SECONDS = 3, 1.5
+COMPARING_SECONDS = 20
 _LENGTH = "the length"
 
 
@@ -34,9 +36,15 @@ class Family:
     """A graph expression in which one argument alone, its `length`, depends on the open name."""
 
     def __init__(
-        self, statement: Statement, node: ast.expr, name: str, variables: dict[str, Any]
+        self,
+        statement: Statement,
+        node: ast.expr,
+        name: str,
+        variables: dict[str, Any],
+        defined: Mapping[str, Callable[..., Any]],
     ) -> None:
         self._statement, self._variables, self.text = statement, variables, statement.source(node)
+        self._defined = defined
         self._template = copy.deepcopy(node)
         self._path: tuple[int, ...] = ()
         self.length, call = node, self._template
@@ -56,7 +64,7 @@ class Family:
 
     def layout(self, length: int) -> Layout | None:
         """Raises where the family has no such graph."""
-        interpreter = Interpreter(self._variables | {_LENGTH: length})
+        interpreter = Interpreter(self._variables | {_LENGTH: length}, None, self._defined)
         graph = interpreter.evaluate(self._statement, self._template)
         found = layouts(graph) if isinstance(graph, Graph) else ()
         return next((layout for layout in found if layout.path == self._path), None)
@@ -110,34 +118,19 @@ class Theorem:
 
 
 def prove(
-    pool: Pool,
-    limits: Limits,
-    family: Family,
-    k: Range,
-    parameter: Parameter,
-    first: int,
-    show: Callable[[str], None],
+    pool: Pool, limits: Limits, family: Family, k: Range, parameter: Parameter, lengths: list[int]
 ) -> Theorem:
-    """Proving and checking share the time limit."""
-    deadline = clock.now() + (limits.seconds or math.inf)
-
-    def result(function: Callable[..., Any], *arguments: Any) -> Any:
-        seconds = limits.seconds and max(0.01, deadline - clock.now())
-        job = pool.submit(Task(function, arguments, seconds))
-        while not job.done:
-            pool.advance()
-            show(f"{family.text}: {job.outcome.notes.get('progress', 'starting')}")
-        outcome = job.outcome
-        if outcome.failure:
-            stage = outcome.failure is not Failure.ERROR and outcome.notes.get("progress")
-            raise UndecidedError(f"{family.text}: {outcome.message}" + f" ({stage})" * bool(stage))
-        return outcome.value
-
-    first = max(family.first, min(first, LATEST_START))
-    proof = result(theorems.prove, family.cell, k, parameter, first)
-    result(theorems.check, proof.line)
+    """`lengths` are the first ones that the range asks for, in cells."""
+    first = max(family.first, min(*lengths, LATEST_START))
+    wanted = lengths[0], math.gcd(*(length - lengths[0] for length in lengths)) or 1
+    try:
+        proof = theorems.prove(family.cell, k, parameter, first, wanted)
+        theorems.check(proof.line)
+    except UndecidedError as error:
+        raise UndecidedError(f"{family.text}: {error}") from None
     theorem = Theorem(family, k, parameter, proof)
-    show(f"{family.text}: comparing the theorem with direct solving")
+    begin_stage(family.text, COMPARING_SECONDS)
+    note_progress("comparing the theorem with direct solving")
     _compare(pool, replace(limits, seconds=SAMPLE_SECONDS), theorem)
     return theorem
 
@@ -146,7 +139,7 @@ def _compare(pool: Pool, limits: Limits, theorem: Theorem) -> None:
     """Inside the periodic range, by engines that know nothing of cells."""
     values, samples = theorem.proof.settled.values, []
     start = max(values.start, theorem.proof.derived)
-    for cells in range(start, start + SAMPLED_LENGTHS):
+    for cells in islice((n for n in count(start) if values(n) is not UNDEFINED), SAMPLED_LENGTHS):
         graph, sensors = theorem.sensors(cells)
         problem = Problem(replace(graph, recipe=None), theorem.k, theorem.parameter)
         engine = "branch" if theorem.k == math.inf else "auto"

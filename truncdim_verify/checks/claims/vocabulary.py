@@ -23,7 +23,7 @@ from ...graphs.codes import graph6
 from ...graphs.invariants import order, size
 from . import arithmetic, searches
 from .arithmetic import Between, NotKnownError, Symbolic, Value, fixed
-from .irrationals import Irrational, log2, sqrt
+from .irrationals import Irrational, log, log2, sqrt
 from .lists import MAX_ITEMS, class_list, edges, non_edges, vertices
 
 VALUE_NAMES = {kind.symbol: Parameter(name) for name, kind in KINDS.items()}
@@ -90,7 +90,7 @@ class Function:
     @cached_property
     def is_quick(self) -> bool:
         """Arithmetic is bounded by the limit on bits, and needs no timer."""
-        return self.call.__module__ == __name__ or self.call in (order, size, sqrt, log2)
+        return self.call.__module__ == __name__ or self.call in (order, size, sqrt, log, log2)
 
     @cached_property
     def signature(self) -> inspect.Signature:
@@ -156,6 +156,15 @@ def words_of(module: ModuleType) -> dict[str, Callable[..., Any]]:
     return {x.__name__: x for x in own if inspect.isfunction(x) and x.__name__[0] != "_"}
 
 
+def is_invariant(name: str) -> bool:
+    """Whether it is a built-in function that tells something of a graph, and builds none."""
+    if name not in built_in():
+        return False
+    signature = built_in()[name].signature
+    takes_graph = any(p.annotation is Graph for p in signature.parameters.values())
+    return takes_graph and signature.return_annotation is not Graph
+
+
 @cache
 def built_in() -> dict[str, Function]:
     named: dict[str, Callable[..., Any]] = {
@@ -164,7 +173,7 @@ def built_in() -> dict[str, Function]:
             for module in (families, operations, invariants, searches)
             for name, x in words_of(module).items()
         },
-        **{x.__name__: x for x in (sqrt, log2, vertices, edges, non_edges)},
+        **{x.__name__: x for x in (sqrt, log, log2, vertices, edges, non_edges)},
         "graph6": graph6,
         "floor": _of_one(arithmetic.floor),
         "ceil": _of_one(arithmetic.ceil),
