@@ -26,7 +26,7 @@ MANY_PIECES = "f(cycle(n),1) >= n//7+n//11+n//13+n//17+n//19"
         pytest.param("f(power(cycle(n),500),1)", "n=4..", {"time_limit": 1}, "time", marks=slow),
         pytest.param("f(grid(14, n), 1)", "n=300000..", {"time_limit": 1}, "time", marks=slow),
         pytest.param(
-            "f(circulant(n,[1,5000]),1)", "n=200000..", {"memory_limit": 60}, "memory", marks=slow
+            "f(power(cycle(n),500),1)", "n=4..", {"memory_limit": 60}, "memory", marks=slow
         ),
     ],
 )

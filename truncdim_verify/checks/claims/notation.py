@@ -90,8 +90,14 @@ class _Reader:
     def __init__(
         self, text: str, variables: Collection[str], functions: Collection[str], loosely: bool
     ) -> None:
-        tokens = ((space, _PLAIN.get(token, token)) for space, token in _TOKEN.findall(text))
-        self._tokens = [(space, token) for space, token in tokens if token][::-1]
+        self._tokens: list[tuple[str, str]] = []
+        gap = ""
+        for space, token in _TOKEN.findall(text):
+            gap = gap or space
+            if plain := _PLAIN.get(token, token):
+                self._tokens.append((gap, plain))
+                gap = ""
+        self._tokens.reverse()
         self._variables, self._functions, self._loosely = variables, functions, loosely
 
     def group(self, closing: str | None = None, takes_keywords: bool = False) -> str:
