@@ -15,7 +15,7 @@ from truncdim_verify import Status, verify
 from truncdim_verify.running.engines import VERIFY_SECONDS
 from truncdim_verify.running.workers import available_cores
 
-from .claims import parameters, proofs, sweeps
+from .claims import own, parameters, proofs, sweeps
 from .inputs import DATA_VARIABLE, FORESTS, data_file, graphs
 from .measure import REPEATS, TRUNCDIM, Comparison, Sample, command, engine
 from .networks import bounds, collaboration, large_trees, openings, sets
@@ -185,6 +185,7 @@ GROUPS = (
     sweeps,
     proofs,
     parameters,
+    own,
     symmetric,
     sets,
     bounds,

@@ -83,3 +83,24 @@ def parameters() -> Iterator[Row]:
     sides = "parameter='identifying', engine='sat'", "1, dominating=True, engine='sat'"
     measure = once(_against_dim, "[nx.random_labeled_tree(10**5, seed=1)]", *sides, 5)
     yield "`gamma_id` / `f_1` by `sat`, random tree of 100,000", "≤ 5", measure
+
+
+COPY = "ByDistances(lambda a, b, k: (a <= k) != (b <= k), lambda d, k: d <= k, k=1)"
+
+
+def _copy_against_built_in(setup: str, timed: str) -> Cell:
+    imports = "import networkx as nx; from truncdim_verify import *\n"
+    imports += "from truncdim_verify.parameters import *\n"
+    sides = ("mine", "mine"), ("'identifying'", "gamma_id")
+    scripts = (partial(script, f"{imports}mine = {COPY}\n{setup}", timed.format(*x)) for x in sides)
+    return cell(Comparison.of(*scripts), 1.5)
+
+
+def own() -> Iterator[Row]:
+    tree = "graph = nx.random_labeled_tree(10**5, seed=1)"
+    solving = "assert solve(graph, parameter={0}).status == 'optimal'"
+    sweeping = (
+        "claim('{1}(G) > 2', 'G=connected(9)', define=dict(mine=mine) if '{1}' == 'mine' else ())"
+    )
+    for work, *code in ("random tree of 100,000", tree, solving), ("connected(9)", "", sweeping):
+        yield f"a user's `identifying` / ours, {work}", "≤ 1.5", once(_copy_against_built_in, *code)

@@ -29,7 +29,7 @@ REPEATS = 3
 MOST_REPEATS = 15
 TRUNCDIM = [sys.executable, "-m", "truncdim_verify"]
 ROOT = Path(__file__).parent.parent
-RELEASED_COMMIT = "7c3ea4f"
+RELEASED_COMMIT = "9eded6c"
 
 
 @dataclass(frozen=True)

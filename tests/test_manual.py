@@ -11,7 +11,7 @@ import pytest
 
 import truncdim_verify
 from tests.support import ROOT
-from truncdim_verify import reduction, testing
+from truncdim_verify import parameters, reduction, testing
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -82,7 +82,9 @@ def signature_text(module, name):
     return f"{name}{inspect.Signature(bare)}".replace("'", '"')
 
 
-@pytest.mark.parametrize("module", [truncdim_verify, reduction, testing], ids=lambda m: m.__name__)
+@pytest.mark.parametrize(
+    "module", [truncdim_verify, parameters, reduction, testing], ids=lambda m: m.__name__
+)
 def test_the_signatures_are_the_real_ones(module):
     page = " ".join((ROOT / "docs" / "python.md").read_text().split())
     for name in module.__all__:

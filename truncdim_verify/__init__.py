@@ -1,6 +1,6 @@
 """Check answers, algorithms and reductions for the k-truncated metric dimension.
 
-The public names are those in `__all__` here, in `reduction` and in `testing`.
+The public names are those in `__all__` here, in `parameters`, in `reduction` and in `testing`.
 """
 
 from importlib import import_module

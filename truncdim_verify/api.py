@@ -13,6 +13,7 @@ from .io.exporting.listing import MAX_SETS, Listing, SmallestSets
 from .io.formats import LoadedGraph, ReadOptions, load_graph, load_graphs
 from .proofs.files import Certificate, read_certificate, write_certificate
 from .running.engines import VERIFY_SECONDS, Limits, start_solving, start_verifying
+from .running.workers.user_parameters import Given, parameter_if_given, parameter_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -30,7 +31,7 @@ def solve(
     k: Range | None = None,
     *,
     dominating: bool = False,
-    parameter: str = "resolving",
+    parameter: Given = "resolving",
     times: int = 1,
     engine: str = "auto",
     time_limit: float | None = None,
@@ -51,7 +52,13 @@ def solve(
     >>> solve(nx.path_graph(10), 2).size
     3
     """
-    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
+    problem = _problem(
+        graph,
+        k,
+        parameter_of(parameter, dominating, times, time_limit, memory_limit),
+        require,
+        forbid,
+    )
     limits = Limits(time_limit, memory_limit, ilp_solver).for_only_case(jobs)
     with limits.pool(1) as pool:
         return start_solving(pool, problem, limits, [engine]).solution()
@@ -62,7 +69,7 @@ def solve_all(
     k: Range | None = None,
     *,
     dominating: bool = False,
-    parameter: str = "resolving",
+    parameter: Given = "resolving",
     times: int = 1,
     max_sets: int = MAX_SETS,
     time_limit: float | None = None,
@@ -76,7 +83,13 @@ def solve_all(
     >>> solve_all(nx.path_graph(4), 3).sets
     ((0,), (3,))
     """
-    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
+    problem = _problem(
+        graph,
+        k,
+        parameter_of(parameter, dominating, times, time_limit, memory_limit),
+        require,
+        forbid,
+    )
     limits = Limits(time_limit, memory_limit).for_only_case()
     with limits.pool(1) as pool:
         solution = start_solving(pool, problem, limits).solution()
@@ -88,7 +101,7 @@ def verify(
     k: Range | None = None,
     *,
     dominating: bool = False,
-    parameter: str = "resolving",
+    parameter: Given = "resolving",
     times: int = 1,
     engines: Sequence[str] | None = None,
     claim: int | None = None,
@@ -111,7 +124,13 @@ def verify(
     is_brief = engines is None and time_limit is _VERIFY_SECONDS
     seconds = VERIFY_SECONDS if time_limit is _VERIFY_SECONDS else time_limit
     limits = Limits(seconds, memory_limit, ilp_solver).for_only_case(jobs)
-    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
+    problem = _problem(
+        graph,
+        k,
+        parameter_of(parameter, dominating, times, time_limit, memory_limit),
+        require,
+        forbid,
+    )
     names = [engines] if isinstance(engines, str) else engines
     with limits.pool(jobs) as pool:
         return start_verifying(pool, problem, limits, names, is_brief).verification(claim)
@@ -123,7 +142,7 @@ def is_resolving(
     vertices: Iterable[Hashable],
     *,
     dominating: bool = False,
-    parameter: str = "resolving",
+    parameter: Given = "resolving",
     times: int = 1,
     require: Iterable[Hashable] = (),
     forbid: Iterable[Hashable] = (),
@@ -134,7 +153,7 @@ def is_resolving(
     >>> is_resolving(nx.path_graph(4), 2, [0]), is_resolving(nx.path_graph(4), 2, [1])
     (True, False)
     """
-    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
+    problem = _problem(graph, k, parameter_of(parameter, dominating, times), require, forbid)
     return find_flaw(problem, problem.graph.indices(vertices)) is None
 
 
@@ -144,7 +163,7 @@ def certify(
     path: str | os.PathLike[str],
     *,
     dominating: bool = False,
-    parameter: str = "resolving",
+    parameter: Given = "resolving",
     times: int = 1,
     time_limit: float | None = None,
     memory_limit: int | None = None,
@@ -152,7 +171,13 @@ def certify(
     forbid: Iterable[Hashable] = (),
 ) -> Certificate:
     """Write a checked certificate of optimality, or raise UndecidedError and write nothing."""
-    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
+    problem = _problem(
+        graph,
+        k,
+        parameter_of(parameter, dominating, times, time_limit, memory_limit),
+        require,
+        forbid,
+    )
     return write_certificate(path, problem, Limits(time_limit, memory_limit).for_only_case())
 
 
@@ -162,7 +187,7 @@ def check_certificate(
     *,
     k: Range | None = None,
     dominating: bool = False,
-    parameter: str | None = None,
+    parameter: Given | None = None,
     times: int | None = None,
     claim: int | None = None,
     require: Iterable[Hashable] = (),
@@ -174,7 +199,7 @@ def check_certificate(
     conditions must be those of `require` and `forbid` in any case.
     """
     found = read_certificate(path, None if graph is None else IndexedGraph.from_networkx(graph))
-    asked = Parameter.if_given(parameter, dominating, times)
+    asked = parameter_if_given(parameter, dominating, times)
     return found.expecting(k, asked, claim, map(str, require), map(str, forbid))
 
 
@@ -185,7 +210,7 @@ def export(
     *,
     to: str,
     dominating: bool = False,
-    parameter: str = "resolving",
+    parameter: Given = "resolving",
     times: int = 1,
     size: int | None = None,
     proof: str | os.PathLike[str] | None = None,
@@ -198,7 +223,13 @@ def export(
 
     A cnf asks for a set of at most `size`. If there is none, a DRAT proof goes to the path `proof`.
     """
-    problem = _problem(graph, k, Parameter(parameter, dominating, times), require, forbid)
+    problem = _problem(
+        graph,
+        k,
+        parameter_of(parameter, dominating, times, time_limit, memory_limit),
+        require,
+        forbid,
+    )
     return write_model(path, problem, to, size, proof, Limits(time_limit, memory_limit))
 
 

@@ -18,11 +18,12 @@ from .checks.claims.calls import Loops, claim
 from .checks.claims.cases import required_class
 from .checks.claims.report import require_truth_value
 from .checks.claims.text import report_lines
-from .definition import IndexedGraph, Parameter, Range, check_range
+from .definition import IndexedGraph, Range, check_range
 from .errors import InputError, UndecidedError
 from .running.campaigns import Setting
 from .running.engines import find_engine
 from .running.workers.user_code import UserFunction
+from .running.workers.user_parameters import Given, parameter_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -44,7 +45,7 @@ def assert_matches_oracle(
     k: Range | Iterable[Range] | None = None,
     *,
     dominating: bool = False,
-    parameter: str = "resolving",
+    parameter: Given = "resolving",
     times: int = 1,
     trees: int | None = None,
     random: int | None = None,
@@ -72,7 +73,7 @@ def assert_matches_oracle(
         raise InputError("k is empty")
     shapes = (shape_of(IndexedGraph.from_networkx(g)) for g in (() if cases is None else cases))
     given = None if cases is None else enumerate(shapes, 1)
-    asked = Parameter(parameter, dominating, times)
+    asked = parameter_of(parameter, dominating, times)
     classes = required_class(graph_class, "graph_class")
     plan = Plan(ranges, asked, trees, random, given, graphs, seed=seed, classes=classes)
     plan = replace(plan, min_vertices=min_vertices, max_vertices=max_vertices)

@@ -51,8 +51,8 @@ FAULTS = {
     ),
     "forty-vertices": (
         "forest.py",
-        "spare_holes = problem.parameter.holes",
-        "spare_holes = 0 if problem.order >= 40 else problem.parameter.holes",
+        "spare_holes = problem.holes",
+        "spare_holes = 0 if problem.order >= 40 else problem.holes",
     ),
 }
 

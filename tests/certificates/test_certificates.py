@@ -23,7 +23,14 @@ from tests.support import (
 from truncdim_verify import certify, check_certificate, read_graph
 from truncdim_verify.definition import Progress
 from truncdim_verify.proofs import prover
-from truncdim_verify.proofs.checkers import checker, row_checker, search_checker, set_checker
+from truncdim_verify.proofs.checkers import (
+    checker,
+    heading_reader,
+    row_checker,
+    rule_reader,
+    search_checker,
+    set_checker,
+)
 from truncdim_verify.proofs.trimming import NEVER, last_uses
 from truncdim_verify.reduction import paper_range, paper_tree, random_instances
 from truncdim_verify.solvers.hitting_set import cores
@@ -137,14 +144,21 @@ def test_an_oversized_file_is_rejected(tmp_path):
 
 @pytest.mark.parametrize(
     ("module", "lines"),
-    [(set_checker, 180), (checker, 330), (search_checker, 220), (row_checker, 70)],
+    [
+        (rule_reader, 150),
+        (heading_reader, 130),
+        (set_checker, 180),
+        (checker, 330),
+        (search_checker, 220),
+        (row_checker, 70),
+    ],
 )
 def test_the_checker_is_short_and_needs_the_standard_library_alone(module, lines):
     source = Path(module.__file__).read_text()
     nodes = list(ast.walk(ast.parse(source)))
     imported = {alias.name for n in nodes if isinstance(n, ast.Import) for alias in n.names}
     imported |= {"." * n.level + n.module for n in nodes if isinstance(n, ast.ImportFrom)}
-    imported -= {".set_checker", ".search_checker"}
+    imported -= {".rule_reader", ".heading_reader", ".set_checker", ".search_checker"}
     assert {name.split(".")[0] for name in imported} <= sys.stdlib_module_names
     assert source.count("\n") <= lines
 

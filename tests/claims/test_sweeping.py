@@ -25,9 +25,10 @@ from truncdim_verify.running.campaigns import Executor, Setting, work
 from truncdim_verify.solvers import columns
 
 INVARIANTS = [f"{word}(G)" for word in sweeping.DETERMINED_BY]
-VALUES = [f"{word}(G)" for word in VALUE_NAMES if word != "sdim"]
-VARIANTS = [f"{word}(G, 2)" for word in VALUE_NAMES if word != "sdim"]
-VARIANTS += [f"{word}(G, 1, times=3)" for word in VALUE_NAMES if "dim" not in word[1:]]
+BY_DISTANCES = [word for word in VALUE_NAMES if word not in ("sdim", "psi", "msdim")]
+VALUES = [f"{word}(G)" for word in BY_DISTANCES]
+VARIANTS = [f"{word}(G, 2)" for word in BY_DISTANCES]
+VARIANTS += [f"{word}(G, 1, times=3)" for word in BY_DISTANCES if "dim" not in word[1:]]
 VARIANTS += [f"{word}(G, 1, times=2, dominating=True)" for word in ("edim", "mdim", "ldim")]
 
 

@@ -104,7 +104,7 @@ P3, SEARCH = nx.path_graph(3), {"proof": "search", "times": 2}
 @pytest.mark.parametrize(
     ("graph", "sensors", "steps", "heading", "failure"),
     [
-        (P3, [0], [], {"version": 2}, "version 3, and no other"),
+        (P3, [0], [], {"version": 2}, "version 3 or 4, and no other"),
         (P3, [0], [], {"times": 0}, "bad parameter"),
         (P3, [0], [], {"parameter": "strong", "k": 2}, "strong is for"),
         (nx.empty_graph(2), [0], [], {"parameter": "strong"}, "strong is for"),

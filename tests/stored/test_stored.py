@@ -3,7 +3,7 @@
 import shutil
 from pathlib import Path
 
-from tests.support import run_json
+from tests.support import run, run_json
 from truncdim_verify import check_certificate
 from truncdim_verify.testing import load_corpus
 
@@ -73,3 +73,21 @@ def test_corpus_2():
         ("resolving", 2, 2),
         ("resolving", 2, 3),
     ]
+
+
+def test_certificate_4():
+    """On a cycle, only v − 1 tells v from v + 1, so every vertex is needed."""
+    certificate = check_certificate(HERE / "certificate-4.cert", parameter="self-identifying")
+    assert (certificate.valid, certificate.order, certificate.size) == (True, 8, 8)
+
+
+def test_theorem_2():
+    """One theorem holds a table, and the other is about even cycles alone."""
+    certificate = check_certificate(HERE / "theorem-2.cert")
+    assert certificate.valid and len(certificate.theorems) == 2
+
+
+def test_journal_3(tmp_path):
+    shutil.copy(HERE / "journal-3.jsonl", tmp_path / "journal.jsonl")
+    result = run("claim", "n != 3", "--for", "n=1..4", "--out", tmp_path)
+    assert result.exit_code == 1 and "resumed from" in result.stderr

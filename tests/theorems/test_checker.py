@@ -16,7 +16,7 @@ from truncdim_verify.definition import IndexedGraph, Parameter, Problem, Progres
 from truncdim_verify.proofs import prover
 from truncdim_verify.proofs.checkers import theorem_checker, walk_checker
 from truncdim_verify.proofs.checkers.cell_checker import Family
-from truncdim_verify.proofs.checkers.set_checker import RejectedError
+from truncdim_verify.proofs.checkers.rule_reader import RejectedError
 from truncdim_verify.proofs.checkers.stretch_checker import longest_gap, stretching_gap
 from truncdim_verify.proofs.checkers.theorem_checker import check_theorems, theorem_text
 from truncdim_verify.proofs.checkers.walk_checker import Automaton, check_rings, check_strips

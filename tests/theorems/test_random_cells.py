@@ -8,8 +8,8 @@ from dataclasses import replace
 import pytest
 
 from tests.theorems.test_checker import true_value
-from truncdim_verify.definition import Parameter, Problem, Progress, infeasibility
-from truncdim_verify.definition.parameter import KINDS
+from truncdim_verify.definition import Form, Parameter, Problem, Progress, infeasibility
+from truncdim_verify.definition.built_in import KINDS
 from truncdim_verify.errors import UndecidedError
 from truncdim_verify.graphs.cells import Cell, forwards
 from truncdim_verify.proofs import theorems
@@ -18,6 +18,7 @@ from truncdim_verify.solvers import brute
 from truncdim_verify.solvers.strips.finite import settle
 
 MOST_VERTICES = 30
+NAMES = [name for name, kind in KINDS.items() if kind.form is Form.DISTANCES]
 
 
 def random_cell(rng, width, step):
@@ -49,7 +50,7 @@ def seeds(quick, count):
 
 @seeds(5, 304)
 def test_a_finite_range(seed):
-    rng, names = random.Random(seed), [name for name in KINDS if name != "strong"]
+    rng, names = random.Random(seed), NAMES
     width, step, k = rng.choice([(1, 1, 3), (1, 2, 1), (2, 1, 1), (2, 1, 1), (2, 1, 2), (3, 1, 1)])
     times = rng.choice([1, 1, 2, 3]) if width * k < 3 else 1
     parameter = Parameter(names[seed % len(names)], rng.random() < 0.3, times)
@@ -73,7 +74,7 @@ def test_short_strips_and_rings_agree_with_brute(seed):
     """A case that no long strip allows may be the best on a short one."""
     rng = random.Random(seed)
     width, step, k = rng.choice([(1, 1, 2), (1, 2, 1), (2, 1, 1), (2, 1, 1), (3, 1, 1)])
-    name = rng.choice(["resolving"] * 6 + [name for name in KINDS if name != "strong"])
+    name = rng.choice(["resolving"] * 6 + NAMES)
     parameter = Parameter(name, times=rng.choice([1, 2, 3] if width < 3 else [1, 2]))
     cell = random_cell(rng, width, step)
     if seed % 2 and len(cell.edges) > 1 and not cell.is_ring:

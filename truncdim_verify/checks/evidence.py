@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 
-from ..definition import Problem
+from ..definition import Form, Problem
 from ..errors import FalseStatementError, InputError, UndecidedError
 from ..io.drawing import can_plot
 from ..io.formats.files import make_directory, short_digest, write_together
@@ -53,6 +53,8 @@ class Evidence:
         self, suffix: str, problem: Problem, limits: Limits, low: int | None, high: int | None
     ) -> None:
         """`low` and `high` are what the engines say of the value, if anything."""
+        if problem.parameter.kind.form is Form.TEST:
+            return
 
         def certify() -> None:
             size = write_certificate(self.path(suffix), problem, limits).size or 0

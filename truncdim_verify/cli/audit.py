@@ -139,7 +139,7 @@ def command(
     setting = journalled(setting, None if replayed else out, junit)
     batch = Batch(file or "", reading)
     if replayed:
-        case = load_case(replayed)
+        case = load_case(replayed, [parameter])
         about = case.parameter
         if asked and asked != about and not (asked.is_classical and about.is_classical):
             raise InputError(f"it is a finding about {about.value_name(case.k)}", source=replayed)
@@ -224,7 +224,7 @@ def _print(audit: Audit, records: list[dict[str, Any]], rules: Rules, setting: s
         say()
     say(f"{_counts(audit.score)} ({setting})")
     if audit.score.left_out:
-        say(f"  {audit.score.left_out:,} more are outside --class or --where, and were not run")
+        say(f"  {audit.score.left_out:,} more have no valid set, or fail --class or --where")
     rows = [["covered", "cases", "declined", "vertices", "k"]]
     for name, c in audit.score.coverage.items():
         orders, ranges = f"{c.fewest_vertices}..{c.most_vertices}", map(str, sorted(c.ranges))

@@ -52,7 +52,9 @@ def command(
     elif found.k is None:
         print_json({"valid": False, "reason": found.reason})
     else:
-        value = {"size": found.size, "k": range_to_json(found.k), **found.asked.to_json()}
+        value = {"size": found.size, "k": range_to_json(found.k), "dominating": found.dominating}
+        value |= {"parameter": found.parameter, "times": found.times}
+        value |= {"meaning": found.meaning} if found.meaning else {}
         about = {"vertices": found.order, "edges": found.edge_count, "set": found.vertices}
         given = {"required": found.required, "forbidden": found.forbidden}
         print_json({"valid": True} | value | about | given)

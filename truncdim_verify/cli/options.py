@@ -10,10 +10,12 @@ from typing import Any
 import click
 
 from ..definition import Parameter, Range
-from ..definition.parameter import KINDS
+from ..definition.built_in import KINDS
 from ..io.formats import FORMATS, ReadOptions
+from ..io.formats.files import mark_input
 from ..io.formats.limits import MAX_RANGES
 from ..running.engines import Limits
+from ..running.workers.user_parameters import parameter_if_given
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -68,18 +70,26 @@ jobs = number("--jobs", help="Cores to use.  [default: all cores]")
 stats = click.option("--stats", is_flag=True, help="Show what each engine did.")
 
 
+def _parameter(name: str | None, dominating: bool, times: int | None) -> Parameter | None:
+    """A user's definition runs under the command's limits."""
+    given = click.get_current_context().params
+    if name and ":" in name:
+        mark_input(name.rpartition(":")[0])
+    return parameter_if_given(name, dominating, times, given.get("seconds"), given.get("megabytes"))
+
+
 # It is None if no option speaks of it.
 parameter = gathered(
     "parameter",
-    Parameter.if_given,
+    _parameter,
     click.option(
         "--dominating", is_flag=True, help="All must be within k of a sensor: f_k, not dim_k."
     ),
     click.option(
         "--parameter",
         "name",
-        type=click.Choice(list(KINDS)),
-        help="What is to be told apart, and how.  [default: resolving]",
+        metavar="NAME",
+        help=f"One of {', '.join(KINDS)}; or your own, as PATH.py:NAME.  [default: resolving]",
     ),
     number("--times", metavar="T", help="Stay valid after the loss of any T − 1 sensors."),
 )

@@ -1,5 +1,7 @@
 """`truncdim solve`"""
 
+import math
+
 import click
 
 from ..definition import Problem, Solution, Status, counted
@@ -78,7 +80,7 @@ def command(
         say(summary(value, solution))
         if sets and sets.sets:
             _print_sets(sets)
-        elif solution.status is not Status.INFEASIBLE:
+        elif solution.size not in (None, math.inf):
             say(f"  set: {name_list(solution.vertices)}")
         print_stats([solution] * stats)
 

@@ -11,9 +11,10 @@ from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass
 from itertools import islice
 
+from .defining import Form
 from .graph import Adjacency, ball
 from .problem import Problem
-from .readings import Readings
+from .readings import readings_of
 from .shortfalls import shortfalls
 
 FIRST_RADIUS = 4
@@ -21,7 +22,10 @@ FIRST_RADIUS = 4
 
 @dataclass(frozen=True)
 class Flaw:
-    """Why a set is not valid: two items that look alike, an unreached one, or a condition."""
+    """Why a set is not valid: two items that look alike, an unreached one, or a condition.
+
+    With none of these, it fails the test that gives the parameter.
+    """
 
     collision: tuple[int, int] | None = None
     unreached: int | None = None
@@ -40,8 +44,10 @@ def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
             if (vertex in sensors) != holds_sensor:
                 return Flaw(misplaced=vertex)
 
+    if problem.parameter.kind.form is Form.TEST:
+        return None if problem.passes(sensors) else Flaw()
     if not problem.parameter.is_classical:
-        for first, *other in shortfalls(Readings(problem), sensors):
+        for first, *other in shortfalls(readings_of(problem), sensors):
             return Flaw(collision=(first, other[0])) if other else Flaw(unreached=first)
         return None
 

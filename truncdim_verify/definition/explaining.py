@@ -5,9 +5,9 @@ from typing import Any
 
 from ..errors import InfeasibleError
 from .checker import Flaw, find_flaw
-from .parameter import Reach, Reading
+from .defining import Form
 from .problem import Problem
-from .readings import Readings
+from .readings import readings_of
 from .wording import shortened
 
 
@@ -15,20 +15,17 @@ class Explanation:
     """`items` are one that is unreached or two that look alike, once the sensors `lost` are."""
 
     def __init__(self, problem: Problem, sensors: Collection[int], flaw: Flaw) -> None:
-        self._problem, self._flaw, self.readings = problem, flaw, Readings(problem)
+        self._problem, self._flaw, self._form = problem, flaw, problem.parameter.kind.form
         self.items = flaw.collision or (() if flaw.unreached is None else (flaw.unreached,))
         self.lost: list[int] = []
         self._shared: dict[int, int] = {}
         if self.items:
+            self.readings = readings_of(problem)
             near, chosen = list(map(self.readings.of_item, self.items)), set(sensors)
-            if flaw.collision:
-                row = self.readings.telling(*near)
-            else:
-                row = self.readings.reaching(*self.items, *near)
+            row = self.readings.telling(*near) if flaw.collision else self.readings.reaching(*near)
             self.lost = sorted(row & chosen)
             self._shared = {s: d for s, d in near[0].items() if s in chosen and s not in row}
-            is_open = problem.parameter.reach is Reach.OPEN
-            self._is_own_sensor = is_open and self.items[0] in chosen - row
+            self._is_own_sensor = self.readings.are_vertices and self.items[0] in chosen - row
             self._others = len(chosen) - len(self.lost) - len(self._shared)
 
     def __str__(self) -> str:
@@ -36,31 +33,47 @@ class Explanation:
         if misplaced is not None:
             condition = "required" if misplaced in problem.required else "forbidden"
             return f"{names[misplaced]} is {condition}"
+        if not self.items:
+            return f"it fails the test of {problem.parameter.name}"
         first, *other = map(self.readings.phrase, self.items)
         loss = f"after the loss of {shortened(names[s] for s in self.lost)}, " * bool(self.lost)
+        if self._form is Form.ROWS:
+            return f"{loss}no sensor is in {first}"
         if not other:
             return f"{loss}no {'other ' * self._is_own_sensor}sensor reaches {first}"
-        if problem.parameter.kind.reading is Reading.GEODESIC:
+        if self._form is Form.GEODESICS:
             return f"{loss}no sensor has {first} on a shortest path to {other[0]}, or the reverse"
-        adjacent = " are adjacent and" * problem.parameter.kind.adjacent_only
+        if not self._look_alike:
+            return f"{loss}no sensor tells {first} from {other[0]}"
+        adjacent = " are adjacent and" if problem.table.pairs == "adjacent" else ""
         return f"{loss}{first} and {other[0]}{adjacent} look alike: {self._likeness()}"
+
+    @property
+    def _look_alike(self) -> bool:
+        """Whether two items that are not told apart have the same readings."""
+        return self._form is Form.DISTANCES and self._problem.table.told is None
 
     def _likeness(self) -> str:
         names = self._problem.graph.names
         if not self._shared:
             return "no sensor reaches either"
-        if self._problem.parameter.kind.reading is not Reading.DISTANCE:
-            return f"both are reached by just {shortened(names[s] for s in self._shared)}"
+        if self._problem.parameter.kind.outline.has_reach or not self._problem.table.reads_distance:
+            sensors = shortened(names[s] for s in self._shared)
+            is_presence = len(self._problem.table.near_readings - {0}) == 1
+            return f"both are {'reached' if is_presence else 'read alike'} by just {sensors}"
         entries = shortened(f"{distance} from {names[s]}" for s, distance in self._shared.items())
         return f"both are {entries}" + ", and beyond the other sensors" * bool(self._others)
 
     def to_json(self) -> dict[str, Any]:
         """An edge is the list of its ends."""
-        names, items = self._problem.graph.names, list(map(self.readings.name, self.items))
+        names = self._problem.graph.names
         if self._flaw.misplaced is not None:
             return {"misplaced": names[self._flaw.misplaced]}
+        if not self.items:
+            return {}
+        items = list(map(self.readings.name, self.items))
         keys: dict[str, Any] = {"collision": items} if items[1:] else {"unreached": items[0]}
-        if items[1:] and self._problem.parameter.kind.reading is not Reading.GEODESIC:
+        if items[1:] and self._look_alike:
             keys["vector"] = {names[sensor]: reading for sensor, reading in self._shared.items()}
         if self._problem.parameter.times > 1:
             keys["lost"] = [names[sensor] for sensor in self.lost]
@@ -68,11 +81,18 @@ class Explanation:
 
 
 def infeasibility(problem: Problem) -> str | None:
-    """More sensors never hurt, so some set is valid exactly if all the allowed vertices are."""
+    """More sensors never hurt, so some set is valid exactly if all the allowed vertices are.
+
+    That is not so for a parameter given by a test, of which only a search can tell.
+    """
     parameter = problem.parameter
-    # In the others, a vertex's own sensor reaches it and tells it from all the rest.
-    may_fail = parameter.times > 1 or parameter.name in ("identifying", "open", "total")
-    flaw = find_flaw(problem, problem.allowed) if may_fail or problem.forbidden else None
+    if parameter.kind.form is Form.TEST:
+        return None
+    is_sure = parameter.is_classical or (
+        parameter.kind.has_table and problem.table.own_sensor_suffices
+    )
+    may_fail = parameter.times > 1 or problem.forbidden or not is_sure
+    flaw = find_flaw(problem, problem.allowed) if may_fail else None
     if flaw is None:
         return None
     why = Explanation(problem, problem.allowed, flaw)

@@ -6,21 +6,26 @@ import hashlib
 import marshal
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, partial
 from typing import Any
 
-from ..errors import InputError
-from .graph import Adjacency, IndexedGraph
-from .parameter import DIM, Parameter, Range, range_to_json
+from ..errors import InputError, UndecidedError
+from .defining import Form
+from .graph import Adjacency, IndexedGraph, ball
+from .kind import Kind
+from .parameter import DIM, USUAL_DEPTH, Parameter
+from .ranges import Range, range_to_json
+from .table import Entries, Table
 
-_parameter = lru_cache(Parameter)
+# Each row is taken for an item that its vertices reach.
+_OF_ROWS = Table((1,), frozenset(), frozenset([1]), "none")
 
 
 @dataclass(frozen=True)
 class Problem:
     """A valid set holds every `required` vertex and no `forbidden` one. Both are sorted.
 
-    Engines are given only problems that have a valid set, so `allowed` is one.
+    Unless a test gives the parameter, engines get only problems for which `allowed` is valid.
     """
 
     graph: IndexedGraph
@@ -52,7 +57,7 @@ class Problem:
 
     @property
     def is_meaningful(self) -> bool:
-        return self.parameter.name != "strong" or self.graph.component_count <= 1
+        return self.parameter.kind.form is not Form.GEODESICS or self.graph.component_count <= 1
 
     @property
     def adjacency(self) -> Adjacency:
@@ -77,13 +82,61 @@ class Problem:
         vertices = range(self.order)
         return sorted(set(vertices).difference(self.forbidden)) if self.forbidden else vertices
 
+    @cached_property
+    def entries(self) -> Entries:
+        """For each distance that occurs. `plain`, `brute` and certificates read just these."""
+        return self.parameter.entries(self.range, self._greatest_distance())
+
+    @cached_property
+    def table(self) -> Table:
+        kind = self.parameter.kind
+        if kind.form is Form.ROWS:
+            return _OF_ROWS
+        depth = self.order if kind.is_built_in else self._greatest_distance()
+        return self.parameter.table(self.range, depth)
+
+    @cached_property
+    def rows(self) -> list[tuple[int, ...]]:
+        """Of a parameter that is given by them."""
+        assert self.parameter.kind.form is Form.ROWS
+        rows: list[tuple[int, ...]] = self.parameter.kind.evaluate(self.adjacency, self.range)
+        return rows
+
+    def passes(self, sensors: Iterable[int]) -> bool:
+        """The test that gives the parameter."""
+        assert self.parameter.kind.form is Form.TEST
+        return bool(self.parameter.kind.evaluate(self.adjacency, self.range, list(sensors)))
+
+    def _greatest_distance(self) -> int:
+        """Or more. No two vertices are further apart than twice as far as a third is from any."""
+        if self.k < USUAL_DEPTH:
+            return self.k
+        seen: set[int] = set()
+        greatest = 0
+        for centre in (vertex for vertex in range(self.order) if vertex not in seen):
+            seen.update(component := ball(self.adjacency, centre, self.order))
+            greatest = max(greatest, min(len(component), 2 * max(component.values())))
+        return greatest
+
+    @property
+    def is_partition(self) -> bool:
+        is_plain = self.parameter.times == 1 and self.parameter.kind.form is Form.DISTANCES
+        return is_plain and self.table.is_partition
+
+    @property
+    def holes(self) -> int:
+        """How many items may be left unreached, if it is a partition; otherwise 0."""
+        return int(not self.parameter.must_reach and self.is_partition)
+
     @property
     def trivial_bound(self) -> int:
         """With no sensor all items look alike, and none is reached."""
         kind, graph = self.parameter.kind, self.graph
         items = self.order * kind.has_vertices + (kind.has_edges and graph.edge_count)
-        has_pair = graph.edge_count > 0 if kind.adjacent_only else items > 1
-        has_row = has_pair or bool(items and self.parameter.reach)
+        has_pair = {"all": items > 1, "none": False}.get(kind.outline.pairs)
+        if has_pair is None:
+            has_pair = kind.has_vertices and graph.edge_count > 0
+        has_row = has_pair or bool(items and self.parameter.must_reach)
         return max(len(self.required), self.parameter.times * has_row)
 
     @property
@@ -94,15 +147,25 @@ class Problem:
         return replace(self, graph=IndexedGraph(names, self.adjacency))
 
     def plain(self) -> tuple[Any, ...]:
-        """All but the names, in built-in types, which are by far the quickest to send."""
-        asked = self.parameter.name, self.parameter.dominating, self.parameter.times
+        """All but the names, in built-in types, which are by far the quickest to send.
+
+        A user's table goes as its entries, so that an engine's worker runs none of their code.
+        """
+        parameter, kind = self.parameter, self.parameter.kind
+        own = tuple(self.entries) if kind.has_table and not kind.is_built_in else None
+        asked = kind.name, parameter.dominating, parameter.times, own
         return self.graph.adjacency, self.range, asked, self.required, self.forbidden
 
     @classmethod
-    def from_plain(cls, plain: tuple[Any, ...], names: Any = None, recipe: Any = None) -> Problem:
-        adjacency, k, asked, *conditions = plain
+    def from_plain(
+        cls, plain: tuple[Any, ...], names: Any = None, recipe: Any = None, kind: Kind | None = None
+    ) -> Problem:
+        """`kind` is needed for a user's parameter."""
+        adjacency, k, (name, dominating, times, own), *conditions = plain
+        if kind and own:
+            kind = replace(kind, evaluate=partial(_sent_entries, k, Entries(*own)), role=repr(own))
         graph = IndexedGraph(names or range(len(adjacency)), adjacency, recipe)
-        return cls(graph, k, _parameter(*asked), *conditions)
+        return cls(graph, k, Parameter(kind or name, dominating, times), *conditions)
 
     def digest(self) -> bytes:
         """Equal for equal problems, in any process, whatever the vertices are called."""
@@ -112,3 +175,9 @@ class Problem:
     def to_json(self, briefly: bool = False) -> dict[str, Any]:
         """What is asked of the graph, in the keys that all stored files and reports use."""
         return {"k": range_to_json(self.range), **self.parameter.to_json(briefly)}
+
+
+def _sent_entries(sent_range: Range, sent: Entries, k: Range, depth: int) -> Entries:
+    if k != sent_range or depth > sent.depth:
+        raise UndecidedError("this needs more of the parameter's table than its graph does")
+    return sent

@@ -1,5 +1,6 @@
 """What the user is told."""
 
+import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
 from enum import StrEnum
@@ -75,6 +76,17 @@ class Infeasible(Solution):
 
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | {"lower_bound": None, "set": None, "reason": self.message}
+
+
+class Unsettled(Solution):
+    """An engine was stopped before it knew whether any set is valid."""
+
+    @property
+    def size(self) -> Any:
+        return math.inf
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"size": None, "set": None}
 
 
 @dataclass(frozen=True)

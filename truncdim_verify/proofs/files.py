@@ -6,27 +6,32 @@ import os
 import sys
 from collections.abc import Iterable
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..definition import (
     DIM,
+    Form,
     IndexedGraph,
     Parameter,
     Problem,
     Range,
+    Status,
+    adjacency_from_edges,
     check_range,
     counted,
     edges_of,
     require_feasible,
 )
-from ..errors import InputError, NoRoomError, UndecidedError
+from ..definition.built_in import KINDS
+from ..errors import InfeasibleError, InputError, NoRoomError, UndecidedError
 from ..io.formats.files import FilePath, require_writable, write_together
 from ..running.engines import Limits
 from ..running.engines.policies import start_certifying
 from .checkers import checker
 from .checkers.checker_program import is_about_all_lengths
+from .checkers.heading_reader import Theorem, read_theorem
 from .checkers.row_checker import search_for
-from .checkers.set_checker import RejectedError, Theorem, read_theorem
+from .checkers.rule_reader import RejectedError
 from .checkers.theorem_checker import check_theorems, theorem_text
 
 
@@ -49,13 +54,20 @@ class Certificate:
     times: int = 1
     theorems: tuple[str, ...] = ()
     """If it is about all lengths of a cell, what it proves. It then has no size and no graph."""
+    meaning: str = ""
+    """If it holds its parameter's table or rows, what they say. Its name then proves nothing."""
+    _theorem: Theorem | None = field(default=None, repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.valid
 
     @property
-    def asked(self) -> Parameter:
-        return Parameter.from_json(vars(self))
+    def value_name(self) -> str:
+        assert self.k is not None
+        if self.parameter in KINDS:
+            return Parameter.from_json(vars(self)).value_name(self.k)
+        name = f"{'dominating ' * bool(self.dominating)}{self.parameter!r} at k = {self.k}"
+        return f"{name} (times {self.times})" if self.times > 1 else name
 
     def __str__(self) -> str:
         if self.theorems:
@@ -66,7 +78,8 @@ class Certificate:
         graph += f" and {counted(self.edge_count or 0, 'edge')}"
         if self.required or self.forbidden:
             graph += f", with {len(self.required):,} required and {len(self.forbidden):,} forbidden"
-        return f"proved: {self.asked.value_name(self.k)} = {self.size} for {graph}"
+        where = f", where {self.meaning}" if self.meaning else ""
+        return f"proved: {self.value_name} = {self.size} for {graph}{where}"
 
     def expecting(
         self,
@@ -87,9 +100,10 @@ class Certificate:
             return Certificate(False, reason="it is about all lengths, and not about one value")
         if self.k is None or (k is None and claim is None and parameter is None):
             return self
-        proved = f"{self.asked.value_name(self.k)} = {self.size}"
-        wanted = (parameter or DIM).value_name(self.k if k is None else check_range(k))
-        if proved == f"{wanted} = {self.size if claim is None else claim}":
+        parameter, k = parameter or DIM, self.k if k is None else check_range(k)
+        proved, wanted = f"{self.value_name} = {self.size}", parameter.value_name(k)
+        assert self._theorem
+        if k == self.k and claim in (None, self.size) and _is_about(self._theorem, parameter):
             return self
         wanted = f"the value of {wanted}" if claim is None else f"{wanted} = {claim}"
         return Certificate(False, reason=f"it proves {proved}, and not {wanted}")
@@ -100,10 +114,15 @@ def write_certificate(
 ) -> Certificate:
     """Nothing is written unless the checker has accepted it. The files `beside` go with it."""
     require_writable(path)
-    require_feasible(problem)
+    if problem.parameter.kind.form is Form.TEST:
+        raise InputError(f"{problem.parameter.name} is given by a test, and has no certificates")
+    if problem.parameter.kind.has_table:
+        require_feasible(problem)
     with limits.pool(2) as pool:
         race = start_certifying(pool, problem, limits)
         best = race.solution()
+    if best.status is Status.INFEASIBLE:
+        raise InfeasibleError(best.message)
     sizes = filter(None, (run.job.outcome.notes.get("uncertified") for run in race.runs))
     size = next(sizes, None)
     known = f"; a solver finds {problem.value_name} = {size}, which is not certified" * bool(size)
@@ -140,7 +159,33 @@ def read_certificate(path: str | os.PathLike[str], graph: IndexedGraph | None) -
         raise InputError(f"cannot be read: {error.strerror}", source=os.fspath(path)) from None
     if graph is not None and (difference := _difference(theorem, graph)):
         return Certificate(False, reason=f"it is about another graph: only one has {difference}")
+    is_built_in = theorem.parameter in KINDS and theorem.meaning
+    if is_built_in and not _is_about_built_in(theorem):
+        return Certificate(False, reason=f"what it calls {theorem.parameter} is not that parameter")
     return _proved(theorem)
+
+
+def _is_about_built_in(theorem: Theorem) -> bool:
+    try:
+        return _is_about(theorem, Parameter(theorem.parameter, theorem.dominating, theorem.times))
+    except InputError:
+        return False
+
+
+def _is_about(theorem: Theorem, parameter: Parameter) -> bool:
+    """A table or rows are compared with the definition's own, whatever they are called."""
+    if (theorem.dominating, theorem.times) != (parameter.dominating, parameter.times):
+        return False
+    if not theorem.meaning:
+        return theorem.parameter == parameter.name
+    order, outline = len(theorem.names), parameter.kind.outline
+    graph = IndexedGraph(range(order), adjacency_from_edges(order, theorem.edges))
+    problem = Problem(graph, theorem.k or math.inf, parameter)
+    if theorem.rows is not None:
+        return outline.form is Form.ROWS and list(map(tuple, theorem.rows)) == problem.rows
+    if outline.form is not Form.DISTANCES:
+        return False
+    return bool(theorem.table == problem.entries.to_json(outline.items, outline.pairs))
 
 
 def _proved(theorem: Theorem) -> Certificate:
@@ -148,10 +193,21 @@ def _proved(theorem: Theorem) -> Certificate:
         tuple(theorem.names[vertex] for vertex in vertices)
         for vertices in (theorem.sensors, theorem.required, theorem.forbidden)
     )
-    k, counts = theorem.k or math.inf, (len(theorem.names), len(theorem.edges))
-    value = len(sensors), k, theorem.dominating
-    about = theorem.parameter, theorem.times
-    return Certificate(True, *value, sensors, *counts, None, required, forbidden, *about)
+    return Certificate(
+        valid=True,
+        size=len(sensors),
+        k=theorem.k or math.inf,
+        dominating=theorem.dominating,
+        vertices=sensors,
+        order=len(theorem.names),
+        edge_count=len(theorem.edges),
+        required=required,
+        forbidden=forbidden,
+        parameter=theorem.parameter,
+        times=theorem.times,
+        meaning=theorem.meaning,
+        _theorem=theorem,
+    )
 
 
 def _difference(theorem: Theorem, graph: IndexedGraph) -> str | None:

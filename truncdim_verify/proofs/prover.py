@@ -11,18 +11,20 @@ from io import StringIO
 from itertools import chain, count
 from typing import Any
 
-from ..definition import Answer, Problem, Progress, edges_of
+from ..definition import Answer, Form, Problem, Progress, edges_of
 from ..errors import FalseStatementError, UndecidedError
 from ..running.workers import post
 from ..solvers.hitting_set.cores import CoreSearch
 from ..solvers.hitting_set.counter import Clause
-from ..solvers.hitting_set.parts import Form
+from ..solvers.hitting_set.parts import Form as ModelForm
 from ..solvers.tuned import sat
 from ..solvers.tuned.base_model import NO_ITEM, BaseModel
 from ..solvers.tuned.search import Search
 from .checkers import checker
+from .checkers.heading_reader import FORMAT
 from .checkers.row_checker import search_for
-from .checkers.set_checker import FORMAT, RejectedError
+from .checkers.rule_reader import RejectedError
+from .stating import definition_keys
 
 # With fewer lemmas, trimming would not repay the loading of numba, or the walk through the rows.
 TRIMMED_LEMMAS, TRIMMED_LEMMAS_PER_ROW = 4000, 1
@@ -33,7 +35,7 @@ def by_cores(problem: Problem, progress: Progress) -> Answer:
     """A first run finds the optimum and the rows that it rests on. A second is written down."""
     search = Search(problem, progress.relayed(), sat.backend)
     answer = search.run()
-    form = search.incumbent.witness or Form(search.model, search.model.has_slack)
+    form = search.incumbent.witness or ModelForm(search.model, search.model.has_slack)
     return _checked(
         {"proof": "cores", "excuses": form.slack}, problem, answer, _steps(search.model, form)
     )
@@ -58,12 +60,18 @@ def _checked(
     version = 2 if problem.parameter.is_classical else 3
     if version == 2 and kind["proof"] == "cores" and not problem.has_conditions:
         version, kind = 1, {"excuses": kind["excuses"]}
+    definition: dict[str, Any] = {}
+    if problem.parameter.kind.form is Form.ROWS:
+        version, definition = 4, {"rows": problem.rows}
+    elif definition := definition_keys(problem.parameter, lambda: problem.entries):
+        version = 4
     conditions = {"required": problem.required, "forbidden": problem.forbidden}
     heading = {
         "format": FORMAT,
         "version": version,
         **kind,
         **problem.to_json(briefly=True),
+        **definition,
         "size": answer.lower_bound,
         "set": sorted(answer.vertices),
         **{key: vertices for key, vertices in conditions.items() if vertices},
@@ -82,7 +90,7 @@ def _checked(
     return Answer(theorem.sensors, len(theorem.sensors), lines.getvalue())
 
 
-def _steps(model: BaseModel, form: Form) -> Iterator[list[Any]]:
+def _steps(model: BaseModel, form: ModelForm) -> Iterator[list[Any]]:
     for members in model.twins:
         yield ["twins", members]
     for origin in form.kernel.origins:

@@ -4,6 +4,8 @@ import re
 from pathlib import Path
 
 PARTS = (
+    "rule_reader",
+    "heading_reader",
     "set_checker",
     "checker",
     "search_checker",

@@ -14,9 +14,10 @@ from ..running.workers.stages import note_progress
 from ..solvers.strips.periodic import UNDEFINED, Construction, Periodic, Settled, Word
 from ..solvers.strips.stretching import Stretching
 from ..solvers.strips.tuning import MOST_SENSORS, SEARCHED_VERTICES
+from .stating import definition_keys
 
 FORMAT = "truncdim-theorem"
-KEYS_OF_VERSION_2 = {"every"}
+KEYS_OF_VERSION_2 = {"every", "table"}
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ def prove(
     cell: Cell, k: Range, parameter: Parameter, first: int, wanted: tuple[int, int] = (0, 1)
 ) -> Proof:
     """`wanted` is a residue and its modulus. The other lengths may be left undefined."""
+    if not parameter.kind.has_table:
+        raise UndecidedError(f"{parameter.name} is not given by distances, so no proof covers it")
     if cell.has_seam:
         raise UndecidedError("the twist does not keep the cell's edges, so the ring has a seam")
     small = _OneByOne(cell, k, parameter)
@@ -56,6 +59,7 @@ def prove(
         "small": small.certificates,
         "constructions": [made.words for made in settled.constructions],
         **more,
+        **({} if k == math.inf else definition_keys(parameter, lambda: parameter.entries(k))),
     }
     singles = [Construction([word]) for word in small.words.values()]
     line = json.dumps(theorem, separators=(",", ":"))
@@ -64,7 +68,8 @@ def prove(
 
 def check(line: str) -> None:
     """The small certificates were checked as they were made."""
-    from .checkers.set_checker import RejectedError, read_theorem
+    from .checkers.heading_reader import read_theorem
+    from .checkers.rule_reader import RejectedError
     from .checkers.theorem_checker import check_theorems
 
     note_progress("checking the theorem")
@@ -90,7 +95,7 @@ class _OneByOne:
         problem, places = Problem(self.cell.graph(n), self.k, self.parameter), self.cell.places(n)
         if infeasibility(problem):
             return math.inf
-        is_small = problem.order <= SEARCHED_VERTICES and self.parameter.is_partition
+        is_small = problem.order <= SEARCHED_VERTICES and problem.is_partition
         certify = prover.by_search if is_small or self.k == math.inf else prover.by_cores
         answer = certify(problem, Progress())
         self.certificates[n], self.words[n] = answer.proof or "", [0] * n

@@ -5,14 +5,18 @@ mask too, in which bit s stands for the set s.
 """
 
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import combinations, pairwise, permutations
+from operator import mul, xor
 
-from ..definition import Answer, Problem, Progress, edges_of
+from ..definition import Answer, Form, Problem, Progress, edges_of
+from ..errors import InfeasibleError
 
 ALL_AT_ONCE_VERTICES = 18
 
 
 def solve(problem: Problem, progress: Progress) -> Answer:
+    if problem.parameter.kind.form is Form.TEST:
+        return _by_test(problem, progress)
     needs = _needs(problem)
     progress.stats["rows"] = len(needs)
     if problem.order <= ALL_AT_ONCE_VERTICES:
@@ -22,31 +26,66 @@ def solve(problem: Problem, progress: Progress) -> Answer:
     return Answer([v for v in range(problem.order) if best >> v & 1], best.bit_count())
 
 
+def _by_test(problem: Problem, progress: Progress) -> Answer:
+    free = [v for v in problem.allowed if v not in problem.required]
+    for size in range(len(free) + 1):
+        progress.report_bound(size + len(problem.required))
+        for more in combinations(free, size):
+            if problem.passes(sensors := [*problem.required, *more]):
+                return Answer(sensors, len(sensors))
+    raise InfeasibleError("every set was tried, and none passes the test")
+
+
 def _needs(problem: Problem) -> set[int]:
     """The sets from each of which a valid set takes `times` vertices."""
-    name, layers = problem.parameter.name, _balls(problem)
-    selves, widest = layers[0], layers[-1]
-    others = [ball ^ own for ball, own in zip(widest, selves, strict=True)]
-    edges = edges_of(problem.adjacency) if name in ("edge", "mixed", "local") else []
-    if name == "strong":
-        return _lined_up(layers)
-    if name in ("edge", "mixed"):
-        layers = [
-            [*(balls if name == "mixed" else ()), *(balls[u] | balls[v] for u, v in edges)]
-            for balls in layers
-        ]
-    reached = layers[-1] if problem.parameter.dominating else []
-    if name in ("identifying", "locating", "open", "total"):
-        reached = others if name in ("open", "total") else widest
-        layers = {"identifying": [widest], "open": [others]}.get(name, [selves, widest])
-    pairs = edges if name == "local" else list(combinations(range(len(layers[0])), 2))
-    # A sensor tells two items apart if, in some layer, it is in the ball of just one.
-    differences = [0] * len(pairs)
-    for balls in layers:
-        differences = [
-            d | balls[u] ^ balls[v] for d, (u, v) in zip(differences, pairs, strict=True)
-        ]
-    return {*differences, *reached}
+    match problem.parameter.kind.form:
+        case Form.ROWS:
+            return set(map(_mask, problem.rows))
+        case Form.GEODESICS:
+            return _lined_up(_balls(problem))
+        case Form.DISTANCES:
+            return _by_distances(problem)
+    raise AssertionError("a test has no rows")
+
+
+def _by_distances(problem: Problem) -> set[int]:
+    """An item's spheres stand side by side in one integer, so that one `&` compares them all."""
+    outline, order, (tells, reaches) = (
+        problem.parameter.kind.outline,
+        problem.order,
+        problem.entries,
+    )
+    items = [(v, v) for v in range(order) if outline.items != "edges"]
+    items += edges_of(problem.adjacency) if outline.items != "vertices" else []
+    layers = _balls(problem)
+    distances = [*range(len(layers)), -1]
+    places = [1 << at * (order + 1) for at in range(len(distances))]
+    # For each distance to the second item, the places of the distances to the first that tell.
+    telling = [
+        sum(p for a, p in zip(distances, places, strict=True) if tells[a][b]) for b in distances
+    ]
+    needs, as_first, as_second = set(), [], []
+    for u, v in items:
+        balls = [0, *(ball[u] | ball[v] for ball in layers), (1 << order) - 1]
+        spheres = list(map(xor, balls, balls[1:]))
+        as_first.append(sum(map(mul, spheres, places)))
+        as_second.append(sum(map(mul, spheres, telling)))
+        if reaches:
+            needs.add(
+                sum(sphere for d, sphere in zip(distances, spheres, strict=True) if reaches[d])
+            )
+    pairs = permutations(range(len(items)), 2) if outline.pairs != "none" else iter(())
+    if outline.pairs == "adjacent":
+        pairs = ((a, b) for a, b in pairs if _are_adjacent(problem, items[a], items[b]))
+    # The remainder lays the places on top of each other.
+    fold = (2 << order) - 1
+    return needs | {(as_first[a] & as_second[b]) % fold for a, b in pairs}
+
+
+def _are_adjacent(problem: Problem, one: tuple[int, int], other: tuple[int, int]) -> bool:
+    if one[0] == one[1] and other[0] == other[1]:
+        return other[0] in problem.adjacency[one[0]]
+    return not set(one).isdisjoint(other)
 
 
 def _balls(problem: Problem) -> list[list[int]]:

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..definition import Parameter, Range
-from ..definition.parameter import Reach, Reading
+from ..definition import Form, Parameter, Range
 from .compiling import Array, compiled, count_bits, helper, lowest_bit
 
 # Marking all sets takes a tenth of a millisecond at this order, and twice that with each vertex.
 MOST_VERTICES = 20
 INFINITE, MEANINGLESS = 255, 254
+# The distance that stands for all those beyond the range.
+BEYOND = MOST_VERTICES
 
 (ORDER, SIZE, MIN_DEGREE, MAX_DEGREE, LEAVES, SUPPORTS, EXTERIOR, TWINS) = range(8)
 (COMPONENTS, DIAMETER, RADIUS, GIRTH, BIPARTITE) = range(8, 13)
@@ -32,29 +33,33 @@ class Column(NamedTuple):
     k: int = 0
     has_vertices: bool = True
     has_edges: bool = False
+    has_pairs: bool = True
     adjacent_only: bool = False
-    reads_distance: bool = True
-    reads_self: bool = True
-    """Whether a sensor knows its own vertex from all others."""
-    hides_self: bool = False
-    must_reach: bool = False
-    reaches_self: bool = True
+    is_mutual: bool = True
+    tells: tuple[int, ...] = (0,) * (BEYOND + 1)
+    """For each distance to one item, a bit for each distance to another that tells it apart."""
+    reaches: int = -1
+    """A bit for each distance that reaches an item; or -1 if none need be reached."""
 
     @classmethod
     def of(cls, k: Range, parameter: Parameter) -> "Column":
-        kind = parameter.kind
+        kind, (tells, reaches) = parameter.kind, parameter.entries(k, BEYOND)
+        distances = [*(min(d, len(tells) - 1) for d in range(BEYOND)), -1]
+
+        def bits(flags: tuple[bool, ...]) -> int:
+            return sum(flags[d] << at for at, d in enumerate(distances))
+
         return cls(
-            what=STRONG if kind.reading is Reading.GEODESIC else VALUE,
+            what={Form.GEODESICS: STRONG, Form.DISTANCES: VALUE}[kind.form],
             times=min(parameter.times, MOST_VERTICES + 1),
-            k=int(min(k, MOST_VERTICES)),
+            k=int(min(k, BEYOND - 1)),
             has_vertices=kind.has_vertices,
             has_edges=kind.has_edges,
-            adjacent_only=kind.adjacent_only,
-            reads_distance=kind.reading is Reading.DISTANCE,
-            reads_self=kind.reading in (Reading.DISTANCE, Reading.LOCATION),
-            hides_self=kind.reading is Reading.OPEN_PRESENCE,
-            must_reach=parameter.reach is not None,
-            reaches_self=parameter.reach is not Reach.OPEN,
+            has_pairs=kind.outline.pairs != "none",
+            adjacent_only=kind.outline.pairs == "adjacent",
+            is_mutual=tells == tuple(zip(*tells, strict=True)),
+            tells=tuple(bits(tells[d]) for d in distances),
+            reaches=bits(reaches) if reaches else -1,
         )
 
 
@@ -62,8 +67,12 @@ class _Room(NamedTuple):
     near: Array
     balls: Array
     """By radius and vertex."""
-    items: Array
-    """By item, the sets of sensors that give it each reading or a lower one."""
+    spheres: Array
+    """By item and distance, the sensors that far from it."""
+    serving: Array
+    """By item and distance, the sensors that would tell from it an item at that distance."""
+    ends: Array
+    tells: Array
     rows: Array
     failing: Array
 
@@ -71,8 +80,10 @@ class _Room(NamedTuple):
 def column_of(codes: Sequence[str], column: Column) -> Array:
     """No graph may have more than MOST_VERTICES."""
     n, most_items = MOST_VERTICES, MOST_VERTICES * (MOST_VERTICES + 1) // 2
-    shapes = n, (n + 1, n), (most_items, n + 1), most_items**2, 2 ** (n - 6)
+    by_item = (most_items, n + 1), (most_items, n + 1), most_items
+    shapes = n, (n + 1, n), *by_item, n + 1, most_items**2, 2 ** (n - 6)
     room = _Room(*(np.empty(shape, np.int64) for shape in shapes))
+    room.tells[:] = column.tells
     found = np.empty(len(codes), np.int64)
     compiled(_fill)(np.frombuffer("".join(codes).encode(), np.uint8), column, room, found)
     return found
@@ -180,31 +191,46 @@ def _rows(column: Column, n: int, room: _Room) -> int:
 
 @helper
 def _value_rows(column: Column, n: int, room: _Room) -> int:
-    balls, items, rows = room.balls, room.items, room.rows
+    balls, spheres, serving, ends, rows = (
+        room.balls,
+        room.spheres,
+        room.serving,
+        room.ends,
+        room.rows,
+    )
     last, listed, count = _grow_balls(n, room, column.k), 0, 0
-    # A vertex is the item with the ends v and v. Without distances, only two layers are read.
-    layers = last + 1 if column.reads_distance else 2
+    # A vertex is the item with the ends v and v. The sphere after the last is all that is beyond.
     for v in range(n):
         for u in range(0 if column.has_edges else v, v + 1):
             if not (column.has_vertices if u == v else room.near[v] >> u & 1):
                 continue
-            for r in range(layers):
-                items[listed, r] = balls[r, u] | balls[r, v]
-            widest = balls[last, u] | balls[last, v]
-            if not column.reads_distance:
-                items[listed, 0] = int(column.reads_self) << v
-                items[listed, 1] = widest ^ int(column.hides_self) << v
-            if column.must_reach:
-                rows[count], count = widest ^ int(not column.reaches_self) << v, count + 1
-            listed += 1
-    for b in range(listed):
-        for a in range(b):
-            if not column.adjacent_only or room.near[a] >> b & 1:
+            inner = reaching = 0
+            for r in range(last + 2):
+                ball = balls[r, u] | balls[r, v] if r <= last else (1 << n) - 1
+                spheres[listed, r], inner = ball ^ inner, ball
+                reaching |= spheres[listed, r] * (r <= last and column.reaches >> r & 1)
+            for r in range(last + 2):
+                told, sensors = room.tells[r if r <= last else BEYOND], 0
+                for other in range(last + 1):
+                    sensors |= spheres[listed, other] * (told >> other & 1)
+                serving[listed, r] = sensors | spheres[listed, last + 1] * (told >> BEYOND)
+            if column.reaches >= 0:
+                rows[count], count = reaching, count + 1
+            ends[listed], listed = 1 << u | 1 << v, listed + 1
+    for b in range(listed if column.has_pairs else 0):
+        for a in range(b if column.is_mutual else listed):
+            if a != b and (not column.adjacent_only or _are_adjacent(room, ends[a], ends[b])):
                 telling = 0
-                for r in range(layers):
-                    telling |= items[a, r] ^ items[b, r]
+                for r in range(last + 2):
+                    telling |= spheres[a, r] & serving[b, r]
                 rows[count], count = telling, count + 1
     return count
+
+
+@helper
+def _are_adjacent(room: _Room, ends: int, other_ends: int) -> bool:
+    are_vertices = count_bits(ends) == count_bits(other_ends) == 1
+    return bool((room.near[lowest_bit(ends)] if are_vertices else ends) & other_ends)
 
 
 @helper

@@ -93,9 +93,9 @@ def first_bound(problem: Problem, held: list[int]) -> int:
         if spare[centre] < 0:
             balls += 1
             rule_out([centre], 2 * k)
-    vectors = problem.order + 1 - problem.parameter.holes
+    vectors = problem.order + 1 - problem.holes
     counted = next(size for size in count() if (k + 1) ** size + size >= vectors)
-    return max(len(held) + max(0, balls - problem.parameter.holes), counted)
+    return max(len(held) + max(0, balls - problem.holes), counted)
 
 
 def first_set(problem: Problem, held: list[int], progress: Progress) -> Collection[int]:
@@ -139,7 +139,7 @@ class _Placing:
         self._random = random.Random(0)
         self._codes = [0] * problem.order
         # Where all must be reached, a ghost has the code 0 already.
-        self._uses = Counter({0: problem.order + 1 - problem.parameter.holes})
+        self._uses = Counter({0: problem.order + 1 - problem.holes})
         self._work = WORK + WORK_PER_VERTEX * problem.order + 2 * sum(map(len, problem.adjacency))
         self.sensors: dict[int, int] = {}
         """With the random number of each."""

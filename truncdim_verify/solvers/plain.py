@@ -5,39 +5,37 @@ tuned oracles, which checking a set cannot do.
 """
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, permutations
 
 from pysat.card import CardEnc
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
-from ..definition import Answer, Problem, Progress, ball, edges_of
+from ..definition import Answer, Form, Problem, Progress, ball, edges_of
 
 
 def constraints(problem: Problem) -> Iterator[list[int]]:
     """Lists of vertices. A set that meets the conditions is valid if it has `times` of each."""
-    vertices, allowed, k = range(problem.order), problem.allowed, problem.k
-    name, edges = problem.parameter.name, edges_of(problem.adjacency)
-    balls = [ball(problem.adjacency, v, k) for v in vertices]
-    distances = [[near.get(s, k + 1) for s in vertices] for near in balls]
-    if name in ("edge", "mixed"):
-        to_edges = [list(map(min, distances[u], distances[v])) for u, v in edges]
-        distances = to_edges if name == "edge" else distances + to_edges
-    is_code = name in ("identifying", "locating", "open", "total")
-    if is_code or problem.parameter.dominating:
-        least = 1 if name in ("open", "total") else 0
-        yield from ([s for s in allowed if least <= to[s] <= k] for to in distances)
-    readings = distances
-    if is_code:
-        readings = [[(name == "open") <= d <= k for d in to] for to in distances]
-    for u, v in edges if name == "local" else combinations(range(len(readings)), 2):
-        from_u, from_v = readings[u], readings[v]
-        if name == "strong":
+    kind, allowed = problem.parameter.kind, problem.allowed
+    if kind.form is Form.ROWS:
+        yield from ([s for s in row if s not in problem.forbidden] for row in problem.rows)
+        return
+    (tells, reaches), pairs = problem.entries, kind.outline.pairs
+    vertices, beyond = range(problem.order), len(tells) - 1
+    balls = [ball(problem.adjacency, v, problem.k) for v in vertices]
+    items = [{v} for v in vertices if kind.has_vertices]
+    items += map(set, edges_of(problem.adjacency) if kind.has_edges else ())
+    distances = [[min(balls[end].get(s, beyond) for end in x) for s in vertices] for x in items]
+    if reaches:
+        yield from ([s for s in allowed if reaches[to[s]]] for to in distances)
+    is_mutual = tells == tuple(zip(*tells, strict=True))
+    for u, v in (combinations if is_mutual else permutations)(range(len(items)), 2):
+        from_u, from_v = distances[u], distances[v]
+        are_joined = len(items[u] | items[v]) == 2 and any(from_u[end] == 1 for end in items[v])
+        if kind.form is Form.GEODESICS:
             yield [s for s in allowed if abs(from_u[s] - from_v[s]) == from_u[v]]
-        else:
-            # A vertex that holds a sensor need not be told from the others.
-            exempt = (u, v) if name in ("locating", "total") else ()
-            yield [s for s in allowed if from_u[s] != from_v[s] or s in exempt]
+        elif pairs == "all" or (pairs == "adjacent" and (are_joined or items[u] & items[v])):
+            yield [s for s in allowed if tells[from_u[s]][from_v[s]]]
 
 
 def by_ilp(problem: Problem, progress: Progress) -> Answer:

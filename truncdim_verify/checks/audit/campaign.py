@@ -1,14 +1,16 @@
 """Run a plan against a subject, and shrink what it gets wrong."""
 
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
-from ...definition import Range, range_to_json
+from ...definition import Form, Parameter, Range, range_to_json
 from ...errors import InputError
 from ...running.campaigns import Executor, Setting, Work, open_campaign
 from ...running.workers.user_code import code_digest
+from ...running.workers.user_parameters import definition_digest
 from ..claims.question import Filter
 from ..claims.statement import Statement
 from .case import Case
@@ -20,6 +22,8 @@ from .trial import Mistake, Rules
 
 BATCH_CASES = 100
 BATCH_VERTICES = 1000
+# The default campaign stops here if the oracle must try every set, or list all rows.
+MOST_CODED_VERTICES = {Form.TEST: 10, Form.ROWS: 30}
 
 
 @dataclass(frozen=True)
@@ -63,7 +67,9 @@ def run_campaign(
             if campaign.journal and campaign.journal.version == 1:
                 plan = replace(plan, draws_skipped=True)
             score = Score()
-            for batch in campaign.scores(_work(rules, scope, first), _suitable_cases(rules, plan)):
+            for batch in campaign.scores(
+                _work(rules, scope, first, plan.parameter), _suitable_cases(rules, plan)
+            ):
                 score.add(batch)
                 on_progress(score)
             if not score.cases:
@@ -84,19 +90,19 @@ def replay(rules: Rules, case: Case) -> Audit:
 
 
 def _scope(plan: Plan, where: Sequence[str], notify: Callable[[str], None]) -> Scope | None:
-    conditions = tuple(Statement.read(text, "--where", NAMES, (), notify) for text in where)
+    conditions = tuple(Statement.read(text, "--where", NAMES, notify=notify) for text in where)
     scope = Scope(plan.min_vertices, plan.classes, Filter(NAMES, conditions) if where else None)
     return None if scope == Scope() else scope
 
 
-def _work(rules: Rules, scope: Scope | None, first: bool) -> Work[Case, Score]:
+def _work(rules: Rules, scope: Scope | None, first: bool, asked: Parameter) -> Work[Case, Score]:
     def is_outdated(score: Score, cases: list[Case]) -> bool:
         """Version 1 of the journal counts degenerate cases with the others."""
         return bool(score.counts) and not score.oddities and any(map(Case.oddities, cases))
 
     return Work(
         partial(score_cases, rules, scope, first),
-        Score.from_json,
+        partial(Score.from_json, known=[asked]),
         partial(Case.to_json, briefly=True),
         lambda case: max(1 / BATCH_CASES, case.order / BATCH_VERTICES),
         (lambda score: score.has_ordinary_mistake) if first else None,
@@ -106,22 +112,31 @@ def _work(rules: Rules, scope: Scope | None, first: bool) -> Work[Case, Score]:
 
 def _identity(rules: Rules, plan: Plan, first: bool) -> dict[str, Any]:
     """What a resumed campaign must have in common with the killed one, besides its cases."""
-    return {
-        "subject": rules.subject.arguments(),
-        "code": code_digest(rules.subject.files()),
-        "oracle": rules.oracle and rules.oracle.name,
-        "time_limit": rules.time_limit,
-        "tolerance": rules.tolerance,
-        "first": first,
-        "seed": plan.seed,
-        "k": [range_to_json(k) for k in plan.ks],
-    } | ({} if plan.parameter.is_classical else plan.parameter.to_json())
+    return (
+        {
+            "subject": rules.subject.arguments(),
+            "code": code_digest(rules.subject.files()),
+            "oracle": rules.oracle and rules.oracle.name,
+            "time_limit": rules.time_limit,
+            "tolerance": rules.tolerance,
+            "first": first,
+            "seed": plan.seed,
+            "k": [range_to_json(k) for k in plan.ks],
+        }
+        | ({} if plan.parameter.is_classical else plan.parameter.to_json())
+        | definition_digest(plan.parameter)
+    )
 
 
 def _suitable_cases(rules: Rules, plan: Plan) -> Iterator[Case]:
     """Our own engines are spared what they are known not to take."""
     engines = rules.engines
+    most = (
+        MOST_CODED_VERTICES.get(plan.parameter.kind.form, math.inf) if plan.is_default else math.inf
+    )
     for case in plan.cases():
+        if case.order > most:
+            continue
         if plan.is_default and not all(e.is_quick(case.order, case.k) for e in engines):
             continue
         if case.has_answer and all(engine.supports(case.problem()) for engine in engines):

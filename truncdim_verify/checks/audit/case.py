@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -87,12 +88,12 @@ class Case:
         }
 
     @classmethod
-    def from_json(cls, record: Any) -> Case:
+    def from_json(cls, record: Any, known: Iterable[Parameter] = ()) -> Case:
         match record:
             case {"vertices": int(order), "edges": list(edges), "k": k, "dominating": bool()}:
                 family = str(record.get("family", ""))
                 pairs, position = simple_edges(order, edges), record.get("position")
-                asked = check_range(k), Parameter.from_json(record)
+                asked = check_range(k), Parameter.from_json(record, known)
                 return cls(order, pairs, *asked, family, position=position)
         raise InputError("expected a case with vertices, edges, k and dominating")
 

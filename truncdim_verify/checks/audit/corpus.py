@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 HEADERS = "truncdim-corpus 1", "truncdim-corpus 2"
 # In version 2, a line may end with what it is about.
-_PARAMETER = re.compile(r"(\s+dominating)?\s+([a-z]+)\s+times\s+([0-9]{1,9})$")
+_PARAMETER = re.compile(r"(\s+dominating)?\s+([a-z-]+)\s+times\s+([0-9]{1,9})$")
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,10 @@ import json
 import os
 import shlex
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import Any
 
-from ...definition import counted
+from ...definition import Parameter, counted
 from ...errors import InputError
 from ...io.drawing.text import tree_lines
 from ...io.formats import graph_text
@@ -85,8 +86,11 @@ def _in_common(finding: Finding) -> str | None:
     return " and ".join(x for x in oddities if x != TWO_VERTICES or len(oddities) == 1) or None
 
 
-def replay_command(rules: Rules, path: str) -> str:
+def replay_command(rules: Rules, path: str, parameter: Parameter) -> str:
     options = ["--oracle", rules.oracle.name] if rules.oracle else []
+    if not parameter.kind.is_built_in:
+        options += ["--parameter", parameter.name, "--times", str(parameter.times)]
+        options += ["--dominating"] if parameter.dominating else []
     if rules.tolerance:
         options += ["--tolerance", str(rules.tolerance)]
     if rules.time_limit != CASE_SECONDS:
@@ -115,7 +119,7 @@ def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) 
         record["certificate_failure"] = str(evidence.failures.pop(".cert"))
     record |= {"picture": evidence.saved.get(".svg"), "certificate": evidence.saved.get(".cert")}
     path = evidence.path(".json")
-    saved = {"file": path, "replay": replay_command(rules, path)}
+    saved = {"file": path, "replay": replay_command(rules, path, case.parameter)}
     version = VERSION if case.parameter.is_classical else VERSION_WITH_PARAMETER
     stored = json.dumps({"format": FORMAT, "version": version} | record | saved)
     evidence.texts({".json": stored + "\n", ".gr": graph_text(case.graph(), "pace")})
@@ -125,7 +129,7 @@ def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) 
     return record
 
 
-def load_case(path: str | os.PathLike[str]) -> Case:
+def load_case(path: str | os.PathLike[str], known: Iterable[Parameter] = ()) -> Case:
     """The shrunk case of a saved finding."""
     source = read_source(path)
     with naming_errors(source.name, 1):
@@ -137,4 +141,4 @@ def load_case(path: str | os.PathLike[str]) -> Case:
         if not is_finding:
             raise InputError("this is not a whole finding")
         require_version(version, VERSION, VERSION_WITH_PARAMETER)
-        return Case.from_json(record)
+        return Case.from_json(record, known)

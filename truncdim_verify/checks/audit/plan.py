@@ -5,7 +5,7 @@ import random
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ...definition import DIM, Parameter, Range
+from ...definition import DIM, Form, Parameter, Range
 from ...graphs.classes import GraphClass
 from ...graphs.codes import from_code
 from . import shapes
@@ -49,7 +49,7 @@ class Plan:
 
     @property
     def ks(self) -> tuple[Range, ...]:
-        usual = (math.inf,) if self.parameter.name == "strong" else DEFAULT_RANGES
+        usual = (math.inf,) if self.parameter.kind.form is Form.GEODESICS else DEFAULT_RANGES
         return tuple(map(self.parameter.checked_range, self.ranges or usual))
 
     def cases(self) -> Iterator[Case]:

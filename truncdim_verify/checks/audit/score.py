@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...definition import Range, check_range, range_to_json
+from ...definition import Parameter, Range, check_range, range_to_json
 from .case import Case
 from .subjects import DECLINED
-from .trial import ORACLE_FAILURE, Mistake
+from .trial import NO_ANSWER, ORACLE_FAILURE, Mistake
 
 # Shrinking can get stuck, so it starts from several of a group's mistakes.
 KEPT_PER_GROUP = 3
@@ -38,7 +39,7 @@ class Score:
     oddities: dict[str, list[str]] = field(default_factory=dict)
     """For each group, what all its cases have that makes them degenerate."""
     left_out: int = 0
-    """The cases that `--where` did not admit."""
+    """The cases that `--where` did not admit, or in which no set passes the parameter's test."""
 
     @property
     def cases(self) -> int:
@@ -65,6 +66,9 @@ class Score:
         )
 
     def record(self, case: Case, mistake: Mistake | None) -> None:
+        if mistake and mistake.verdict == NO_ANSWER:
+            self.left_out += 1
+            return
         is_declined = mistake is not None and mistake.verdict == DECLINED
         self._cover(case.family, Coverage(1, case.order, case.order, {case.k}, int(is_declined)))
         if mistake and not is_declined:
@@ -110,12 +114,12 @@ class Score:
         }
 
     @classmethod
-    def from_json(cls, record: dict[str, Any]) -> Score:
+    def from_json(cls, record: dict[str, Any], known: Iterable[Parameter] = ()) -> Score:
         counts, oddities = Counter(record["counts"]), record.get("oddities", {})
         score = cls(counts=counts, oddities=oddities, left_out=record.get("left_out", 0))
         for family, covered in record["coverage"].items():
             ranges = set(map(check_range, covered["ranges"]))
             score._cover(family, Coverage(**covered | {"ranges": ranges}))
         for mistake in record["smallest"]:
-            score._keep(Mistake.from_json(mistake))
+            score._keep(Mistake.from_json(mistake, known))
         return score

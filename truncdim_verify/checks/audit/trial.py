@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
-from ...definition import Explanation, Solution, Status, find_flaw
+from ...definition import Explanation, Form, Parameter, Solution, Status, find_flaw
 from ...errors import InputError
 from ...running.engines import ENGINES, VERIFY_SECONDS, Engine, Limits, second_opinions
 from ...running.workers import Failure, Pool, Task
@@ -17,7 +17,7 @@ from .case import DISCONNECTED, Case
 from .optima import oracle_answers
 from .subjects import DECLINED, SHOWN_CHARACTERS, EngineSubject, Reply, Subject, describe
 
-ORACLE_FAILURE = "oracle-failure"
+ORACLE_FAILURE, NO_ANSWER = "oracle-failure", "no-answer"
 CASE_SECONDS = 10
 
 
@@ -34,8 +34,11 @@ class Rules:
             raise InputError("an engine cannot be its own judge; name another --oracle")
 
     def oracle_for(self, case: Case) -> Engine:
+        is_tested = case.parameter.kind.form is Form.TEST
         if self.oracle or not isinstance(self.subject, EngineSubject):
-            return self.oracle or ENGINES["sat"]
+            return self.oracle or ENGINES["brute" if is_tested else "sat"]
+        if is_tested:
+            raise InputError(f"only brute takes {case.parameter.name}, so no engine can judge it")
         return ENGINES[second_opinions(case.problem(), self.subject.engine.name)[0]]
 
     @property
@@ -82,13 +85,13 @@ class Mistake:
         return {"verdict": self.verdict} | self.case.to_json() | position | own
 
     @classmethod
-    def from_json(cls, record: dict[str, Any]) -> Mistake:
+    def from_json(cls, record: dict[str, Any], known: Iterable[Parameter] = ()) -> Mistake:
         record = {"traceback": None} | record
         own = {name: record[name] for name in cls.__dataclass_fields__ if name != "case"}
         tuples: dict[str, Any] = {
             name: tuple(value) for name, value in own.items() if isinstance(value, list)
         }
-        return cls(Case.from_json(record), **own | tuples)
+        return cls(Case.from_json(record, known), **own | tuples)
 
 
 @contextmanager
@@ -124,7 +127,9 @@ class Harness:
         limits = Limits(max(VERIFY_SECONDS, self._rules.time_limit))
         answers = oracle_answers(self._pool, self._rules.oracle_for, cases, limits)
         for case, oracle in zip(cases, answers, strict=True):
-            yield _compare(case, self._ask(case), oracle, self._rules)
+            # Under a test, only the oracle finds out that a case has no answer to ask for.
+            reply = Reply(verdict=NO_ANSWER) if oracle.size is None else self._ask(case)
+            yield _compare(case, reply, oracle, self._rules)
 
     def _ask(self, case: Case) -> Reply:
         if not self._is_prepared:

@@ -8,6 +8,7 @@ from contextlib import ExitStack
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
+from ...definition.defining import Definition
 from ...errors import UndecidedError
 from ...graphs.building import Graph
 from ...io.formats.files import make_directory
@@ -15,6 +16,7 @@ from ...running.campaigns import Executor, Setting
 from ...running.engines import VERIFY_SECONDS, Limits
 from .cases import case_text, open_range, parse_class
 from .checking import Claim, Interrupted, check_claim
+from .defined import Defined
 from .report import ClaimReport, Record
 from .saving import save_counterexample, save_theorems
 from .vocabulary import describe
@@ -32,7 +34,7 @@ def claim(
     *,
     where: str | Sequence[str] = (),
     graphs: Iterable[nx.Graph[Any]] | None = None,
-    define: FilePath | Sequence[FilePath] = (),
+    define: FilePath | Sequence[FilePath] | Mapping[str, Definition] = (),
     engine: str = "auto",
     time_limit: float | None = VERIFY_SECONDS,
     memory_limit: int | None = None,
@@ -47,7 +49,8 @@ def claim(
     """
     given = None if graphs is None else map(Graph.from_networkx, graphs)
     limits = Limits(time_limit, memory_limit)
-    asked = Claim(statement, _loops(over), _texts(where), given, _texts(define), limits, engine)
+    defines: Any = list(define.items()) if isinstance(define, Mapping) else _texts(define)
+    asked = Claim(statement, _loops(over), _texts(where), given, defines, limits, engine)
     setting = Setting(jobs, scheduler, make_directory(out) / "journal.jsonl" if out else None)
     rows: list[Record] = []
     with setting.executor() as executor:
@@ -94,7 +97,8 @@ def check_and_save(
     if not (directory and report.counterexamples):
         return report
     try:
-        saved = save_counterexample(directory, report, asked.limits, setting.notify)
+        own = [parameter for _, parameter in Defined.load(asked.defines, asked.limits).parameters]
+        saved = save_counterexample(directory, report, own, asked.limits, setting.notify)
     except KeyboardInterrupt:
         raise Interrupted(report) from None
     return replace(report, saved=[*report.saved, *saved])

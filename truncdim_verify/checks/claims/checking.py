@@ -4,12 +4,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from ...definition.defining import Definition
 from ...errors import InputError, LostWorkError
 from ...graphs.building import Graph
 from ...running.campaigns import Executor, Setting, Work, open_campaign
 from ...running.campaigns.journal import is_unfinished
 from ...running.engines import VERIFY_SECONDS, Limits, find_engine
-from ...running.workers.user_code import UserFunction, code_digest
+from ...running.workers.user_code import code_digest
+from ...running.workers.user_parameters import definition_digest
 from .cases import Case, Cases
 from .defined import Defined
 from .judging import confirm, judge_cases
@@ -39,7 +41,7 @@ class Claim:
     loops: Sequence[str] = ()
     where: Sequence[str] = ()
     given: Iterable[Graph] | None = None
-    defines: Sequence[str] = ()
+    defines: Sequence[str | tuple[str, Definition]] = ()
     limits: Limits = field(default_factory=lambda: Limits(VERIFY_SECONDS))
     engine: str = "auto"
     counts_rows: bool = False
@@ -55,8 +57,8 @@ class Claim:
         if self.engine != "auto":
             find_engine(self.engine)
         cases = Cases(self.loops, self.given, self.limits.seconds)
-        defined = Defined.load(tuple(map(UserFunction.of_file, self.defines)))
-        known = cases.names, defined.names
+        defined = Defined.load(self.defines, self.limits)
+        known = cases.names, defined.meanings
         where = tuple(Statement.read(text, "--where", *known, notify) for text in self.where)
         statement = Statement.read(self.statement, STATEMENT, *known, notify)
         called = set().union(*(called_names(part.tree) for part in (statement, *where)))
@@ -66,7 +68,7 @@ class Claim:
         numbered = (
             (part, node)
             for part in (statement, *where)
-            for node in numbered_vertices(part.tree, cases.names, defined.names)
+            for node in numbered_vertices(part.tree, cases.names, defined.meanings)
         )
         cases.numbered_vertex = next(numbered, None)
         defined = replace(defined, names=defined.names & called, clashes=())
@@ -139,6 +141,8 @@ def _work(
         "engine": claim.engine,
         "time_limit": claim.limits.seconds,
     }
+    for _, parameter in question.filter.defined.parameters:
+        identity |= definition_digest(parameter)
     # A journal that was begun without these two shortcuts is finished without them.
     is_free = not (setting.journal and is_unfinished(setting.journal, identity))
     name, counts_rows = cases.graph_name, is_free and claim.counts_rows
@@ -149,7 +153,7 @@ def _work(
         if counts_rows and not is_condition(question.statement.tree):
             identity["counted"] = True
     if name and is_free and question.filter.where:
-        own = question.filter.defined.names
+        own = question.filter.defined.meanings.keys()
         where = [part for part in question.filter.where if own.isdisjoint(called_names(part.tree))]
         cases.narrowing, identity = partial(narrowing, where, name), identity | {"narrowed": True}
     return work, identity

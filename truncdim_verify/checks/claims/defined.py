@@ -2,7 +2,7 @@
 
 import ast
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
@@ -11,10 +11,20 @@ from pathlib import Path
 from typing import Any
 
 from ... import clock
+from ...definition import Parameter
+from ...definition.defining import Definition
 from ...errors import InputError
 from ...graphs.building import Graph
+from ...running.engines import Limits
 from ...running.workers import Failure, Pool, Task, stop_idle_workers
-from ...running.workers.user_code import LOAD_SECONDS, UserFunction, load_module, value_of_loading
+from ...running.workers.user_code import (
+    LOAD_SECONDS,
+    UserFunction,
+    blaming_user,
+    load_module,
+    value_of_loading,
+)
+from ...running.workers.user_parameters import own_kind
 from . import arithmetic
 from .arithmetic import Between, NotKnownError, fixed
 from .lists import Vertex
@@ -33,16 +43,30 @@ class Defined:
     names: frozenset[str] = frozenset()
     clashes: tuple[tuple[str, str], ...] = ()
     """Each name that has two meanings, with a sentence on which is used."""
+    parameters: tuple[tuple[str, Parameter], ...] = ()
+    """`names` are those of the functions alone."""
 
     @classmethod
-    def load(cls, files: tuple[UserFunction, ...]) -> "Defined":
-        if not files:
-            return cls()
-        with Pool(1) as pool:
-            outcome = pool.run(Task(_names, (files,), LOAD_SECONDS, files[0].role))
-        if outcome.error:
-            raise outcome.error
-        return cls(files, *value_of_loading(outcome, files[-1].place))
+    def load(cls, given: Sequence[str | tuple[str, Definition]], limits: Limits) -> "Defined":
+        """From the paths of files, and from named definitions."""
+        files = tuple(UserFunction.of_file(path) for path in given if isinstance(path, str))
+        names, clashes, places = frozenset[str](), (), {}
+        if files:
+            with Pool(1) as pool:
+                outcome = pool.run(Task(_names, (files,), LOAD_SECONDS, files[0].role))
+            if outcome.error:
+                raise outcome.error
+            names, clashes, places = value_of_loading(outcome, files[-1].place)
+        places |= dict(pair for pair in given if not isinstance(pair, str))
+        parameters = tuple(
+            (name, Parameter(own_kind(place, limits.seconds, limits.megabytes, name)))
+            for name, place in places.items()
+        )
+        return cls(files, names - places.keys(), clashes, parameters)
+
+    @property
+    def meanings(self) -> dict[str, Parameter | None]:
+        return dict.fromkeys(self.names) | dict(self.parameters)
 
     def release(self) -> None:
         """Stop the worker that this process keeps for the files."""
@@ -72,26 +96,25 @@ def _require_exact(value: Any) -> None:
 
 
 def _names(files: tuple[UserFunction, ...]) -> object:
-    functions, clashes = _functions(files)
-    return frozenset(functions), tuple(clashes.items())
+    functions, clashes, places = _functions(files)
+    return frozenset(functions), tuple(clashes.items()), places
 
 
 @lru_cache(maxsize=1)
 def _functions(
     files: tuple[UserFunction, ...],
-) -> tuple[dict[str, Callable[..., Any]], dict[str, str]]:
+) -> tuple[dict[str, Callable[..., Any]], dict[str, str], dict[str, str]]:
+    """By name: each function, each clash, and where each parameter is."""
     functions: dict[str, Callable[..., Any]] = {}
-    clashes = {}
+    clashes: dict[str, str] = {}
+    places: dict[str, str] = {}
     for file in files:
         path = file.place
-        try:
+        with blaming_user(path, "cannot be loaded"):
             members = vars(load_module(file))
             starred = _starred(Path(file.directory, path), members)
-        except (Exception, SystemExit) as error:
-            cause = f"cannot be loaded: {type(error).__name__}: {error}"
-            raise InputError(cause, source=path) from None
         for name, member in members.items():
-            if name.startswith("_") or not callable(member):
+            if name.startswith("_") or not (callable(member) or isinstance(member, Definition)):
                 continue
             is_built_in = name in built_in() or name in VALUE_NAMES
             if is_built_in and name in starred:
@@ -103,7 +126,10 @@ def _functions(
                 other = "the built-in" if is_built_in else "that of an earlier file"
                 clashes[name] = f"{name} is the function of {path}, not {other}"
             functions[name] = member
-    return functions, clashes
+            places.pop(name, None)
+            if isinstance(member, Definition):
+                places[name] = f"{path}:{name}"
+    return functions, clashes, places
 
 
 def _starred(path: Path, members: dict[str, Any]) -> set[str]:

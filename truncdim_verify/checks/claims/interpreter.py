@@ -27,9 +27,10 @@ from .arithmetic import (
     truth,
 )
 from .irrationals import on_arguments, on_squares, power
+from .kinds import value_asked
 from .lists import Edge, limited
 from .statement import NOT_A_CONDITION, Loop, Statement, names_in
-from .vocabulary import VALUE_NAMES, built_in, describe, graph, listed, number
+from .vocabulary import built_in, describe, graph, listed, number
 
 # A first call may have to import networkx, which is not to be cut short.
 GRACE_SECONDS = 1
@@ -229,7 +230,7 @@ class Interpreter:
 
     def _call(self, node: ast.Call, name: str) -> Any:
         match node.args:
-            case _ if name in self._defined:
+            case _ if name in self._defined or value_asked(node):
                 pass
             case [ast.GeneratorExp() | ast.ListComp() as loop] if name in _IF_NONE_DECIDES:
                 return self._decided_by_one(name, loop)
@@ -237,10 +238,10 @@ class Interpreter:
                 return True
         arguments = list(map(self._value, node.args))
         keywords = {str(keyword.arg): self._value(keyword.value) for keyword in node.keywords}
-        if name in VALUE_NAMES and name not in self._defined:
+        if value_asked(node):
             if self._valuer is None:
                 raise InputError(f"{name} cannot be used here")
-            asked = value_question(name, arguments[1:], keywords)
+            asked = value_question(node, arguments[1:], keywords)
             self._texts.add(text := self._text_of(node))
             return self._valuer(text, graph(arguments[0]), *asked)
         key = name, _key(arguments), *((word, _key(x)) for word, x in keywords.items())
@@ -280,14 +281,15 @@ class Interpreter:
 
 
 def value_question(
-    name: str, ranges: list[Any], keywords: dict[str, Any]
+    call: ast.Call, ranges: list[Any], keywords: dict[str, Any]
 ) -> tuple[Range, Parameter]:
     """What a call such as `dim(G, 2, times=3)` asks of its graph."""
     if any(isinstance(fixed(given), Between) for given in (*ranges, *keywords.values())):
         raise NotKnownError
     if ranges and type(ranges[0]) not in (int, float):
         raise InputError(f"k must be a positive integer or inf, not {describe(ranges[0])}")
-    parameter = VALUE_NAMES[name]
+    name, parameter = getattr(call.func, "id", ""), value_asked(call)
+    assert parameter
     for word, given in keywords.items():
         if getattr(parameter, word) not in (given, getattr(DIM, word)):
             raise InputError(f"{name} has {word}={getattr(parameter, word)} already")

@@ -1,15 +1,24 @@
-"""Whether an expression is a condition. A claim is one, and a table or a formula is not."""
+"""What kind of thing an expression is: a condition, a parameter's value, or something else."""
 
 import ast
 
+from ...definition import Parameter
 from .vocabulary import VALUE_NAMES, built_in
 
 _OF_CONDITIONS = "all", "any", "implies"
 
 
-def mark_as_users(call: ast.Call) -> None:
-    """Nothing is known of its result, even if a built-in function has the same name."""
-    vars(call)["is_users"] = True
+def mark_as_users(call: ast.Call, parameter: Parameter | None) -> None:
+    """The user's name wins over a built-in one. Of a function's result, nothing is known."""
+    vars(call)["users"] = parameter
+
+
+def value_asked(node: ast.AST) -> Parameter | None:
+    """The parameter, if it is a call such as `dim(G, 2)`."""
+    if not isinstance(node, ast.Call):
+        return None
+    asked: Parameter | None = vars(node).get("users", VALUE_NAMES.get(getattr(node.func, "id", "")))
+    return asked
 
 
 def is_condition(node: ast.expr) -> bool | None:
@@ -20,10 +29,8 @@ def is_condition(node: ast.expr) -> bool | None:
     match node:
         case ast.Compare() | ast.BoolOp() | ast.UnaryOp(op=ast.Not()) | ast.Constant(value=bool()):
             return True
-        case ast.Call() if "is_users" in vars(node):
-            return None
-        case ast.Call(func=ast.Name(id=name)) if name not in VALUE_NAMES:
-            if name not in built_in():
+        case ast.Call(func=ast.Name(id=name)) if not value_asked(node):
+            if name not in built_in() or "users" in vars(node):
                 return None
             return name in _OF_CONDITIONS or built_in()[name].signature.return_annotation is bool
     return False
@@ -40,7 +47,7 @@ def _choices(node: ast.expr) -> list[ast.expr]:
     match node:
         case ast.IfExp(body=then, orelse=otherwise):
             return [then, otherwise]
-        case ast.Call(ast.Name("min" | "max"), arguments) if "is_users" not in vars(node):
+        case ast.Call(ast.Name("min" | "max"), arguments) if "users" not in vars(node):
             return [item for argument in arguments for item in _items(argument)]
     return []
 

@@ -41,7 +41,9 @@ def fit_and_pattern(question: Question, score: Score) -> tuple[str | None, str |
             return True
         interpreter = Interpreter(fixed | {name: n}, _unknown, None, question.filter.limits.seconds)
         try:
-            interpreter.evaluate(Statement(f"({left})").check(fixed))
+            interpreter.evaluate(
+                Statement(f"({left})").check(fixed, question.filter.defined.meanings)
+            )
         except (InputError, NotKnownError) as error:
             return isinstance(error, NotKnownError)
         return True

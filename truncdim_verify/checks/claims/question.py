@@ -15,9 +15,10 @@ from . import arithmetic
 from .arithmetic import MAYBE, Value
 from .cases import Case, case_text, restored
 from .defined import Defined
+from .kinds import value_asked
 from .statement import Loop, Statement, uses_values
 from .values import Evaluation
-from .vocabulary import VALUE_NAMES, number
+from .vocabulary import number
 
 # The terms of one case run side by side, since any of them may be the one that decides it.
 ENGINES_AT_ONCE = 4
@@ -103,7 +104,7 @@ class Question:
         calls = {
             self.statement.source(node): node
             for node in ast.walk(self.statement.tree)
-            if isinstance(node, ast.Call) and getattr(node.func, "id", None) in VALUE_NAMES
+            if isinstance(node, ast.Call) and value_asked(node)
         }
         if len(calls) == 1 or not self.comparison:
             return calls.popitem()[1] if len(calls) == 1 else None

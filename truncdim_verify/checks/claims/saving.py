@@ -20,12 +20,16 @@ FORMAT, VERSION, VERSION_WITH_PARAMETER = "truncdim-counterexample", 1, 2
 
 
 def save_counterexample(
-    directory: Path, report: ClaimReport, limits: Limits, notify: Callable[[str], None]
+    directory: Path,
+    report: ClaimReport,
+    own: list[Parameter],
+    limits: Limits,
+    notify: Callable[[str], None],
 ) -> list[str]:
     """The files written for the smallest."""
     statement, record = report.statement, report.counterexamples[0]
     evidence = Evidence(directory, "counterexample", [statement, record["where"]])
-    is_classical = all(Parameter.from_json(value).is_classical for value in record["values"])
+    is_classical = all(Parameter.from_json(value, own).is_classical for value in record["values"])
     version = VERSION if is_classical else VERSION_WITH_PARAMETER
     stored = {"format": FORMAT, "version": version, "statement": statement} | record
     evidence.texts({".json": json.dumps(stored) + "\n"})
@@ -35,9 +39,9 @@ def save_counterexample(
         part, code = f"-{number}" if len(record["values"]) > 1 else "", value["graph"]
         graph = from_code(code)
         graph = IndexedGraph(value.get("names", graph.names), graph.adjacency)
-        problem = Problem.of(graph, value["k"], Parameter.from_json(value))
+        problem = Problem.of(graph, value["k"], Parameter.from_json(value, own))
         evidence.texts({f"{part}.{'s6' if code.startswith(':') else 'g6'}": code + "\n"})
-        if value["status"] == "infeasible":
+        if value["set"] is None:
             continue
         sign = "=" if value["status"] == "optimal" else "≤"
         title = f"{case_text(record['where'])}: {problem.value_name} {sign} {value['size']}"

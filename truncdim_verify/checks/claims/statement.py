@@ -6,15 +6,17 @@ import inspect
 import re
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from types import MappingProxyType
 from unicodedata import normalize
 
+from ...definition import Parameter
 from ...errors import InputError
 from .arithmetic import exact
-from .kinds import is_condition, mark_as_users, mixed_choice
+from .kinds import is_condition, mark_as_users, mixed_choice, value_asked
 from .notation import readings
 from .vocabulary import VALUE_NAMES, built_in
 
@@ -38,6 +40,9 @@ COMMA_IS_NO_AND = (
     "or put a table's columns in parentheses"
 )
 _VALUE_SIGNATURE = inspect.signature(lambda G, k=None, *, times=1, dominating=False: None)
+Meanings = Mapping[str, Parameter | None]
+"""The names that the user has defined: each is a parameter, or else a function."""
+NO_MEANINGS: Meanings = MappingProxyType({})
 Loop = ast.GeneratorExp | ast.ListComp
 
 
@@ -57,7 +62,7 @@ class Statement:
         text: str,
         role: str,
         names: Collection[str],
-        defined: Collection[str] = (),
+        defined: Meanings = NO_MEANINGS,
         notify: Callable[[str], None] = lambda _: None,
     ) -> "Statement":
         """Checked. What is not in the language as it stands is read as a paper would mean it."""
@@ -112,7 +117,7 @@ class Statement:
         error.excerpt = shown, " " * (start - first) + "^" * min(width, 2 * SHOWN_AROUND)
         return error
 
-    def check(self, names: Collection[str], defined: Collection[str] = ()) -> "Statement":
+    def check(self, names: Collection[str], defined: Meanings = NO_MEANINGS) -> "Statement":
         """Raise unless it is in the language, and uses these names and functions alone.
 
         It also puts the tree in the form that the interpreter takes.
@@ -171,7 +176,7 @@ class Statement:
         return [*parts, (node.elt, names)]
 
     def _checked_parts(
-        self, node: ast.expr, names: Collection[str], defined: Collection[str]
+        self, node: ast.expr, names: Collection[str], defined: Meanings
     ) -> list[ast.expr]:
         match node:
             case ast.Constant(value=int() | float() | str() | Fraction()):
@@ -185,8 +190,8 @@ class Statement:
                 return []
             case ast.Call(func=ast.Name(id=name)):
                 if name in defined:
-                    mark_as_users(node)
-                else:
+                    mark_as_users(node, defined[name])
+                if name not in defined or defined[name]:
                     self._check_call(node, name, defined)
                 return [*node.args, *(keyword.value for keyword in node.keywords)]
             case ast.BinOp(op=op) | ast.UnaryOp(op=op) if isinstance(op, _OPERATORS):
@@ -232,15 +237,15 @@ class Statement:
 
     def _check_call(self, node: ast.Call, name: str, defined: Collection[str]) -> None:
         """Arguments that are given by name are put in their places."""
-        if name not in VALUE_NAMES and name not in built_in():
+        if not value_asked(node) and name not in built_in():
             known = [*VALUE_NAMES, *built_in(), *defined]
             advice = _near(name, known).replace("?", "? Or") or ";"
             cause = f"there is no function {name}{advice} add your own with --define"
             raise self.error(cause, node.func)
-        signature = _VALUE_SIGNATURE if name in VALUE_NAMES else built_in()[name].signature
+        signature = _VALUE_SIGNATURE if value_asked(node) else built_in()[name].signature
         try:
             bound = signature.bind(*node.args, **{str(k.arg): k.value for k in node.keywords})
-            if bound.kwargs and name not in VALUE_NAMES:
+            if bound.kwargs and not value_asked(node):
                 raise TypeError("an argument is left out")
         except TypeError as error:
             usage = f"{name}({', '.join(signature.parameters)})"
@@ -277,7 +282,7 @@ def has_loop(node: ast.expr) -> bool:
 
 
 def uses_values(node: ast.expr) -> bool:
-    return not called_names(node).isdisjoint(VALUE_NAMES)
+    return any(map(value_asked, ast.walk(node)))
 
 
 def _near(name: str, known: Collection[str]) -> str:

@@ -11,17 +11,17 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
-from ...errors import FalseStatementError, InputError
+from ...errors import FalseStatementError, InputError, UndecidedError
 from ...running.campaigns.work import in_time
 from .arithmetic import NotKnownError, Value, bounds
 from .cases import Case, is_graph, restored
 from .interpreter import Interpreter, value_question
 from .judging import judge_case, judge_cases
+from .kinds import value_asked
 from .question import Question
 from .score import KEPT_CASES, Score
 from .statement import Statement, has_loop, names_in
 from .tables import MOST_LISTED_GRAPHS
-from .vocabulary import VALUE_NAMES
 
 if TYPE_CHECKING:
     from ...solvers.columns import Column
@@ -74,7 +74,7 @@ def obstacle(question: Question, name: str) -> str | None:
             parts = (part for part in ast.iter_child_nodes(node) if part not in swept)
             sees_graph = any(getattr(part, "id", None) == name for part in parts)
             word = getattr(getattr(node, "func", None), "id", None)
-            if sees_graph or word in VALUE_NAMES:
+            if sees_graph or value_asked(node):
                 return word or statement.source(statement.tree)
         if getattr(statement.tree, "id", None) == name:
             return name
@@ -88,10 +88,15 @@ def _swept_calls(question: Question, name: str) -> Iterator[Call]:
             match node:
                 case ast.Call(ast.Name(word), [ast.Name(given), *rest], keywords) if (
                     given == name
-                    and (word in VALUE_NAMES or word in DETERMINED_BY)
+                    and _has_kernel(node, word)
                     and not any(name in names_in(part) for part in (*rest, *keywords))
                 ):
                     yield statement, node, word
+
+
+def _has_kernel(call: ast.Call, word: str) -> bool:
+    parameter = value_asked(call)
+    return parameter.kind.has_table if parameter else word in DETERMINED_BY
 
 
 def sweep_cases(question: Question, name: str, counts_rows: bool, cases: list[Case]) -> Score:
@@ -116,7 +121,7 @@ def sweep_cases(question: Question, name: str, counts_rows: bool, cases: list[Ca
         _, firsts, group, sizes = np.unique(
             keys, return_index=True, return_inverse=True, return_counts=True
         )
-    texts = [statement.source(node) for statement, node, word in calls if word in VALUE_NAMES]
+    texts = [statement.source(node) for statement, node, _ in calls if value_asked(node)]
 
     def judged(at: int) -> Score:
         values = judge_case(score := Score(), question, pool, cases[at])
@@ -174,15 +179,15 @@ def _columns(calls: list[Call], variables: dict[str, Any]) -> list[Column] | Non
     """None if a call is mistaken, which is for the case that reaches it to report."""
     from ...solvers import columns
 
-    interpreter, values, others = Interpreter(variables), [], set()
+    interpreter, values, others = Interpreter(variables), [], set[str]()
     for statement, node, word in calls:
-        others.update(DETERMINED_BY.get(word, "").split())
+        others.update(() if value_asked(node) else DETERMINED_BY[word].split())
         try:
             ranges = [interpreter.evaluate(statement, part) for part in node.args[1:]]
             keywords = {str(x.arg): interpreter.evaluate(statement, x.value) for x in node.keywords}
-            if word in VALUE_NAMES:
-                values.append(columns.Column.of(*value_question(word, ranges, keywords)))
-        except (InputError, NotKnownError):
+            if value_asked(node):
+                values.append(columns.Column.of(*value_question(node, ranges, keywords)))
+        except (InputError, NotKnownError, UndecidedError):
             return None
     kinds = (getattr(columns, kind) for kind in ("ORDER", "SIZE", *sorted(others)))
     order, size, *rest = map(columns.Column, kinds)

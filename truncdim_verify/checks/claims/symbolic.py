@@ -19,13 +19,14 @@ from ...running.workers.stages import begin_stage
 from ...solvers.strips.periodic import UNDEFINED, Periodic
 from .arithmetic import Between, Symbolic, fixed
 from .interpreter import Interpreter, value_question
+from .kinds import value_asked
 from .pieces import Linear, NotLinearError
 from .question import Filter
 from .report import Record
 from .statement import Statement, names_in
 from .theorems import LATEST_START, Family, Theorem, prove
 from .values import Term
-from .vocabulary import VALUE_NAMES, is_invariant, number, whole
+from .vocabulary import is_invariant, number, whole
 
 # A counterexample with more vertices than this is given without its graph and set.
 MOST_SHOWN_VERTICES = 5000
@@ -86,7 +87,7 @@ class SymbolicInterpreter(Interpreter):
         if self._known.name not in names_in(node):
             return super()._call(node, name)
         if not (reason := self._why_no_theorem(node, name)):
-            is_covered = name in ("order", "size", *VALUE_NAMES)
+            is_covered = name in ("order", "size") or bool(value_asked(node))
             is_covered = is_covered and self._known.name in names_in(node.args[0])
             return self._by_theorem(node, name) if is_covered else super()._call(node, name)
         try:
@@ -98,7 +99,7 @@ class SymbolicInterpreter(Interpreter):
         text, n = self._statement.source(node), self._known.name
         calls = (part for part in ast.walk(node) if isinstance(part, ast.Call))
         own = [x for x in calls if getattr(x.func, "id", "") in self._defined and n in names_in(x)]
-        is_value = name in ("order", "size", *VALUE_NAMES)
+        is_value = name in ("order", "size") or value_asked(node)
         if own and (is_value or own[0] is node):
             return f"nothing is known for all {n} of your function {self._statement.source(own[0])}"
         if is_value and (looped := names_in(node) & self._bound.keys()):
@@ -108,7 +109,7 @@ class SymbolicInterpreter(Interpreter):
         return None
 
     def _by_theorem(self, node: ast.Call, name: str) -> Any:
-        known, is_size = self._known, name in ("order", "size")
+        known, is_size = self._known, not value_asked(node)
         text, at = self._statement.source(node), self.variables[known.name]
         if any(known.name in names_in(part) for part in (*node.args[1:], *node.keywords)):
             raise UndecidedError(f"in {text}, only the graph may depend on {known.name}")
@@ -116,7 +117,7 @@ class SymbolicInterpreter(Interpreter):
             known.sizes if is_size else known.theorems
         ):
             return super()._call(node, name)
-        theorem = None if is_size else self._theorem(node, name, text)
+        theorem = None if is_size else self._theorem(node, text)
         if theorem:
             family, values = theorem.family, theorem.proof.settled.values
         else:
@@ -140,11 +141,11 @@ class SymbolicInterpreter(Interpreter):
         others = {n: x for n, x in self.variables.items() if n != self._known.name}
         return Family(self._statement, node.args[0], self._known.name, others, self._defined)
 
-    def _theorem(self, node: ast.Call, name: str, text: str) -> Theorem:
+    def _theorem(self, node: ast.Call, text: str) -> Theorem:
         known = self._known
         if text not in known.theorems:
             keywords = {str(keyword.arg): self._value(keyword.value) for keyword in node.keywords}
-            k, parameter = value_question(name, list(map(self._value, node.args[1:])), keywords)
+            k, parameter = value_question(node, list(map(self._value, node.args[1:])), keywords)
             begin_stage(self._statement.source(node.args[0]))
             family, limits = self._family(node), known.filter.limits
             theorem = prove(known.pool, limits, family, k, parameter, self._first_lengths(family))

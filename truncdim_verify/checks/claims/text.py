@@ -139,6 +139,7 @@ def _case_lines(record: Record) -> Iterator[str]:
             yield f"{value['expression']} = inf  ({value['reason']})"
             continue
         low, size, name = value["lower_bound"], value["size"], value["expression"]
+        size = "inf" if size is None else size
         known = f"{name} = {size}" if low == size else f"{low} ≤ {name} ≤ {size}"
         if value["set"] is None:
             yield f"{known}  ({value['engine']})"

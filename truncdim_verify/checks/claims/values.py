@@ -16,7 +16,7 @@ from ...definition import (
     find_flaw,
     infeasibility,
 )
-from ...errors import FalseStatementError, InputError
+from ...errors import FalseStatementError, InputError, UndecidedError
 from ...graphs.building import Graph
 from ...graphs.codes import to_code
 from ...running.engines import ENGINES, Limits, Schedule, start_solving
@@ -129,14 +129,22 @@ class Evaluation:
         if key not in self._terms:
             if type(graph.names) is not range:
                 graph = replace(graph, names=range(graph.order))
-            self._terms[key] = self._started(text, Problem.of(graph, k, parameter))
+            try:
+                self._terms[key] = self._started(text, Problem.of(graph, k, parameter))
+            except FalseStatementError:
+                raise
+            except UndecidedError as error:  # The user's definition gave no table.
+                raise NotKnownError(str(error)) from None
         self.used[key] = self._terms[key]
         return self.used[key].value
 
     def _started(self, text: str, problem: Problem) -> Term:
         names = self._engines_for(text, problem)
+        if not names:
+            raise NotKnownError("no other engine takes this parameter")
         name = "brute" if problem.order <= BRUTE_VERTICES else "dp"
         is_quick = problem.order <= DP_VERTICES and ENGINES[name].supports(problem)
+        is_quick = is_quick and problem.parameter.kind.has_table
         if names == ["auto"] and is_quick and not infeasibility(problem):
             answer = ENGINES[name].load()(problem, Progress())
             if find_flaw(problem, answer.vertices):

@@ -14,7 +14,7 @@ from types import ModuleType
 from typing import Any
 
 from ...definition import F, Parameter
-from ...definition.parameter import KINDS
+from ...definition.built_in import KINDS
 from ...errors import InputError
 from ...graphs import families, invariants, operations
 from ...graphs.building import Graph

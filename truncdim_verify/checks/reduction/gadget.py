@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from ...definition import (
     DIM,
     F,
+    Form,
     IndexedGraph,
     Parameter,
     Problem,
@@ -19,6 +20,7 @@ from ...definition import (
     shortened,
 )
 from ...running.workers.user_code import UserFunction, load
+from ...running.workers.user_parameters import Given, parameter_of
 from .lemmas import AtLeast, Lemma
 from .report import Claim, Interval, bounds_status
 
@@ -39,7 +41,7 @@ class Target:
     f_k: int | Interval | None = None
     dim_k: int | Interval | None = None
     lemmas: Iterable[AtLeast] = ()
-    parameter: str = "resolving"
+    parameter: Given = "resolving"
     times: int = 1
 
 
@@ -90,9 +92,9 @@ def build(gadget: UserFunction, instance: Any) -> Built | None:
     names = list(map(str, graph.names))
     if len(set(names)) < len(names):
         names = list(map(repr, graph.names))
-    plain = Parameter(target.parameter, False, target.times)
+    plain = parameter_of(target.parameter, False, target.times)
     k, parameters = Problem.of(graph, target.k, plain).range, {"dim_k": plain}
-    if plain.name != "strong" or "f_k" in claimed:
+    if plain.kind.form is Form.DISTANCES or "f_k" in claimed:
         parameters = {"f_k": replace(plain, dominating=True)} | parameters
     lemmas = [[_lemma(lemma, graph, names, plain)] for lemma in stated]
     named, claims = IndexedGraph(names, graph.adjacency), partial(_claims, claimed, parameters)
@@ -102,6 +104,8 @@ def build(gadget: UserFunction, instance: Any) -> Built | None:
 def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str], plain: Parameter) -> Lemma:
     if not isinstance(stated, AtLeast):
         raise TypeError(f"a lemma is AtLeast(count, vertices), not {stated!r}")
+    if plain.kind.form is Form.TEST:
+        raise ValueError("a lemma needs more sensors never to hurt, which a test does not promise")
     part, count = graph.indices(stated.vertices), index(stated.count)
     kind = "dominating" if stated.dominating else "resolving"
     if not plain.is_classical:

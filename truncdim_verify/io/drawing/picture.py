@@ -30,7 +30,9 @@ def draw_graph(
     require_drawable(graph)
     names = [_shortened(str(name)) for name in graph.names] if graph.order <= NAMED_VERTICES else []
     balls = [ball(graph.adjacency, sensor, problem.k) for sensor in sensors or ()]
-    has_distances = problem.parameter.kind.has_vertices and not problem.parameter.kind.reach
+    has_distances = (
+        problem.parameter.kind.has_vertices and not problem.parameter.kind.outline.has_reach
+    )
     vectors = _vectors(graph.order, balls) if has_distances else []
     widest = INCHES_PER_CHARACTER * max(map(len, names + vectors), default=0)
     if graph.is_forest:
@@ -67,14 +69,17 @@ def _mark_flaws(
     """Returns the vertices that are worth naming."""
     parameter = problem.parameter
     if parameter.is_classical:
-        is_allowed = len(unreached) == parameter.holes
+        is_allowed = len(unreached) == problem.holes
         canvas.mark("unreached, as one may be" if is_allowed else "unreached", unreached)
         parameter = DIM
     bare = replace(problem, parameter=parameter, required=(), forbidden=())
     if (flaw := find_flaw(bare, sensors)) is None:
         return sorted(unreached) if parameter.is_classical else []
     why = Explanation(bare, sensors, flaw)
-    ends = list(map(why.readings.ends, why.items))
+    ends = [why.readings.ends(item) for item in why.items]
+    if not parameter.kind.has_table:
+        canvas.mark("unreached", sum(ends, ()), "a row that lacks a sensor")
+        return []
     kind = "look alike" if flaw.collision else "unreached"
     vertices, edges = [end[0] for end in ends if not end[1:]], [(e[0], e[1]) for e in ends if e[1:]]
     canvas.mark(kind, vertices)

@@ -4,7 +4,7 @@ import json
 import os
 from dataclasses import dataclass
 
-from ...definition import Problem, require_feasible
+from ...definition import Form, Problem, require_feasible
 from ...errors import InputError, UndecidedError
 from ...running.engines import Limits
 from ...running.workers import Task
@@ -43,6 +43,8 @@ def write_model(
     map_path = f"{os.fspath(path)}.map.json"
     require_writable(path, map_path, proof_path)
     names = problem.graph.text_names()
+    if problem.parameter.kind.form is Form.TEST:
+        raise InputError(f"{problem.parameter.name} is given by a test, and so has no model")
     require_feasible(problem)
     arguments = problem.renamed(names), to, size, bool(proof_path)
     with limits.pool(1) as pool:

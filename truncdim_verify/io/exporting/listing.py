@@ -7,9 +7,10 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
 
-from ...definition import Problem, Solution, Status, find_flaw
+from ...definition import Form, Problem, Solution, Status, find_flaw
 from ...errors import FalseStatementError, InputError
 from ...running.engines import Limits
+from ...running.engines.runner import role_for
 from ...running.workers import Job, Pool, Task, post
 
 MAX_SETS = 100_000
@@ -67,7 +68,7 @@ class Listing:
         self._job: Job | None = None
         if solution.status is Status.OPTIMAL:
             arguments = problem.renamed(range(problem.order)), solution.size, most
-            self._job = pool.submit(Task(_list, arguments, limits.seconds))
+            self._job = pool.submit(Task(_list, arguments, limits.seconds, role_for(problem)))
 
     def result(self) -> SmallestSets:
         if self._job is None:
@@ -96,11 +97,12 @@ class Listing:
 
 def _list(problem: Problem, size: int, most: int) -> tuple[int, bool, list[int], list[int]]:
     """Posts the sets as it goes. Returns their number, whether that is all, and the two lists."""
-    from .optima import Optima
+    from .optima import Optima, TestedSets
 
     digest, waiting, posted_at = problem.digest(), list[list[int]](), time.monotonic()
     in_every, in_some, count = set(range(problem.order)), set[int](), 0
-    with Optima(problem) as optima:
+    is_tested = problem.parameter.kind.form is Form.TEST
+    with TestedSets(problem, size) if is_tested else Optima(problem) as optima:
         while (sensors := optima.another()) is not None and count < most:
             if len(sensors) != size or find_flaw(problem, sensors):
                 found = f"the listing has {len(sensors)} or a false set"

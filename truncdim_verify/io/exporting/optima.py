@@ -4,6 +4,8 @@ A core-guided solver rewrites the objective without changing it. Once it has the
 assumptions hold of exactly the optimal solutions.
 """
 
+from itertools import combinations, islice
+
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
@@ -38,3 +40,25 @@ class Optima:
 
     def exclude(self, sensors: list[int]) -> None:
         self._solver.oracle.add_clause([-vertex - 1 for vertex in sensors])
+
+
+class TestedSets:
+    """The same for a parameter given by a test, by trying each set of the optimal size."""
+
+    def __init__(self, problem: Problem, size: int) -> None:
+        sets = map(list, combinations(problem.allowed, size))
+        self._left = (s for s in sets if {*problem.required} <= {*s} and problem.passes(s))
+        self._waiting: list[list[int]] = []
+
+    def __enter__(self) -> "TestedSets":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        pass
+
+    def another(self, vertex: int | None = None, is_held: bool = True) -> list[int] | None:
+        self._waiting += islice(self._left, int(not self._waiting) if vertex is None else None)
+        return next((s for s in self._waiting if vertex is None or (vertex in s) == is_held), None)
+
+    def exclude(self, sensors: list[int]) -> None:
+        self._waiting.remove(sensors)

@@ -4,12 +4,14 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
+from .heading_reader import Theorem, integers
+from .rule_reader import NAMED, RejectedError, require
 from .search_checker import members
-from .set_checker import CODES, SYMBOLS, Graph, RejectedError, Theorem, integers, require
+from .set_checker import Graph
 
 THEOREM_KEYS = {"shape", "width", "edges", "twist", "short", "k", "parameter", "dominating"}
 THEOREM_KEYS |= {"times", "first", "values", "period", "increase", "small", "constructions"}
-KEYS_OF_VERSION_2 = {"every"}
+KEYS_OF_VERSION_2 = {"every", "table"}
 LARGEST = 10**6  # Of any number but a word's, and of a graph's order
 
 
@@ -31,10 +33,14 @@ class Family:
         self.read_cell(theorem)
         k = None if theorem["k"] == "inf" else naturals([theorem["k"]], "k", low=1)[0]
         name, dominating = theorem["parameter"], theorem["dominating"]
-        require(name in [*SYMBOLS, *CODES] and name != "strong", "this parameter is not covered")
+        table = theorem.get("table")
+        is_known = isinstance(name, str) and (name in NAMED) == (table is None)
+        require(is_known and name != "strong", "this parameter is not covered")
+        require(table is None or k is not None, "a table is covered only for a finite k")
         require(type(dominating) is bool, "dominating is not true or false")
         require(k is None or theorem.get("distances") is None, "distances are for k = inf")
-        self.problem = Theorem([], [], k, dominating, [], parameter=name, times=times)
+        self.problem = Theorem([], [], k, dominating, [], parameter=name, times=times, table=table)
+        self.rule = self.problem.rule
 
         (self.increase,) = naturals([theorem["increase"]], "the increase")
         self.values: list[int | None] = theorem["values"]

@@ -33,6 +33,9 @@ search_checker.py checks. `truncdim certify --checker` writes the two as one pro
 Version 3 names a "parameter" and its "times", and its rows are about items. H has the one more
 column only where at most one item can be unreached. A row may list, after its items, up to
 times - 1 vertices that it goes without, since S has one more there.
+
+Version 4 also holds the parameter's "table", which rule_reader.py reads, or else its "rows". A pair
+is then ordered: its row holds the vertices that tell the first item from the second.
 """
 
 import json
@@ -41,7 +44,9 @@ from collections.abc import Iterable
 from io import BytesIO
 from typing import Any
 
-from .set_checker import Graph, RejectedError, Theorem, integers, read_theorem, require
+from .heading_reader import Theorem, integers, read_theorem
+from .rule_reader import RejectedError, require
+from .set_checker import Graph
 
 MAX_BYTES = 128 * 2**20
 
@@ -60,14 +65,17 @@ class Rows:
     def twins(self, members: list[int]) -> None:
         require(self.twinned.isdisjoint(members), "a twin has a condition or is in two classes")
         self.twinned.update(members)
-        near = self.graph.neighbours
+        near, rule = self.graph.neighbours, self.graph.rule
+        is_by_twins = rule.pairs != "none" and all(a != b for a, b in rule.told or ())
+        require(is_by_twins, "others may tell these twins apart, or none need")
         for twin in members[1:]:
             require(near[twin] - {members[0]} == near[members[0]] - {twin}, "these are not twins")
-            # For "edge", the two items that only they tell apart are their edges to a third vertex.
-            is_needed = near[twin] - {members[0]} if self.graph.name == "edge" else True
-            require(
-                is_needed and self.graph.is_pair(members[0], twin), "these twins may look alike"
-            )
+            if rule.items == "edges":
+                # The two items that only they tell apart are their edges to a third vertex.
+                is_needed = bool(near[twin] - {members[0]})
+            else:
+                is_needed = self.graph.is_pair(members[0], twin)
+            require(is_needed, "these twins may look alike")
             self.rows.append({twin + 1})
 
     def items(self, value: Any) -> list[int]:

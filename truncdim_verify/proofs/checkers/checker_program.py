@@ -9,7 +9,7 @@ import sys
 
 from .checker import MAX_BYTES, check
 from .row_checker import search_for
-from .set_checker import RejectedError, require
+from .rule_reader import RejectedError, require
 from .theorem_checker import THEOREM_FORMAT, check_theorems, theorem_text
 
 

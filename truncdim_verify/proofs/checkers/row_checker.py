@@ -1,4 +1,4 @@
-"""Check a search for a parameter that is no partition: local, strong, total, or with times > 1.
+"""Check a search for a parameter that is no partition, such as local, or any with times > 1.
 
 Nodes, "symmetry" and "end" are as in search_checker.py, but a node holds the rows that the chosen
 vertices do not meet often enough, each with its *lack*. A row is named by two items, or by an item
@@ -9,7 +9,7 @@ and the ghost.
 """
 
 from functools import cache
-from itertools import combinations
+from itertools import combinations, permutations
 from typing import Any
 
 from .search_checker import Node, Search, as_set, demand
@@ -20,7 +20,9 @@ class RowSearch(Search):
         self.graph, self.order, self.neighbours = graph, graph.order, graph.neighbours
         ghost, chosen = len(graph.items), as_set(theorem.required)
         graph.readings = cache(graph.readings)
-        pairs = (pair for pair in combinations(range(ghost), 2) if graph.is_pair(*pair))
+        is_mutual = all((b, a) in graph.rule.told for a, b in graph.rule.told or ())
+        every = (combinations if is_mutual else permutations)(range(ghost), 2)
+        pairs = (pair for pair in every if graph.is_pair(*pair))
         self.rows = {pair: as_set(graph.pair_row(*pair)) for pair in pairs}
         for item in range(ghost if graph.must_reach else 0):
             self.rows[item, ghost] = as_set(graph.reach_row(item))
@@ -41,8 +43,8 @@ class RowSearch(Search):
 
     def closes(self, node: Node, step: Any) -> bool:
         match step:
-            case ["pair", int(a), int(b)] if (min(a, b), max(a, b)) in self.rows:
-                row = self.rows[min(a, b), max(a, b)]
+            case ["pair", int(a), int(b)] if (a, b) in self.rows or (b, a) in self.rows:
+                row = self.rows[(a, b) if (a, b) in self.rows else (b, a)]
                 most = min(node.budget, (row & node.free).bit_count())
                 demand(self.lack(row, node.chosen) > most, "a branch is missing")
             case ["last", _, _]:

@@ -4,7 +4,7 @@ from itertools import pairwise, product
 from typing import Any
 
 from .cell_checker import Family, naturals, word_size
-from .set_checker import SYMBOLS, RejectedError, require
+from .rule_reader import RejectedError, require
 
 
 def stretching_gap(family: Family, period: int, rise: int, radius: int) -> int:
@@ -34,9 +34,8 @@ def stretching_gap(family: Family, period: int, rise: int, radius: int) -> int:
             copy, a = divmod(u, width)
             endless = {v: distance(a, v // width - copy, v % width) for v in range(strip.order)}
             require(strip.ball(u) == endless, "a strip's distances are not the endless strip's")
-    name = family.problem.parameter
-    items = [(b, b, 0) for b in range(width) if name != "edge"]
-    if name in ("edge", "mixed"):
+    items = [(b, b, 0) for b in range(width) if family.rule.items != "edges"]
+    if family.rule.items != "vertices":
         items, radius = items + edges, radius + step
     offsets = [
         period * min(distance(a, t, b), distance(a, t + s, other)) - rise * abs(t)
@@ -57,7 +56,7 @@ def longest_gap(word: list[int], is_ring: bool) -> int:
 
 
 def check_infinite_range(family: Family, distances: Any) -> None:
-    is_covered = family.problem.parameter in SYMBOLS and family.problem.times == 1
+    is_covered = family.rule.reads == "distance" and family.problem.times == 1
     require(is_covered and not any(family.short), "this problem is not covered for k = inf")
     period, rise, radius = naturals(distances, "the distances", low=1)
     require(radius >= family.step, "R is less than the step")

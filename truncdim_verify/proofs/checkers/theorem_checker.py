@@ -18,8 +18,9 @@ from typing import Any
 
 from .cell_checker import KEYS_OF_VERSION_2, Family
 from .checker import MAX_BYTES, check, unique_keys
+from .heading_reader import Theorem
 from .row_checker import search_for
-from .set_checker import RejectedError, Theorem, require
+from .rule_reader import RejectedError, require
 from .stretch_checker import check_infinite_range
 from .walk_checker import check_finite_range
 
@@ -96,7 +97,11 @@ def theorem_text(theorem: dict[str, Any]) -> str:
     text += f" and edges {theorem['edges']}"
     text += f", twisted by {family.twist}" * (family.twist != sorted(family.twist))
     text += f", short by {family.short}" * any(family.short)
-    text += f", with parameter {theorem['parameter']}{', dominating' * theorem['dominating']}"
+    if family.problem.meaning:
+        text += f", with the parameter called {theorem['parameter']!r}"
+        text += f" (under which {family.problem.meaning})"
+    else:
+        text += f", with parameter {theorem['parameter']}{', dominating' * theorem['dominating']}"
     text += f", k = {theorem['k']} and times {theorem['times']}, the values at n = {family.first}"
     listed = family.lengths(family.first, family.unlisted)
     values = ", ".join("no valid set" if x is None else str(x) for x in map(family.value, listed))

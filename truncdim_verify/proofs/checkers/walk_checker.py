@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from functools import cache
-from itertools import combinations, count, product
+from itertools import count, permutations, product
 from math import lcm
 
 from .cell_checker import LARGEST, Family, word_size
+from .rule_reader import FAR, require
 from .search_checker import as_set, members
-from .set_checker import Graph, require
 
 SOURCES_AT_ONCE = 4096
 MET, FAILED = 0, 1  # Two duties that stand for the ways in which one ends
@@ -51,7 +51,7 @@ class Automaton:
     """
 
     def __init__(self, family: Family, least: int) -> None:
-        self.family, self.least = family, least  # An excused item is reached `least` times.
+        self.family, self.least = family, least  # An excused item has `least` sensors on its side.
         self.duties = [(0, 0), (0, 1)]
         self.numbers: dict[tuple[int, int], int] = {}
         self.stronger: list[set[int]] = [set(), set()]
@@ -103,8 +103,10 @@ class Automaton:
         rows = sorted(self.rows(n), key=lambda row: (row[0].bit_count(), -row[1], row[2]))
         for row, need, is_excusable in rows:
             inner = (duty for position in members(row) for duty in firm[position])
-            if row and not any(other & row == other and lack >= need for other, lack in inner):
-                (excusable if is_excusable else firm)[min(members(row))].append((row, need))
+            if not any(other & row == other and lack >= need for other, lack in inner):
+                (excusable if is_excusable else firm)[min(members(row), default=0)].append(
+                    (row, need)
+                )
         begun = []
         for at in range(n * width):
             held = frozenset(self.duty(row >> at, need) for row, need in firm[at])
@@ -121,16 +123,38 @@ class Automaton:
         items, times, least = range(len(graph.items)), graph.times, self.least
         in_range = defaultdict(list)
         for item in items:
-            for vertex in graph.readings(item):
+            for vertex in set().union(*map(graph.ball, graph.items[item])):
                 in_range[vertex].append(item)
-        near = {pair for group in in_range.values() for pair in combinations(group, 2)}
+        near = {pair for group in in_range.values() for pair in permutations(group, 2)}
+        near = {(a, b) for a, b in near if a < b or graph.rule.told is not None}
         rows = [(graph.pair_row(*pair), times, False) for pair in near if graph.is_pair(*pair)]
         if graph.must_reach:
             rows += [(graph.reach_row(item), times, False) for item in items]
-        elif graph.name != "local":
-            rows += [(graph.reach_row(item), least, False) for item in items if least]
-            rows += [(graph.reach_row(item), times - least, True) for item in items]
+        side, is_mutual = far_side(self.family)
+        for item in items if side is not None and len(items) > 1 else ():
+            row = {s for s, reading in graph.readings(item).items() if reading in (side or ())}
+            rows.append((row, times - least, True) if is_mutual else (row, times, False))
+            rows += [(row, least, False)] if least else []
         return [(as_set(positions[v] for v in row), need, flag) for row, need, flag in rows]
+
+
+def far_side(family: Family) -> tuple[set[int] | None, bool]:
+    """The readings by which an item is told from a far one or the reverse, and whether both.
+
+    An item's *side* holds the sensors with these readings. Every pair's row lies in the sides of
+    its two items, or in that of just one. None if that is not so, or if being reached is enough:
+    the lower bounds are then proved with no demand on far pairs, which is sound in any case.
+    """
+    rule = family.rule
+    near = {x for x in map(rule.reading, range((rule.k or 0) + 1)) if x is not FAR}
+    first, second = {x for x in near if rule.tells(x, FAR)}, {x for x in near if rule.tells(FAR, x)}
+    reaching = set(filter(rule.reaches, near))
+    is_needless = rule.must_reach and (reaching <= first or reaching <= second)
+    is_within = not any(rule.tells(a, b) for a, b in product(near - first, near - second))
+    has_one_side = first == second or not first or not second
+    if rule.pairs != "all" or is_needless or not (is_within and has_one_side):
+        return None, False
+    return first | second, first == second
 
 
 def check_strips(family: Family, automaton: Automaton) -> None:
@@ -303,7 +327,5 @@ def check_finite_range(family: Family) -> None:
         require(family.open_value(n) is None, f"the ring of n = {n} needs a certificate")
     if all(family.open_value(n) is None for n in range(family.first, family.settled + 1)):
         return
-    problem = family.problem
-    has_cases = not Graph(problem).must_reach and problem.parameter != "local"
-    for least in range(problem.times // 2 + 1) if has_cases else [0]:
+    for least in range(family.problem.times // 2 + 1) if far_side(family)[1] else [0]:
         (check_rings if family.is_ring else check_strips)(family, Automaton(family, least))

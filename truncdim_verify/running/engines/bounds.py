@@ -1,5 +1,6 @@
 """Where the results of several engines on one problem meet."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -39,8 +40,10 @@ class Bounds:
         """The best set and the best bound, in the name of the engine that has the bound."""
         if len(self.results) == 1:
             return self.results[0]
+        if self.smallest.size == math.inf:
+            return self.highest
         best = replace(
-            self.highest,
+            Solution(**vars(self.highest)),
             vertices=self.smallest.vertices,
             seconds=max(result.seconds for result in self.results),
             message=self.fault or self.results[0].message,

@@ -7,7 +7,7 @@ from functools import cache, partial
 from pkgutil import resolve_name
 from typing import Literal
 
-from ...definition import Answer, Parameter, Problem, Progress, ball, shortened
+from ...definition import Answer, Form, Parameter, Problem, Progress, ball, shortened
 from ...errors import InputError
 from ...solvers.opening import solve_after_opening
 from ...solvers.trees.rooting import find_cycle
@@ -16,6 +16,8 @@ from . import tuning
 NAMES_IN_CYCLE = 12
 
 _resolved = cache(resolve_name)
+_WITH_TABLE = Form.DISTANCES.name, Form.GEODESICS.name
+_WITH_ROWS = *_WITH_TABLE, Form.ROWS.name
 
 
 Opening = Literal["nothing", "set", "set and bound"]
@@ -34,6 +36,8 @@ class Engine:
     takes_conditions: bool = True
     opening: Opening = "nothing"
     keeps_proof: bool = False
+    forms: tuple[str, ...] = _WITH_ROWS
+    """The names of the forms of definition that it understands."""
 
     def load(self) -> Callable[[Problem, Progress], Answer]:
         function: Callable[[Problem, Progress], Answer] = _resolved(self.target)
@@ -42,7 +46,8 @@ class Engine:
         return partial(solve_after_opening, function, self.opening == "set and bound")
 
     def supports(self, problem: Problem) -> bool:
-        return self.takes_conditions or not problem.has_conditions
+        is_understood = problem.parameter.kind.form.name in self.forms
+        return is_understood and (self.takes_conditions or not problem.has_conditions)
 
     def refusal(self, problem: Problem) -> str:
         """Why it does not support this problem."""
@@ -50,6 +55,10 @@ class Engine:
 
     def require_parameter(self, parameter: Parameter) -> None:
         """Raise if it supports this parameter on no graph."""
+        if (form := parameter.kind.form).name not in self.forms:
+            able = (engine.name for engine in ENGINES.values() if form.name in engine.forms)
+            cause = f"{self.name} cannot take {parameter.name}, which is given by {form.value}"
+            raise InputError(f"{cause}; use {next(able)}")
 
     def is_quick(self, order: int, k: float) -> bool:
         return order <= self.quick_vertices[int(min(k, len(self.quick_vertices))) - 1]
@@ -83,14 +92,16 @@ class PlainEngine(Engine):
     def suits(self, problem: Problem) -> bool:
         """It writes a row for each pair of items."""
         edges = problem.parameter.kind.has_edges * problem.graph.edge_count
-        return self.is_quick(max(problem.order, edges // 2), problem.range)
+        return self.supports(problem) and self.is_quick(
+            max(problem.order, edges // 2), problem.range
+        )
 
 
 class BranchEngine(Engine):
     def suits(self, problem: Problem) -> bool:
         """It takes time exponential in the number of sensors, which this guesses from below."""
         graph = problem.graph
-        if graph.is_forest and problem.parameter.is_classical:
+        if not self.supports(problem) or (graph.is_forest and problem.parameter.is_classical):
             return False
         if graph.order <= tuning.BRANCH_TRIED_VERTICES:
             return True
@@ -101,7 +112,7 @@ class BranchEngine(Engine):
             return False
         centres = range(0, graph.order, graph.order // tuning.SAMPLED_BALLS)
         reached = sum(len(ball(graph.adjacency, v, problem.k)) for v in centres) / len(centres)
-        if problem.parameter.kind.reach:
+        if problem.parameter.kind.outline.has_reach:
             reached = min(reached, graph.order - reached)
         # Nearly every vertex must be reached twice, or else some look alike.
         return 2 * graph.order / (reached + 2) <= sensors + len(problem.required)
@@ -113,7 +124,8 @@ class StripEngine(Engine):
 
     def refusal(self, problem: Problem) -> str:
         return (
-            "strip needs a finite k, no conditions, and a graph given by an expression whose "
+            "strip needs a finite k, no conditions, a rule that proofs for all n cover, and "
+            "a graph given by an expression whose "
             "cell is known, such as 'prism(50)', and for a ring more than (4k + 2) × step cells"
         )
 
@@ -145,16 +157,32 @@ ENGINES = {
         ),
         PlainEngine("ilp-plain", "plain", f"{_SOLVERS}.plain:by_ilp", (tuning.PLAIN_VERTICES,)),
         PlainEngine("sat-plain", "plain", f"{_SOLVERS}.plain:by_sat", (tuning.PLAIN_VERTICES,)),
-        Engine("brute", "brute", f"{_SOLVERS}.brute:solve", (tuning.BRUTE_VERTICES,)),
-        BranchEngine("branch", "branch", f"{_SOLVERS}.branch:solve", (tuning.BRANCH_VERTICES,)),
-        StripEngine("strip", "strip", f"{_SOLVERS}.strips:solve", takes_conditions=False),
+        Engine(
+            "brute",
+            "brute",
+            f"{_SOLVERS}.brute:solve",
+            (tuning.BRUTE_VERTICES,),
+            forms=(*_WITH_ROWS, Form.TEST.name),
+        ),
+        BranchEngine(
+            "branch",
+            "branch",
+            f"{_SOLVERS}.branch:solve",
+            (tuning.BRANCH_VERTICES,),
+            forms=_WITH_TABLE,
+        ),
+        StripEngine(
+            "strip", "strip", f"{_SOLVERS}.strips:solve", takes_conditions=False, forms=_WITH_TABLE
+        ),
         Engine("certificate", "certificate", f"{_PROOFS}.prover:by_cores"),
     )
 }
 # These two work beside `sat` on a spare core, and in its name.
 OPENING_ALONE = Engine("sat", "tuned", f"{_SOLVERS}.opening:solve")
 SAT_FOR_SETS = Engine("sat", "tuned", f"{_SOLVERS}.tuned.sat:find_sets")
-SEARCH_CERTIFICATE = Engine("certificate", "certificate", f"{_PROOFS}.prover:by_search")
+SEARCH_CERTIFICATE = Engine(
+    "certificate", "certificate", f"{_PROOFS}.prover:by_search", forms=_WITH_TABLE
+)
 
 
 def find_engine(name: str) -> Engine:
@@ -165,9 +193,12 @@ def find_engine(name: str) -> Engine:
 
 def second_opinions(problem: Problem, first: str) -> list[str]:
     """Engines that share no model with the `first`. The simplest comes first."""
+    if problem.parameter.kind.form is Form.TEST:
+        return []
     if first not in ENGINES or ENGINES[first].family != "tuned":
         return ["sat"]
     if ENGINES["dp"].supports(problem):
         return ["dp"]
     is_small = problem.order <= tuning.PLAIN_WITNESS_VERTICES
-    return [*["sat-plain"] * is_small, "certificate", "branch"]
+    others = [*["sat-plain"] * is_small, "certificate", "branch"]
+    return [name for name in others if ENGINES[name].supports(problem)]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from ...definition import Problem, Verdict
+from ...definition import Form, Problem, Status, Verdict
 from ...errors import InputError
 from ..workers import Pool
 from . import tuning
@@ -31,6 +31,8 @@ def start_solving(
     if list(names) != ["auto"]:
         engines = [_opened(find_engine(name), "set", problem, limits) for name in names]
         return Schedule(pool, problem, limits, engines, shares=True)
+    if problem.parameter.kind.form is Form.TEST:
+        return Schedule(pool, problem, limits, [ENGINES["brute"]], shares=True)
     is_long = problem.has_conditions and problem.k > tuning.CONDITIONED_DP_RANGE
     leader = ENGINES["dp" if ENGINES["dp"].supports(problem) and not is_long else "sat"]
     rules: list[Rule] = [_Latecomer(ENGINES["branch"]), _Latecomer(ENGINES["strip"])]
@@ -75,7 +77,8 @@ def start_verifying(
 
 def default_engines(problem: Problem) -> list[str]:
     """The engines that `verify` starts with. A certificate follows only if it is needed."""
-    return [e.name for e in ENGINES.values() if e.family != "certificate" and e.suits(problem)]
+    suited = [e.name for e in ENGINES.values() if e.family != "certificate" and e.suits(problem)]
+    return suited or ["brute"]
 
 
 def _opened(engine: Engine, opening: Opening, problem: Problem, limits: Limits) -> Engine:
@@ -126,7 +129,11 @@ class _Witnesses:
     def __call__(self, schedule: Schedule) -> None:
         now, done = time.monotonic(), [run for run in schedule.runs if run.job.done]
         if len(done) > self._finished:
-            self._finished, so_far = len(done), Bounds([run.so_far() for run in done]).compared()
+            self._finished, results = len(done), [run.so_far() for run in done]
+            if any(result.status is Status.INFEASIBLE for result in results):
+                schedule.cancel("no set is valid")
+                return
+            so_far = Bounds(results).compared()
             self._families = () if so_far.size is None else so_far.families
             if self._families:
                 self._proved_at = min(self._proved_at, now)

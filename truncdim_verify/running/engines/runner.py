@@ -12,8 +12,9 @@ from itertools import takewhile
 from typing import Any
 
 from ... import clock
-from ...definition import Problem, Progress, Solution, Status, find_flaw
-from ...errors import FalseStatementError, InputError
+from ...definition import Form, Problem, Progress, Solution, Status, find_flaw, require_feasible
+from ...definition.results import Infeasible, Unsettled
+from ...errors import FalseStatementError, InfeasibleError, InputError
 from ..workers import Job, Outcome, Pool, Task, available_cores, post, seconds_left
 from .catalogue import Engine
 from .tuning import GRACE_SECONDS, QUIET_VERTICES, TOGETHER_KILL_SECONDS, TOGETHER_SECONDS
@@ -78,15 +79,22 @@ class Run:
 
 
 def start_engine(pool: Pool, engine: Engine, problem: Problem, limits: Limits) -> Run:
-    task = Task(_work, _question(engine, problem, limits), limits.kill_after)
+    task = Task(_work, _question(engine, problem, limits), limits.kill_after, role_for(problem))
     return Run(pool.submit(task), engine, problem)
+
+
+def role_for(problem: Problem) -> str:
+    """Rows and tests are worked out beside the engine, and so under its limits."""
+    kind = problem.parameter.kind
+    return Task.role if kind.has_table else kind.role or Task.role
 
 
 def _question(engine: Engine, problem: Problem, limits: Limits) -> tuple[Any, ...]:
     """The user's names may be any objects, and only a certificate needs them."""
     names = problem.graph.text_names() if engine.keeps_proof else None
     recipe = problem.graph.recipe if engine.family == "strip" else None
-    return vars(engine), (problem.plain(), names, recipe), (limits.ilp_solver, limits.cores)
+    kind = None if problem.parameter.kind.is_built_in else problem.parameter.kind
+    return vars(engine), (problem.plain(), names, recipe, kind), (limits.ilp_solver, limits.cores)
 
 
 def prove_together(
@@ -97,7 +105,8 @@ def prove_together(
     A crash or a slow question loses them all, and a run of its own then tells which is to blame.
     """
     problems = [_question(engine, problem, limits) for engine, problem in questions]
-    outcome = pool.run(Task(_work_through, (problems, limits.seconds), TOGETHER_KILL_SECONDS))
+    role = role_for(questions[0][1]) if questions else Task.role
+    outcome = pool.run(Task(_work_through, (problems, limits.seconds), TOGETHER_KILL_SECONDS, role))
     solutions = (
         _solution(Outcome(report), engine.name, problem)
         for report, (engine, problem) in zip(outcome.value or (), questions, strict=False)
@@ -107,7 +116,9 @@ def prove_together(
 
 def _solution(outcome: Outcome, engine: str, problem: Problem) -> Solution:
     report: dict[str, Any] = {}
-    digest = problem.digest()
+    digest, is_coded = problem.digest(), not problem.parameter.kind.has_table
+    if is_coded and isinstance(outcome.error, InputError):
+        raise outcome.error
     for seal, said in _statements(outcome):
         if seal != digest:
             report = {"fault": "its answer is about another graph than the one that it was given"}
@@ -115,6 +126,11 @@ def _solution(outcome: Outcome, engine: str, problem: Problem) -> Solution:
         report |= said
     vertices = report.get("set", problem.allowed)
     bound = max(report.get("bound", 0), problem.trivial_bound)
+    if "infeasible" in report:
+        return Infeasible(engine, (), 0, outcome.seconds, report["infeasible"])
+    if is_coded and "set" not in report:
+        cause = report.get("fault") or outcome.message or "time limit reached"
+        return Unsettled(engine, (), bound, outcome.seconds, cause, faulty="fault" in report)
     fault = report.get("fault")
     if not fault and bound > len(vertices):
         fault = f"it claimed a lower bound of {bound}, yet {len(vertices)} vertices are enough"
@@ -154,12 +170,17 @@ def _work(
         progress = _checking(problem, progress, post if posts else lambda key, value: None)
     said: dict[str, Any]
     try:
+        if problem.parameter.kind.form is Form.ROWS:
+            require_feasible(problem)
+            progress.report_set(problem.allowed)
         answer, finished = solve(problem, progress), clock.now()
         said = {"bound": answer.lower_bound, "set": _checked(problem, answer.vertices)}
         said["stats"] = {**progress.stats, "check seconds": clock.now() - finished}
         said["seconds"], said["proof"] = finished - started, engine.keeps_proof and answer.proof
     except FalseStatementError as error:
         said = {"fault": str(error)}
+    except InfeasibleError as error:
+        said = {"infeasible": str(error)}
     return problem.digest(), said
 
 

@@ -37,10 +37,11 @@ class Schedule:
         self.pool, self.problem, self.limits = pool, problem, limits
         self._shares, self._rules = shares, list(rules)
         for engine in engines:
+            engine.require_parameter(problem.parameter)
             if not engine.supports(problem):
-                engine.require_parameter(problem.parameter)
                 raise InputError(engine.refusal(problem))
-        self.infeasible = infeasibility(problem)
+        # Of rows or a test, only the engines' workers can tell.
+        self.infeasible = infeasibility(problem) if problem.parameter.kind.has_table else None
         self.runs = [start_engine(pool, e, problem, limits) for e in engines if not self.infeasible]
 
     @property
@@ -111,14 +112,18 @@ class Schedule:
         """Whatever became of the engines, the set is valid and the bound is true."""
         if self.infeasible:
             return Infeasible("checker", (), 0, 0.0, self.infeasible)
-        return Bounds([run.so_far() for run in self.runs]).pooled(self.problem.trivial_bound)
+        results = [run.so_far() for run in self.runs]
+        infeasible = (result for result in results if isinstance(result, Infeasible))
+        return next(infeasible, None) or Bounds(results).pooled(self.problem.trivial_bound)
 
     def solution(self, on_bounds: Callable[[int, int], None] | None = None) -> Solution:
         self.wait(on_bounds)
         return self.so_far()
 
     def verification(self, claim: int | None = None) -> Verification:
-        if self.infeasible:
-            return Verification(Verdict.INFEASIBLE, None, (), (), self.infeasible)
         self.wait()
-        return Bounds([run.so_far() for run in self.runs]).compared(claim)
+        results = [run.so_far() for run in self.runs]
+        reasons = (result.message for result in results if isinstance(result, Infeasible))
+        if reason := self.infeasible or next(reasons, None):
+            return Verification(Verdict.INFEASIBLE, None, (), (), reason)
+        return Bounds(results).compared(claim)

@@ -20,6 +20,7 @@ _channel: int | None = None
 _token = b""
 _deadline = math.inf
 _lost_before = 0.0
+_role: str | None = None
 _sending = threading.Lock()
 
 
@@ -31,6 +32,11 @@ def post(key: str, value: object) -> None:
 def seconds_left() -> float:
     """How long until this task is killed."""
     return _deadline - clock.now()
+
+
+def current_role() -> str | None:
+    """None unless this process is a worker."""
+    return _role
 
 
 def relax_garbage_collector() -> None:
@@ -63,9 +69,9 @@ def serve(channel: int, lifeline: int) -> None:
 
 
 def _run(request: bytearray) -> tuple[Kind, bytes]:
-    global _deadline, _lost_before
+    global _deadline, _lost_before, _role
     try:
-        function, arguments, deadline = pickle.loads(request)
+        function, arguments, deadline, _role = pickle.loads(request)
         # The monotonic clock is the same in all processes.
         _lost_before = time.monotonic() - clock.now()
         _deadline = deadline - _lost_before

@@ -209,7 +209,8 @@ class Pool:
         self._queue.remove(job)
         limit = job.task.time_limit
         deadline = math.inf if limit is None else job.started + limit
-        worker.request(pickle.dumps((job.task.function, job.task.arguments, deadline)), deadline)
+        request = job.task.function, job.task.arguments, deadline, job.task.role
+        worker.request(pickle.dumps(request), deadline)
 
     def _receive(self, worker: Worker) -> None:
         outcome = self._running[worker].outcome

@@ -9,7 +9,10 @@ import importlib.util
 import os
 import pickle
 import sys
-from collections.abc import Callable, Iterable
+import sysconfig
+import traceback
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import attrgetter
@@ -21,6 +24,8 @@ from .pool import Outcome, Pool, Task
 from .worker import new_role
 
 LOAD_SECONDS = 120
+_LIBRARIES = (sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib"))
+_NOT_THEIRS = str(Path(__file__).parents[2]), "<", *_LIBRARIES
 
 
 @dataclass(frozen=True)
@@ -40,9 +45,14 @@ class UserFunction:
             if not all(function.rpartition(":")):
                 raise InputError(f"expected path.py:name or module:name, not {function!r}")
             return cls(function, *place)
+        return cls.of_object(function, function)
+
+    @classmethod
+    def of_object(cls, value: object, function: Callable[..., Any]) -> UserFunction:
+        """Any value that holds this function."""
         module = getattr(function, "__module__", None)
         name = f"{module}:{getattr(function, '__qualname__', type(function).__name__)}"
-        return cls(name, *place, _pickled(function, module))
+        return cls(name, os.getcwd(), tuple(sys.path), _pickled(value, module))
 
     @classmethod
     def of_file(cls, path: str) -> UserFunction:
@@ -83,7 +93,7 @@ def code_digest(paths: Iterable[Path]) -> str:
     return digest.hexdigest()
 
 
-def _pickled(function: Callable[..., Any], module_name: str | None) -> bytes:
+def _pickled(function: object, module_name: str | None) -> bytes:
     """By value if possible, since a worker may be unable to import a test module or a notebook."""
     import cloudpickle
 
@@ -107,14 +117,36 @@ def _try_loading(function: UserFunction) -> None:
 
 
 @lru_cache(maxsize=1)
-def load(function: UserFunction) -> Callable[..., Any]:
+def load_object(function: UserFunction) -> Any:
     _settle_in(function)
-    loaded: Callable[..., Any] = (
-        _named(function.name) if function.pickled is None else pickle.loads(function.pickled)
-    )
+    return _named(function.name) if function.pickled is None else pickle.loads(function.pickled)
+
+
+def load(function: UserFunction) -> Callable[..., Any]:
+    loaded: Callable[..., Any] = load_object(function)
     if not callable(loaded):
         raise TypeError("it is not a function")
     return loaded
+
+
+@contextmanager
+def blaming_user(source: str, doing: str) -> Iterator[None]:
+    """What their code raises becomes bad input, with the file and line where it last was."""
+    try:
+        yield
+    except MemoryError:
+        raise
+    except (Exception, SystemExit) as error:
+        is_ours = isinstance(error, InputError)
+        cause = error.cause if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        line = error.lineno if isinstance(error, SyntaxError) else None
+        frames = traceback.extract_tb(error.__traceback__)
+        theirs = [frame for frame in frames if not frame.filename.startswith(_NOT_THEIRS)]
+        if theirs:
+            source, line = theirs[-1].filename.removeprefix(os.getcwd() + os.sep), theirs[-1].lineno
+        raise InputError(
+            cause if is_ours else f"{doing}: {cause}", source=source, line=line
+        ) from None
 
 
 def load_module(file: UserFunction) -> Any:

@@ -29,6 +29,7 @@ _START = (
     "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
     "from truncdim_verify.running.workers.child import serve; serve(*map(int, sys.argv[2:]))"
 )
+MOST_IDLE_ROLES = 8
 _FIRST_FREE_DESCRIPTOR = 3
 # Scripts often let SIGPIPE kill them, and a dead worker must not do that.
 _NO_SIGPIPE = getattr(socket, "MSG_NOSIGNAL", 0)
@@ -196,7 +197,10 @@ def take_worker(role: str, environment: Environment) -> Worker:
 
 
 def return_worker(role: str, environment: Environment, worker: Worker) -> None:
-    _idle[role, environment].append(worker)
+    """The roles that were used longest ago make way, since each user's parameter has its own."""
+    _idle[role, environment] = [*_idle.pop((role, environment), []), worker]
+    for old_role, _ in list(_idle)[:-MOST_IDLE_ROLES]:
+        stop_idle_workers(old_role)
 
 
 def stop_idle_workers(role: str | None = None) -> None:

@@ -6,14 +6,16 @@ that split the points alike, as opposite corners of a hypercube do, share one co
 parameter is searched by its rows.
 """
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
-from ...definition import Problem, edges_of
-from ...definition.parameter import Reach, Reading
+from ...definition import Form, Problem, edges_of
+from ...definition.readings import Readings as ItemReadings
+from ...definition.table import FAR
 from ...errors import UndecidedError
 from ..compiling import Array, Compiler
 from .tuning import MOST_ROW_WORDS
@@ -50,18 +52,18 @@ class RowTable(NamedTuple):
 
 class DistanceTable:
     def __init__(self, problem: Problem, compiler: Compiler) -> None:
-        parameter, kind = problem.parameter, problem.parameter.kind
+        kind = problem.parameter.kind
         if problem.order + kind.has_edges * problem.graph.edge_count >= UNREACHED:
             raise UndecidedError(f"branch holds all distances, so under {UNREACHED:,} items")
         self.graph = _graph(problem, compiler)
         distances = self.graph.distances
         beyond = int(distances.max(initial=0, where=distances != UNREACHED)) + 1
         distances[distances == UNREACHED] = beyond
-        rows = _readings(problem, distances, beyond)
+        names, rows = _readings(problem, distances, beyond)
 
         required = set(problem.required)
         others = (vertex for vertex in problem.allowed if vertex not in required)
-        free = _alike(rows, others) if parameter.is_partition else [[vertex] for vertex in others]
+        free = _alike(rows, others) if problem.is_partition else [[vertex] for vertex in others]
         groups = [*free, *([vertex] for vertex in problem.required)]
         self.vertex_of = [group[0] for group in groups]
         # Forbidden vertices get a number past the last column.
@@ -78,43 +80,59 @@ class DistanceTable:
         planes = np.stack([pack((by_point >> bit & 1).astype(bool)) for bit in bits], axis=1)
         self.readings = Readings(by_column, by_point, planes, values)
         self.columns, self.points = by_column.shape
-        self.rows = None if parameter.is_partition else self._row_table(problem)
+        self.rows = None if problem.is_partition else self._row_table(problem, names)
 
-    def _row_table(self, problem: Problem) -> RowTable:
-        parameter, by_point = problem.parameter, self.readings.by_point
-        items = self.points - bool(parameter.reach)
-        if not parameter.kind.adjacent_only and items**2 * len(self.free) > 2 * MOST_ROW_WORDS:
+    def _row_table(self, problem: Problem, names: list[int]) -> RowTable:
+        parameter, table, by_point = problem.parameter, problem.table, self.readings.by_point
+        items = self.points - parameter.must_reach
+        if table.pairs == "all" and items**2 * len(self.free) > 2 * MOST_ROW_WORDS:
             raise UndecidedError("branch holds a row for each pair, and these are too many")
+        told = table.told is not None and np.array(
+            [[table.tells(a, b) for b in names] for a in names]
+        )
         words, pairs = [np.empty((0, len(self.free)), np.int64)], [np.empty((0, 2), np.int64)]
-        for a in range(items):
-            near = problem.adjacency[a] if parameter.kind.adjacent_only else range(a)
-            partners = np.array([*(b for b in near if b < a), *range(items, self.points)], np.int64)
-            tells = by_point[partners] != by_point[a]
-            if parameter.kind.reading is Reading.GEODESIC:
+        for a, partners in enumerate(_partners(problem, items)):
+            if parameter.kind.form is Form.GEODESICS:
                 gaps = np.abs(by_point[partners].astype(int) - by_point[a])
                 tells = gaps == self.graph.distances[a, partners, None]
-            if parameter.reach is Reach.OPEN:
-                tells[-1] &= np.array(self.vertex_of) != a
+            elif isinstance(told, np.ndarray):
+                tells = told[by_point[a], by_point[partners]]
+            else:
+                tells = by_point[partners] != by_point[a]
             words.append(pack(tells))
             pairs.append(np.column_stack([np.full(len(partners), a), partners]))
+        if table.reaching is not None:
+            words.append(pack(np.isin(names, list(table.reaching))[by_point[:items]]))
+            pairs.append(np.column_stack([np.arange(items), np.full(items, items)]))
         distinct, firsts = np.unique(np.concatenate(words), axis=0, return_index=True)
         order = np.argsort(np.bitwise_count(distinct.view(np.uint64)).sum(axis=1), kind="stable")
         return RowTable(distinct[order], np.concatenate(pairs)[firsts[order]], parameter.times)
 
 
-def _readings(problem: Problem, distances: Array, beyond: int) -> Array:
-    """By vertex and point."""
+def _partners(problem: Problem, items: int) -> Iterator[Array]:
+    """For each item, those from which it must be told. A mutual pair comes once."""
+    table, listed = problem.table, defaultdict(list)
+    for a, b in ItemReadings(problem).adjacent_pairs() if table.pairs == "adjacent" else ():
+        listed[a].append(b)
+    for a in range(items):
+        others = np.arange(a) if table.is_symmetric else np.delete(np.arange(items), a)
+        yield others if table.pairs == "all" else np.array(listed[a], np.int64)
+
+
+def _readings(problem: Problem, distances: Array, beyond: int) -> tuple[list[int], Array]:
+    """The readings that can occur, and by vertex and point the number of one of them."""
     kind, rows = problem.parameter.kind, distances
     if kind.has_edges:
         ends = np.array(edges_of(problem.adjacency), np.int64).reshape(-1, 2)
         nearer = np.minimum(rows[:, ends[:, 0]], rows[:, ends[:, 1]])
         rows = np.hstack([rows, nearer]) if kind.has_vertices else nearer
-    if problem.parameter.reach:
+    if problem.parameter.must_reach:
         rows = np.hstack([rows, np.full((problem.order, 1), beyond, np.uint16)])
-    if kind.reading in (Reading.DISTANCE, Reading.GEODESIC):
-        return rows
-    at_own_vertex = {Reading.PRESENCE: 1, Reading.OPEN_PRESENCE: 0, Reading.LOCATION: 2}
-    return np.array([at_own_vertex[kind.reading], *[1] * (beyond - 1), 0], np.uint16)[rows]
+    readings = [*problem.table.readings[:beyond], FAR]
+    names = list(dict.fromkeys(readings))
+    if len(names) == len(readings):
+        return names, rows
+    return names, np.array(list(map(names.index, readings)), np.uint16)[rows]
 
 
 def pack(flags: Array) -> Array:

@@ -7,6 +7,7 @@ from ...errors import UndecidedError
 from ...graphs.cells import Cell
 from ...graphs.layouts import narrowest_layout
 from .periodic import Word
+from .rows import is_covered
 
 # The automaton is built for a length at which short rings no longer raise its caps.
 SETTLED_SPANS = 4
@@ -15,6 +16,7 @@ SETTLED_SPANS = 4
 def cell_of(problem: Problem) -> tuple[Cell, int, list[int]] | None:
     """If the automaton can take it: its cell, its length, and its vertices in the cell's order."""
     is_local = problem.range < problem.order and not problem.has_conditions
+    is_local = is_local and problem.parameter.kind.has_table and is_covered(problem.table)
     layout = narrowest_layout(problem.graph) if is_local else None
     if layout is None or (cell := layout.cell()) is None or cell.has_seam:
         return None

@@ -19,7 +19,10 @@ def settle(
     if infeasibility(Problem(cell.graph(3 * cell.span(k) + max(cell.short) + 1), k, parameter)):
         return Settled(Periodic(first, [math.inf], 1, 0), [])
     kind = RingWalks if cell.is_ring else StripWalks
-    walks = [kind(cell, k, parameter, least, note) for least in cases(parameter)]
+    walks = [
+        kind(cell, k, parameter, least, note)
+        for least in cases(parameter.table(k), parameter.times)
+    ]
     if cell.is_ring:
         # A ring is longer than its span, so a case with no endless walk has no set on it.
         walks = [case for case in walks if case.slope is not None]

@@ -5,9 +5,16 @@ from collections.abc import Iterable
 from itertools import combinations
 from typing import NamedTuple
 
-from ...definition import Parameter, Problem, edges_of
+from ...definition import Parameter, Problem
 from ...definition.readings import Readings
+from ...definition.table import Table
+from ...errors import UndecidedError
 from ...graphs.cells import Cell
+
+UNCOVERED = (
+    "no item need be reached, and what two items far apart need under this rule cannot be said of "
+    "each by itself; a rule with `reaches`, or --dominating, may be covered"
+)
 
 Remainder = tuple[int, int]
 """A bit for each vertex of a row, from the next to be decided on, and how many sensors it lacks."""
@@ -21,11 +28,20 @@ class Starting(NamedTuple):
     """Each with what is left of it if its item is the one excused."""
 
 
-def cases(parameter: Parameter) -> list[int]:
-    """How often the least reached item may be reached, if all others then make up for it."""
-    if parameter.reach or parameter.kind.adjacent_only:
-        return [parameter.times]
-    return list(range(parameter.times // 2 + 1))
+def cases(table: Table, times: int) -> list[int]:
+    """How many sensors the weakest item may have on its side, if all others make up for it."""
+    if not table.has_far_pairs:
+        return [times]
+    if not is_covered(table):
+        raise UndecidedError(UNCOVERED)
+    return list(range(times // 2 + 1)) if all(table.far_sides) else [times]
+
+
+def is_covered(table: Table) -> bool:
+    """Whether what far pairs need can be said of each item by itself."""
+    first, second = table.far_sides
+    has_one_side = first == second or not (first and second)
+    return not table.has_far_pairs or (has_one_side and table.is_bounded_by_far_sides)
 
 
 def implies(one: Remainder, other: Remainder) -> bool:
@@ -33,29 +49,31 @@ def implies(one: Remainder, other: Remainder) -> bool:
 
 
 def strip_rows(cell: Cell, n: int, k: int, parameter: Parameter, least: int) -> list[Starting]:
-    """For one of the `cases`. Empty rows are left out: only the ends of an opened ring have any."""
+    """For one of the `cases`. An empty row is taken to start at the first position."""
     problem, times = Problem(cell.graph(n), k, parameter), parameter.times
     readings, bits = Readings(problem), [1 << t * cell.width + a for t, a in cell.places(n)]
-    near = list(map(readings.of_item, range(readings.count)))
+    near, table = list(map(readings.of_item, range(readings.count))), problem.table
 
     def mask(vertices: Iterable[int]) -> int:
         return sum(map(bits.__getitem__, vertices))
 
-    pairs = set(edges_of(problem.adjacency))
-    if not parameter.kind.adjacent_only:
+    pairs = set(readings.adjacent_pairs() if table.pairs == "adjacent" else ())
+    if table.pairs == "all":
         read = (sorted(readings.of_sensor(sensor)) for sensor in range(problem.order))
-        pairs = {pair for items in read for pair in combinations(items, 2)}
+        pairs = set(readings.ordered(pair for items in read for pair in combinations(items, 2)))
     hard = {(mask(readings.telling(near[a], near[b])), times) for a, b in pairs}
-    balls = [mask(readings.reaching(item, seen)) for item, seen in enumerate(near)]
-    excusable = defaultdict(list)
-    if parameter.reach or 2 * least == times:
-        hard |= {(ball, least) for ball in balls}
-    elif not parameter.kind.adjacent_only:
-        for ball in balls:
-            shifted = ball >> _start(ball)
-            excusable[_start(ball)].append(((shifted, times - least), (shifted, least)))
+    if table.reaching is not None:
+        hard |= {(mask(readings.reaching(seen)), times) for seen in near}
+    excusable, far_side = defaultdict(list), max(table.far_sides)
+    for seen in near if table.has_far_pairs and len(near) > 1 else ():
+        side = mask(sensor for sensor, reading in seen.items() if reading in far_side)
+        if 2 * least >= times:
+            hard.add((side, least))
+        else:
+            shifted = side >> _start(side)
+            excusable[_start(side)].append(((shifted, times - least), (shifted, least)))
     by_start, kept = defaultdict(list), defaultdict(list)
-    for row in sorted(row for row in hard if row[0]):
+    for row in sorted(hard):
         by_start[_start(row[0])].append(row)
     for start, rows in list(by_start.items()):
         for row in rows:
@@ -68,4 +86,4 @@ def strip_rows(cell: Cell, n: int, k: int, parameter: Parameter, least: int) -> 
 
 
 def _start(mask: int) -> int:
-    return (mask & -mask).bit_length() - 1
+    return max(0, (mask & -mask).bit_length() - 1)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise, product
 
-from ...definition import Parameter, ball
+from ...definition import Form, Parameter, ball
 from ...errors import UndecidedError
 from ...graphs.cells import Cell
 from .periodic import Construction, Word
@@ -25,14 +25,15 @@ class Stretching:
 
     @classmethod
     def of(cls, cell: Cell, parameter: Parameter) -> "Stretching":
-        if parameter.name not in ("resolving", "edge", "mixed", "local") or parameter.times > 1:
+        kind, vertices = parameter.kind, range(cell.width)
+        is_metric = kind.is_built_in and kind.form is Form.DISTANCES
+        if not (is_metric and parameter.table(math.inf, 0).reads_distance) or parameter.times > 1:
             raise _uncovered("covers only dim, edim, mdim and ldim, with times=1")
         if any(cell.short):
             raise _uncovered("needs the two ends to be whole copies")
         table, P, c, R = _distances(cell)
         if not cell.is_ring:
             _require_same_distances(cell, table, R + P + 2 * cell.step + 1)
-        kind, vertices = parameter.kind, range(cell.width)
         items = [(b, b, 0) for b in vertices if kind.has_vertices] + [*cell.edges] * kind.has_edges
         far = R + cell.step * kind.has_edges
         spread = [

@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from itertools import filterfalse
 
 from ...definition import Problem
-from ...definition.readings import Readings
+from ...definition.readings import readings_of
 from ..hitting_set.source import Row, RowSource
 
 NO_ITEM = -1
@@ -25,12 +25,14 @@ def twin_classes(problem: Problem, suspects: Iterable[int]) -> list[list[int]]:
     A class counts only if the parameter has two items that nothing but two of its members parts.
     """
     classes, kind = defaultdict(list), problem.parameter.kind
+    if not problem.table.parts_twins_by_twins:
+        return []
     bound = {*problem.required, *problem.forbidden}
     # Without vertices as items, these are the edges from two twins to a third vertex.
     least_degree = 0 if kind.has_vertices else 1
     for vertex in filterfalse(bound.__contains__, suspects):
         neighbours = problem.adjacency[vertex]
-        if len(neighbours) >= least_degree and not kind.adjacent_only:
+        if len(neighbours) >= least_degree and problem.table.pairs == "all":
             classes[frozenset(neighbours)].append(vertex)
         # No open neighbourhood equals a closed one, so the two kinds can share a table.
         if len(neighbours) > least_degree:
@@ -47,17 +49,17 @@ class BaseModel(RowSource):
     """
 
     def __init__(self, problem: Problem, possible_twins: Iterable[int]) -> None:
-        self.problem, self.readings = problem, Readings(problem)
+        self.problem, self.readings = problem, readings_of(problem)
         self.twins = twin_classes(problem, possible_twins)
         self.fixed = {vertex for members in self.twins for vertex in members[1:]}
         self.fixed.update(problem.required)
         self._forbidden = frozenset(problem.forbidden)
         self._nearest = _nearest_allowed(problem) if problem.forbidden else {}
-        items = range(self.readings.count if problem.forbidden else 0)
+        items = range(self.readings.count if problem.forbidden and problem.holes else 0)
         self.hole = next((item for item in items if self._stand_in(item) is None), None)
         """The item that no sensor can reach, if any."""
         self.width, self.everything = problem.order + self.readings.count, problem.allowed
-        self.has_slack = bool(problem.parameter.holes and self.readings.count)
+        self.has_slack = bool(problem.holes and self.readings.count)
         # With slack, either form needs at most one column more than there are sensors.
         self.offset = len(self.fixed) - self.has_slack
 
@@ -87,7 +89,7 @@ class BaseModel(RowSource):
             if neighbour not in seen:
                 seen.add(neighbour)
                 queue.append(neighbour)
-        items = (i for v in seen for i in readings.at_vertex[v]) if readings.edges else seen
+        items = seen if readings.are_vertices else (i for v in seen for i in readings.at_vertex[v])
         return seen | {order + item for item in items}
 
     def add_near_pairs(self) -> None:

@@ -5,7 +5,7 @@ item is reached T/2 times, which is enough. Or one is not, and then all others a
 times, which mostly takes far more sensors.
 """
 
-from ...definition import Answer, Problem, Progress
+from ...definition import Answer, Form, Problem, Progress
 from ..hitting_set.parts import Backend
 from ..hitting_set.tuning import DIRECT_VERTICES
 from .model import Model
@@ -16,7 +16,8 @@ def solve(problem: Problem, progress: Progress, backend: Backend) -> Answer:
     """Any other problem goes straight to the search."""
     parameter = problem.parameter
     half, is_odd = divmod(parameter.times, 2)
-    is_split = not (is_odd or parameter.reach) and parameter.name in ("resolving", "edge", "mixed")
+    is_split = not is_odd and not parameter.must_reach and parameter.kind.form is Form.DISTANCES
+    is_split = is_split and problem.table.reads_distance and problem.table.pairs == "all"
     if is_split and problem.order > DIRECT_VERTICES and not problem.forbidden:
         # So many more sensors take any valid set into the first case.
         lowered = progress.relayed(lambda n: progress.report_bound(n - half), progress.report_set)

@@ -6,8 +6,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from itertools import combinations, pairwise
 
-from ...definition import Problem, edges_of
-from ...definition.parameter import Reading
+from ...definition import Form, Problem
 from ...definition.readings import Readings
 from ...definition.shortfalls import shortfalls
 from ..hitting_set.presolve import kernel_of
@@ -21,6 +20,9 @@ from ..hitting_set.tuning import (
     ROUNDS_TO_A_BUDGET,
 )
 from .base_model import NO_ITEM, BaseModel
+
+Levels = dict[tuple[tuple[int, int], int], list[int]]
+"""The items by a sensor with its reading of them, and by their label."""
 
 
 class _Remembered(dict[int, dict[int, int]]):
@@ -57,7 +59,7 @@ class Model(BaseModel):
         # In a partition, items share a label if the fixed sensors read them alike; 0 is unreached.
         known = self.fixed if parameter.is_classical else ()
         labels = {item: 0 for item in range(self.readings.count) if item not in known}
-        telling = self._telling_sensors() if parameter.is_partition else ()
+        telling = self._telling_sensors() if problem.is_partition else ()
         self._labels = self._refined(labels, telling)
         self.complete = True
         self._write_first_rows()
@@ -81,14 +83,14 @@ class Model(BaseModel):
     def add_near_pairs(self) -> None:
         """Add the pairs that have a common neighbour. Their rows are short, so rule out much."""
         labels, readings = self._labels, self.readings
-        beside = readings.at_vertex if readings.edges else self.problem.adjacency
+        beside = self.problem.adjacency if readings.are_vertices else readings.at_vertex
         pairs = (
             pair
-            for near in (() if self.problem.parameter.kind.adjacent_only else beside)
+            for near in (beside if readings.table.pairs == "all" else ())
             for group in _grouped({item: labels[item] for item in near if item in labels}).values()
             for pair in combinations(group, 2)
         )
-        self._add_within(ROUNDS_TO_A_BUDGET * self._budget, pairs)
+        self._add_within(ROUNDS_TO_A_BUDGET * self._budget, readings.ordered(pairs))
 
     def _add_missed_rows(self, columns: set[int]) -> list[Row]:
         added = self._add_within(self._budget // ROUNDS_TO_A_BUDGET, self._missed(columns), columns)
@@ -103,7 +105,7 @@ class Model(BaseModel):
             if is_pair := len(origin) == 2:
                 whole = readings.telling(near(origin[0]), near(origin[1]))
             else:
-                whole = readings.reaching(origin[0], near(origin[0]))
+                whole = readings.reaching(near(origin[0]))
             if forbidden:
                 whole -= forbidden
             if self._times > 1:
@@ -126,7 +128,7 @@ class Model(BaseModel):
 
     def _missed(self, columns: set[int]) -> Iterator[Origin]:
         order, sensors = self.problem.order, self.solution(columns)
-        if not self.problem.parameter.is_partition:
+        if not self.problem.is_partition:
             yield from shortfalls(self.readings, sensors)
             return
         groups = _grouped(self._refined(self._labels, sensors - self.fixed))
@@ -136,28 +138,29 @@ class Model(BaseModel):
 
     def _write_first_rows(self) -> None:
         """All that matter, unless that would pass the budget."""
-        parameter = self.problem.parameter
-        is_reached = bool(parameter.reach or self._reach) or self.has_slack
+        table, readings = self.problem.table, self.readings
+        is_reached = table.reaching is not None or bool(self._reach) or self.has_slack
+        has_far_pairs = table.has_far_pairs and not self.has_slack
         pairs: Iterable[Origin] | None
-        if parameter.kind.reading is Reading.GEODESIC:
+        if self.problem.parameter.kind.form is Form.GEODESICS:
             pairs = self._mutually_maximally_distant()
-        elif parameter.kind.adjacent_only:
-            pairs = edges_of(self.problem.adjacency)
-        elif self._is_exact and not is_reached:
-            pairs = combinations(self._labels, 2)
+        elif table.pairs != "all":
+            pairs = readings.adjacent_pairs() if table.pairs == "adjacent" else ()
+        elif self._is_exact and has_far_pairs:
+            pairs = readings.ordered(combinations(self._labels, 2))
         else:
             pairs = self._near_pairs()
-            self.complete = is_reached and pairs is not None and not self._reach
+            self.complete = not has_far_pairs and pairs is not None
         if pairs is not None:
             unreached = [(i,) for i, label in self._labels.items() if is_reached and not label]
             self._add_within(ROUNDS_TO_A_BUDGET * self._budget, [*unreached, *pairs])
 
     def _near_pairs(self) -> set[Origin] | None:
-        """Those that some sensor reads alike, or None if they are too many.
+        """Those that some sensor reads both of and does not tell apart; None if too many.
 
-        Any other pair's row is the union of its two balls, which is met if one of them is.
+        Any other pair's row holds all that it would if the two were far apart.
         """
-        levels = defaultdict(list)
+        levels: Levels = defaultdict(list)
         entries = 0
         for item, label in self._labels.items():
             near = self._near(item)
@@ -168,12 +171,26 @@ class Model(BaseModel):
                 levels[level, label].append(item)
         most_pairs = self._budget * len(self._labels) // (2 * entries or 1)
         pairs: set[Origin] = set()
-        for alike in levels.values():
-            if len(alike) > 1:
-                if len(pairs) + len(alike) ** 2 // 2 > most_pairs:
-                    return None
-                pairs.update(combinations(alike, 2))
+        for first, second in self._untold(levels):
+            if len(pairs) + len(first) * len(second) // 2 > most_pairs:
+                return None
+            if first is second and self.readings.table.is_symmetric:
+                pairs.update(combinations(first, 2))
+            else:
+                pairs.update((a, b) for a in first for b in second if a != b)
         return pairs
+
+    def _untold(self, levels: Levels) -> Iterator[tuple[list[int], list[int]]]:
+        """Pairs of groups: some sensor tells no item of the first from any of the second."""
+        table = self.readings.table
+        if table.told is None:
+            return ((alike, alike) for alike in levels.values() if len(alike) > 1)
+        return (
+            (first, levels[(sensor, other), label])
+            for ((sensor, reading), label), first in levels.items()
+            for other in table.near_readings
+            if not table.tells(reading, other) and ((sensor, other), label) in levels
+        )
 
     def _mutually_maximally_distant(self) -> Iterator[Origin]:
         """Every pair lies on a shortest path between two such, whose row is just those two."""
@@ -208,7 +225,7 @@ class Model(BaseModel):
         labels = dict(labels)
         unused = max(labels.values(), default=0) + 1
         # Between vertices, what one reads of the other is read of it in turn.
-        read = self.readings.of_sensor if self.problem.parameter.kind.has_edges else self._near
+        read = self._near if self.readings.are_vertices else self.readings.of_sensor
         for sensor in sensors:
             fresh: dict[tuple[int, int], int] = {}
             for item, reading in read(sensor).items():

@@ -22,7 +22,7 @@ def solve(problem: Problem, progress: Progress) -> Answer:
     passes = _Passes(problem, forest.parent)
     # The whole forest may leave one vertex unreached. With no conditions that saves one sensor at
     # most, so it goes to the first tree that gains.
-    spare_holes = problem.parameter.holes
+    spare_holes = problem.holes
     trees = forest.trees
     if spare_holes and problem.forbidden and len(trees) > 1:
         trees = sorted(trees, key=passes.gain_from_hole, reverse=True)
@@ -51,7 +51,7 @@ def _kept_tables(rules: Rules) -> Tables:
 
 class _Passes:
     def __init__(self, problem: Problem, parent: list[int]) -> None:
-        self.rules = Rules(problem.k, max_holes=problem.parameter.holes)
+        self.rules = Rules(problem.k, max_holes=problem.holes)
         is_small = problem.order <= SMALL_VERTICES
         self.tables = _kept_tables(self.rules) if is_small else Tables(self.rules)
         self.parent = parent

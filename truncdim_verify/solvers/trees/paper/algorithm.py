@@ -32,7 +32,7 @@ def run(problem: Problem, slips: frozenset[Slip] = frozenset(), root: int = 0) -
     The tree that holds `root` is rooted there, and any other at its smallest vertex.
     With slips, neither the set nor the bound can be trusted.
     """
-    return Algorithm(problem.k, slips).run(problem.adjacency, not problem.parameter.holes, root)
+    return Algorithm(problem.k, slips).run(problem.adjacency, not problem.holes, root)
 
 
 class Piece(NamedTuple):

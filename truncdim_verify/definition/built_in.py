@@ -1,0 +1,125 @@
+"""The built-in parameters. To add one, add its line to `BUILT_IN`."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+from .defining import ByDistances, ByRows, ByTest, Definition, Form
+from .kind import Kind
+from .ranges import Range
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+# Each rule here compares a distance only with 0, with k or with the other distance. So a table for
+# any k follows from a small one, and `Table.extended` relies on that.
+
+
+def _differ(a: int, b: int, k: int) -> bool:
+    return a != b
+
+
+def _one_in_range(a: int, b: int, k: int) -> bool:
+    return (a <= k) != (b <= k)
+
+
+def _one_beside(a: int, b: int, k: int) -> bool:
+    return _from_another(a, k) != _from_another(b, k)
+
+
+def _first_alone_in_range(a: int, b: int, k: int) -> bool:
+    return a <= k < b
+
+
+def _locates(a: int, b: int, k: int) -> bool:
+    """A vertex that holds a sensor need not be told from any other."""
+    return 0 in (a, b) or _one_in_range(a, b, k)
+
+
+def _locates_solidly(a: int, b: int, k: int) -> bool:
+    return 0 in (a, b) or _first_alone_in_range(a, b, k)
+
+
+def _in_range(d: int, k: int) -> bool:
+    return d <= k
+
+
+def _from_another(d: int, k: int) -> bool:
+    return 1 <= d <= k
+
+
+def _distances(graph: nx.Graph[int], k: Range) -> list[list[Range]]:
+    """Truncated at k + 1. They are kept with the graph, since a test is asked many times."""
+    import networkx as nx
+
+    if "distances" not in graph.graph:
+        each = (nx.single_source_shortest_path_length(graph, v) for v in graph)
+        graph.graph["distances"] = [[to.get(s, math.inf) for s in graph] for to in each]
+    return [[min(d, k + 1) for d in to] for to in graph.graph["distances"]]
+
+
+def _doubly_resolving_rows(graph: nx.Graph[int], k: Range) -> Iterator[set[int]]:
+    """The sensors must not all have one difference d(u, s) − d(v, s): some must have another."""
+    for from_u, from_v in combinations(_distances(graph, k), 2):
+        with_difference = defaultdict(set)
+        for s, (a, b) in enumerate(zip(from_u, from_v, strict=True)):
+            with_difference[0 if a == b else a - b].add(s)
+        yield from (set(graph) - same for same in with_difference.values())
+
+
+def _multisets_differ(graph: nx.Graph[int], sensors: frozenset[int], k: Range) -> bool:
+    multisets = {tuple(sorted(to[s] for s in sensors)) for to in _distances(graph, k)}
+    return len(multisets) == len(graph)
+
+
+BUILT_IN: list[tuple[str, str, str, Definition]] = [
+    ("resolving", "dim", "resolving", ByDistances(_differ)),
+    ("edge", "edim", "edge resolving", ByDistances(_differ, items="edges")),
+    ("mixed", "mdim", "mixed resolving", ByDistances(_differ, items="both")),
+    ("local", "ldim", "locally resolving", ByDistances(_differ, pairs="adjacent")),
+    ("identifying", "gamma_id", "an identifying code", ByDistances(_one_in_range, _in_range, k=1)),
+    ("locating", "gamma_ld", "locating-dominating", ByDistances(_locates, _in_range, k=1)),
+    ("open", "gamma_old", "open locating-dominating", ByDistances(_one_beside, _from_another, k=1)),
+    ("total", "gamma_ltd", "locating-total dominating", ByDistances(_locates, _from_another, k=1)),
+    (
+        "total-identifying",
+        "gamma_tid",
+        "a total dominating identifying code",
+        ByDistances(_one_in_range, _from_another, k=1),
+    ),
+    (
+        "self-identifying",
+        "gamma_sid",
+        "a self-identifying code",
+        ByDistances(_first_alone_in_range, k=1),
+    ),
+    (
+        "solid",
+        "gamma_dld",
+        "a solid-locating-dominating code",
+        ByDistances(_locates_solidly, _in_range, k=1),
+    ),
+    (
+        "local-identifying",
+        "gamma_lid",
+        "a local identifying code",
+        ByDistances(_one_in_range, _in_range, pairs="adjacent", k=1),
+    ),
+    ("doubly", "psi", "doubly resolving", ByRows(_doubly_resolving_rows)),
+    ("multiset", "msdim", "multiset resolving", ByTest(_multisets_differ)),
+]
+"""The name for `--parameter`, the name in a claim, what a valid set is called, and the rule."""
+
+KINDS = {
+    name: Kind(name, symbol, adjective, definition.outline, definition.evaluate)
+    for name, symbol, adjective, definition in BUILT_IN
+}
+# It reads distances as `resolving` does, but what tells two vertices apart depends on theirs.
+_ON_GEODESICS = KINDS["resolving"].outline._replace(form=Form.GEODESICS)
+KINDS["strong"] = Kind(
+    "strong", "sdim", "strongly resolving", _ON_GEODESICS, KINDS["resolving"].evaluate
+)
