@@ -18,7 +18,7 @@ import psutil
 
 from truncdim_verify.definition import DIM, F, IndexedGraph, Problem, Progress, find_flaw
 from truncdim_verify.proofs import prover
-from truncdim_verify.proofs.checkers import checker
+from truncdim_verify.proofs.checkers.one_graph import checker
 from truncdim_verify.running.engines import ENGINES
 from truncdim_verify.running.workers import Failure, Pool, Task, post, stop_idle_workers
 

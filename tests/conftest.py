@@ -9,10 +9,10 @@ from truncdim_verify.running.workers import stop_idle_workers
 
 @pytest.fixture
 def replace_engine(monkeypatch):
-    """Put a function of tests/engines/faulty.py in the place of an engine."""
+    """Put a function of tests/running/engines/faulty.py in the place of an engine."""
 
     def replace(name, function):
-        faulty = Engine(name, ENGINES[name].family, f"tests.engines.faulty:{function}")
+        faulty = Engine(name, ENGINES[name].family, f"tests.running.engines.faulty:{function}")
         monkeypatch.setitem(ENGINES, name, faulty)
 
     return replace
@@ -28,7 +28,7 @@ def replace_engine_in_workers(monkeypatch, tmp_path_factory):
             "from dataclasses import replace\n"
             "from truncdim_verify.running.engines import ENGINES\n"
             f"ENGINES[{name!r}] = replace(ENGINES[{name!r}], "
-            f"target='tests.engines.faulty:{function}')\n"
+            f"target='tests.running.engines.faulty:{function}')\n"
         )
         monkeypatch.setenv("PYTHONPATH", f"{folder}{os.pathsep}{ROOT}")
 

@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 from hypothesis import find, given, settings
 
-from tests.audit.subjects import right
+from tests.checks.audit.subjects import right
 from truncdim_verify import solve
 from truncdim_verify.testing import assert_matches_oracle, corpus_cases, trees
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
         verify,
     )
     from .checks.claims.calls import claim, generate
-    from .checks.claims.report import ClaimReport
+    from .checks.claims.reporting.report import ClaimReport
     from .definition import Solution, Status, Verdict, Verification
     from .errors import InfeasibleError, InputError, UndecidedError
     from .io.exporting import Exported

@@ -15,9 +15,9 @@ from .checks.audit.shapes import shape_of
 from .checks.audit.subjects import Decline, FunctionSubject
 from .checks.audit.trial import CASE_SECONDS, Rules
 from .checks.claims.calls import Loops, claim
-from .checks.claims.cases import required_class
-from .checks.claims.report import require_truth_value
-from .checks.claims.text import report_lines
+from .checks.claims.cases.listing import required_class
+from .checks.claims.reporting.report import require_truth_value
+from .checks.claims.reporting.text import report_lines
 from .definition import IndexedGraph, Range, check_range
 from .errors import InputError, UndecidedError
 from .running.campaigns import Setting

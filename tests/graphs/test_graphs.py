@@ -9,7 +9,7 @@ import pytest
 
 from tests.support import needs_geng, random_graph
 from truncdim_verify import InputError, generate
-from truncdim_verify.checks.claims.vocabulary import words_of
+from truncdim_verify.checks.claims.language.vocabulary import words_of
 from truncdim_verify.definition import IndexedGraph
 from truncdim_verify.graphs import classes, families, invariants, operations
 from truncdim_verify.graphs.codes import from_code, to_code

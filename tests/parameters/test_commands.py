@@ -11,8 +11,8 @@ import pytest
 from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF
 
-from tests.certificates.test_forgeries import encoded
 from tests.parameters.judge import NAMES, Judge
+from tests.proofs.one_graph.test_forgeries import encoded
 from tests.support import run, run_json
 from truncdim_verify import (
     InputError,
@@ -25,9 +25,9 @@ from truncdim_verify import (
     solve_all,
     verify,
 )
-from truncdim_verify.proofs.checkers import checker
-from truncdim_verify.proofs.checkers.row_checker import search_for
-from truncdim_verify.proofs.checkers.search_checker import Search
+from truncdim_verify.proofs.checkers.one_graph import checker
+from truncdim_verify.proofs.checkers.one_graph.row_checker import search_for
+from truncdim_verify.proofs.checkers.one_graph.search_checker import Search
 from truncdim_verify.reduction import AtLeast, Target, VertexCover, check_reduction
 from truncdim_verify.testing import assert_matches_oracle, load_corpus
 

@@ -10,8 +10,8 @@ import pytest
 
 from tests.parameters import tables
 from tests.parameters.test_engines import LAZY, SOLVERS, unaided  # noqa: F401
+from tests.proofs.all_n.test_random_cells import random_cell, seeds
 from tests.support import random_graph, small_graphs
-from tests.theorems.test_random_cells import random_cell, seeds
 from truncdim_verify.definition import (
     IndexedGraph,
     Parameter,
@@ -28,10 +28,10 @@ from truncdim_verify.graphs.codes import to_code
 from truncdim_verify.io.exporting.optima import Optima
 from truncdim_verify.parameters import ByDistances, ByRows
 from truncdim_verify.proofs import theorems
-from truncdim_verify.proofs.checkers import set_checker
-from truncdim_verify.proofs.checkers.heading_reader import Theorem
+from truncdim_verify.proofs.checkers.all_n.theorem_checker import check_theorems
+from truncdim_verify.proofs.checkers.one_graph import set_checker
+from truncdim_verify.proofs.checkers.one_graph.heading_reader import Theorem
 from truncdim_verify.proofs.checkers.rule_reader import RejectedError
-from truncdim_verify.proofs.checkers.theorem_checker import check_theorems
 from truncdim_verify.solvers import columns
 from truncdim_verify.solvers.tuned import search
 

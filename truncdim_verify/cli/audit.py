@@ -15,7 +15,7 @@ from ..checks.audit.score import Score
 from ..checks.audit.shapes import shape_of
 from ..checks.audit.subjects import EngineSubject, FunctionSubject, Subject
 from ..checks.audit.trial import CASE_SECONDS, ORACLE_FAILURE, Mistake, Rules
-from ..checks.claims.cases import required_class
+from ..checks.claims.cases.listing import required_class
 from ..checks.evidence import DEFAULT_DIRECTORY
 from ..definition import DIM, Parameter, counted
 from ..errors import InputError

@@ -6,14 +6,14 @@ from dataclasses import replace
 import click
 
 from ..checks.claims.calls import check_and_save
-from ..checks.claims.cases import open_range
-from ..checks.claims.checking import Claim, Interrupted
-from ..checks.claims.kinds import is_condition
-from ..checks.claims.report import ClaimReport, Record, require_truth_value
-from ..checks.claims.statement import Statement
-from ..checks.claims.suite import Listed, read_suite
-from ..checks.claims.tables import ValueTable
-from ..checks.claims.text import headline, report_lines
+from ..checks.claims.cases.asking import Claim, Interrupted
+from ..checks.claims.cases.listing import open_range
+from ..checks.claims.language.kinds import is_condition
+from ..checks.claims.language.statement import Statement
+from ..checks.claims.reporting.report import ClaimReport, Record, require_truth_value
+from ..checks.claims.reporting.suite import Listed, read_suite
+from ..checks.claims.reporting.tables import ValueTable
+from ..checks.claims.reporting.text import headline, report_lines
 from ..definition import counted
 from ..errors import InputError
 from ..io.drawing import picture_format

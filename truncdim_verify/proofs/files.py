@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import dataclass, field
+from pkgutil import resolve_name
 
 from ..definition import (
     DIM,
@@ -27,12 +28,11 @@ from ..errors import InfeasibleError, InputError, NoRoomError, UndecidedError
 from ..io.formats.files import FilePath, require_writable, write_together
 from ..running.engines import Limits
 from ..running.engines.policies import start_certifying
-from .checkers import checker
-from .checkers.checker_program import is_about_all_lengths
-from .checkers.heading_reader import Theorem, read_theorem
-from .checkers.row_checker import search_for
+from .checkers.json_lines import MAX_BYTES
+from .checkers.one_graph.heading_reader import Theorem, read_theorem
+from .checkers.one_graph.value_checker import check_ordinary
 from .checkers.rule_reader import RejectedError
-from .checkers.theorem_checker import check_theorems, theorem_text
+from .checkers.stored_formats import CERTIFICATE, CHECKERS, format_of
 
 
 @dataclass(frozen=True)
@@ -146,13 +146,14 @@ def write_certificate(
 def read_certificate(path: str | os.PathLike[str], graph: IndexedGraph | None) -> Certificate:
     try:
         with nullcontext(sys.stdin.buffer) if os.fspath(path) == "-" else open(path, "rb") as file:
-            data = file.read(checker.MAX_BYTES + 1)
-        if is_about_all_lengths(data):
-            proved = Certificate(True, theorems=tuple(map(theorem_text, check_theorems(data))))
+            data = file.read(MAX_BYTES + 1)
+        if (stored_format := format_of(data)) != CERTIFICATE:
+            proved_by = resolve_name(f"{__package__}.checkers.{':'.join(CHECKERS[stored_format])}")
+            proved = Certificate(True, theorems=tuple(proved_by(data, set(), set())))
             if graph is not None:
                 return Certificate(False, reason="it is not about one graph")
             return proved
-        theorem = checker.check(data, search_for)
+        theorem = check_ordinary(data)
     except RejectedError as error:
         return Certificate(False, reason=str(error))
     except OSError as error:

@@ -20,9 +20,9 @@ from ..solvers.hitting_set.parts import Form as ModelForm
 from ..solvers.tuned import sat
 from ..solvers.tuned.base_model import NO_ITEM, BaseModel
 from ..solvers.tuned.search import Search
-from .checkers import checker
-from .checkers.heading_reader import FORMAT
-from .checkers.row_checker import search_for
+from .checkers.json_lines import MAX_BYTES
+from .checkers.one_graph.heading_reader import FORMAT
+from .checkers.one_graph.value_checker import check_ordinary
 from .checkers.rule_reader import RejectedError
 from .stating import definition_keys
 
@@ -44,7 +44,7 @@ def by_cores(problem: Problem, progress: Progress) -> Answer:
 def by_search(problem: Problem, progress: Progress) -> Answer:
     from ..solvers.branch import Optimum
 
-    optimum = Optimum(problem, progress.relayed(), most_steps=checker.MAX_BYTES // BYTES_A_STEP)
+    optimum = Optimum(problem, progress.relayed(), most_steps=MAX_BYTES // BYTES_A_STEP)
     answer = optimum.find()
     return _checked({"proof": "search"}, problem, answer, optimum.steps())
 
@@ -81,10 +81,10 @@ def _checked(
     lines, encode = StringIO(), json.JSONEncoder(separators=(",", ":")).encode
     for record in chain([heading], steps, [["end"]]):
         lines.write(encode(record) + "\n")
-        if lines.tell() > checker.MAX_BYTES:
+        if lines.tell() > MAX_BYTES:
             raise UndecidedError("the certificate would be larger than the checker's limit")
     try:
-        theorem = checker.check(lines.getvalue().encode(), search_for)
+        theorem = check_ordinary(lines.getvalue().encode())
     except RejectedError as error:
         raise FalseStatementError(f"the checker rejects the certificate: {error}") from None
     return Answer(theorem.sensors, len(theorem.sensors), lines.getvalue())

@@ -68,9 +68,9 @@ def prove(
 
 def check(line: str) -> None:
     """The small certificates were checked as they were made."""
-    from .checkers.heading_reader import read_theorem
+    from .checkers.all_n.theorem_checker import check_theorems
+    from .checkers.one_graph.heading_reader import read_theorem
     from .checkers.rule_reader import RejectedError
-    from .checkers.theorem_checker import check_theorems
 
     note_progress("checking the theorem")
     try:

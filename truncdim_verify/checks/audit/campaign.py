@@ -11,8 +11,8 @@ from ...errors import InputError
 from ...running.campaigns import Executor, Setting, Work, open_campaign
 from ...running.workers.user_code import code_digest
 from ...running.workers.user_parameters import definition_digest
-from ..claims.question import Filter
-from ..claims.statement import Statement
+from ..claims.cases.question import Filter
+from ..claims.language.statement import Statement
 from .case import Case
 from .plan import Plan
 from .scope import NAMES, Scope

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from ...graphs.classes import GraphClass
 from ...graphs.codes import to_code
-from ..claims.cases import stored
-from ..claims.question import Filter
+from ..claims.cases.listing import stored
+from ..claims.cases.question import Filter
 from .case import Case
 
 NAMES = "G", "k"

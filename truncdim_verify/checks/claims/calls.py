@@ -6,7 +6,8 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...definition.defining import Definition
 from ...errors import UndecidedError
@@ -14,18 +15,29 @@ from ...graphs.building import Graph
 from ...io.formats.files import make_directory
 from ...running.campaigns import Executor, Setting
 from ...running.engines import VERIFY_SECONDS, Limits
-from .cases import case_text, open_range, parse_class
-from .checking import Claim, Interrupted, check_claim
-from .defined import Defined
-from .report import ClaimReport, Record
-from .saving import save_counterexample, save_theorems
-from .vocabulary import describe
+from .cases.asking import Claim, Interrupted
+from .cases.listing import case_text, open_range, parse_class
+from .finite.checking import check_claim
+from .language.defined import Defined
+from .language.vocabulary import describe
+from .reporting.report import ClaimReport, Record
+from .reporting.saving import save_counterexample, save_theorems
 
 if TYPE_CHECKING:
     import networkx as nx
 
 Loops = str | Sequence[str] | Mapping[str, str | int | float | Iterable[int | float]]
 FilePath = str | os.PathLike[str]
+
+
+class Prover(NamedTuple):
+    owns: Callable[[str], object]
+    """Whether a `--for` has no end, and is of its kind."""
+    decide: str
+    """The function that gives a report, and the certificate of its theorems. It is loaded late."""
+
+
+PROVERS = (Prover(open_range, f"{__package__}.all_n.deciding:decide"),)
 
 
 def claim(
@@ -82,10 +94,9 @@ def check_and_save(
 ) -> ClaimReport:
     """Theorems and the smallest counterexample are saved beside the journal, if there is one."""
     directory = setting.journal and setting.journal.parent
-    if any(map(open_range, asked.loops)):
-        from .all_n import decide
-
-        report, certificate = decide(asked, executor, setting.notify, show)
+    report: ClaimReport
+    if prover := next((prover for prover in PROVERS if any(map(prover.owns, asked.loops))), None):
+        report, certificate = resolve_name(prover.decide)(asked, executor, setting.notify, show)
         if directory and certificate:
             report = save_theorems(directory, report, certificate)
         if report.save_failure:

@@ -1,0 +1,1 @@
+"""A claim on the strips or rings of one cell, for all n."""

@@ -1,0 +1,1 @@
+"""What is asked, and the judging and confirming of one case."""

@@ -1,0 +1,1 @@
+"""A claim on finitely many cases: the campaign, sweeps by kernels, and fits."""

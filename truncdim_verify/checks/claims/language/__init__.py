@@ -1,0 +1,1 @@
+"""The language of claims: parsing, the vocabulary, the interpreter and its arithmetic."""

@@ -1,0 +1,1 @@
+"""The checker of a value on all strips or rings of one cell."""

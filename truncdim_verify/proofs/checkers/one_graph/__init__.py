@@ -1,0 +1,1 @@
+"""The checker of one graph's value."""
