@@ -1,0 +1,1 @@
+"""The checker of a bound over all trees, or over all graphs of a tree-like class."""
