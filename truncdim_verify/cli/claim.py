@@ -7,7 +7,7 @@ import click
 
 from ..checks.claims.calls import check_and_save
 from ..checks.claims.cases.asking import Claim, Interrupted
-from ..checks.claims.cases.listing import open_range
+from ..checks.claims.cases.listing import is_endless, open_class
 from ..checks.claims.language.kinds import is_condition
 from ..checks.claims.language.statement import Statement
 from ..checks.claims.reporting.report import ClaimReport, Record, require_truth_value
@@ -49,6 +49,9 @@ _NO_TABLE = "--csv, --latex and --plot are for a number, and this is a claim"
     metavar="FILE",
     help="Plot the table, or a proof's constructions: an .svg, .png or .pdf.",
 )
+@options.number(
+    "--extremal", help="List each graph of up to N vertices that attains a proved bound."
+)
 @click.option("--junit", metavar="FILE", help="Write a JUnit report.")
 @campaign_options.setting
 @options.reading
@@ -66,6 +69,7 @@ def command(
     csv_path: str | None,
     latex: str | None,
     plot: str | None,
+    extremal: int | None,
     junit: str | None,
     setting: Setting,
     reading: ReadOptions,
@@ -77,6 +81,7 @@ def command(
     Examples:
       truncdim claim 'f(cycle(n), 1) == ceil(2 * n / 5)' --for n=4..30
       truncdim claim 'f(prism(n), 1)' --for n=5..
+      truncdim claim 'gamma_id(T) <= (order(T) + leaves(T)) / 2' --for 'T=trees(3..)'
       truncdim claim 'f(G, 1) <= order(G) / 2' --for 'G=connected(2..7)' --where 'is_twin_free(G)'
       truncdim claim 'dim(grid(3, n), k)' --for n=2..8 --for k=1..3
       truncdim claim --file instances/claims.toml
@@ -85,9 +90,11 @@ def command(
         raise click.UsageError("give either a statement or --file")
     if suite and (loops or where or graphs or csv_path or latex or plot):
         raise click.UsageError("with --file, each claim has its own cases, and there is no table")
-    is_open = any(map(open_range, loops))
+    is_open = any(map(is_endless, loops))
     if is_open and (csv_path or latex):
         raise InputError("a range with no end gives a formula, and no table for --csv or --latex")
+    if plot and any(map(open_class, loops)):
+        raise InputError("a class with no largest order has no table and no construction to plot")
     has_table = bool(csv_path or latex or plot) and not is_open
     listed = read_suite(suite) if suite else []
     for path in filter(None, [graphs, *defines, *(entry.graphs for entry in listed)]):
@@ -95,7 +102,7 @@ def command(
     if plot:
         picture_format(plot)
     own_setting = journalled(setting, None if suite else out, csv_path, latex, plot, junit)
-    asked = Claim(statement or "", loops, where, None, defines, limits, engine)
+    asked = Claim(statement or "", loops, where, None, defines, limits, engine, extremal=extremal)
     if has_table and is_condition(replace(asked, given=() if graphs else None).read().tree):
         raise InputError(_NO_TABLE)
 

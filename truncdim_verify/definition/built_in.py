@@ -123,3 +123,14 @@ _ON_GEODESICS = KINDS["resolving"].outline._replace(form=Form.GEODESICS)
 KINDS["strong"] = Kind(
     "strong", "sdim", "strongly resolving", _ON_GEODESICS, KINDS["resolving"].evaluate
 )
+
+
+def _unlisted(name: str, definition: ByDistances) -> Kind:
+    return Kind(name, name, name, definition.outline, definition.evaluate, role=name)
+
+
+# For automata, to which these invariants and properties are parameters too.
+DOMINATION = _unlisted("domination", ByDistances(reaches=_in_range))
+TOTAL_DOMINATION = _unlisted("total_domination", ByDistances(reaches=_from_another))
+WITHOUT_CLOSED_TWINS = _unlisted("without closed twins", ByDistances(_one_in_range))
+WITHOUT_OPEN_TWINS = _unlisted("without open twins", ByDistances(_one_beside))

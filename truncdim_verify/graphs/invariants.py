@@ -1,6 +1,7 @@
 """Numbers and properties of a graph. A distance or a cycle that does not exist is infinite."""
 
 import math
+from collections import Counter
 from typing import Any
 
 from ..definition import ball
@@ -93,12 +94,31 @@ def is_twin_free(G: Graph) -> bool:
     return len(closed) == G.order == len(set(map(frozenset, G.adjacency)))
 
 
+def is_open_twin_free(G: Graph) -> bool:
+    return len(set(map(frozenset, G.adjacency))) == G.order
+
+
 def degree(G: Graph, v: int) -> int:
     return len(G.adjacency[G.indices([v])[0]])
 
 
 def supports(G: Graph) -> int:
     return len({near[0] for near in G.adjacency if len(near) == 1})
+
+
+def strong_supports(G: Graph) -> int:
+    """Vertices next to two or more leaves."""
+    leaves_beside = Counter(near[0] for near in G.adjacency if len(near) == 1)
+    return sum(count >= 2 for count in leaves_beside.values())
+
+
+def with_degree(G: Graph, d: int) -> int:
+    return sum(len(near) == d for near in G.adjacency)
+
+
+def blocks(G: Graph) -> int:
+    """A bridge is one, and a lone vertex is none."""
+    return len(_blocks(G))
 
 
 def exterior(G: Graph) -> int:

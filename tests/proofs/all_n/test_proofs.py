@@ -11,8 +11,9 @@ import pytest
 from tests.support import run, run_json
 from truncdim_verify import claim, generate, solve
 from truncdim_verify.checks.claims.all_n import theorems
-from truncdim_verify.checks.claims.all_n.ranges import OpenRange, decide_range
+from truncdim_verify.checks.claims.all_n.ranges import OpenRange
 from truncdim_verify.checks.claims.cases.asking import Claim
+from truncdim_verify.checks.claims.proving import Decision
 from truncdim_verify.errors import UndecidedError
 from truncdim_verify.graphs.layouts import Layout
 from truncdim_verify.solvers.strips.periodic import Periodic
@@ -163,7 +164,8 @@ def test_a_cell_that_is_too_wide():
 def decide_here(statement):
     """In this process, where a test can break the code."""
     question, _ = Claim(statement, ["n=3"]).prepared()
-    return decide_range(question, OpenRange({"n": 3}, "n", 1))
+    with question.filter.pool() as pool:
+        OpenRange("n=3..", {"n": 3}).decide(question, pool, Decision())
 
 
 @pytest.mark.parametrize("change", [1, -1])

@@ -7,16 +7,16 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import replace
 from pkgutil import resolve_name
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from ...definition.defining import Definition
-from ...errors import UndecidedError
+from ...errors import InputError, UndecidedError
 from ...graphs.building import Graph
 from ...io.formats.files import make_directory
 from ...running.campaigns import Executor, Setting
 from ...running.engines import VERIFY_SECONDS, Limits
 from .cases.asking import Claim, Interrupted
-from .cases.listing import case_text, open_range, parse_class
+from .cases.listing import case_text, open_class, open_range, parse_class
 from .finite.checking import check_claim
 from .language.defined import Defined
 from .language.vocabulary import describe
@@ -30,14 +30,8 @@ Loops = str | Sequence[str] | Mapping[str, str | int | float | Iterable[int | fl
 FilePath = str | os.PathLike[str]
 
 
-class Prover(NamedTuple):
-    owns: Callable[[str], object]
-    """Whether a `--for` has no end, and is of its kind."""
-    decide: str
-    """The function that gives a report, and the certificate of its theorems. It is loaded late."""
-
-
-PROVERS = (Prover(open_range, f"{__package__}.all_n.deciding:decide"),)
+PROVERS = {open_range: "all_n.ranges:OpenRange", open_class: "classes.deciding:OpenClass"}
+"""For each test of a `--for` with no end, the prover whose own it is. It is loaded late."""
 
 
 def claim(
@@ -53,6 +47,7 @@ def claim(
     jobs: int | None = None,
     scheduler: str | None = None,
     out: FilePath | None = None,
+    extremal: int | None = None,
 ) -> ClaimReport:
     """Check a statement in every case, or tabulate a number. `over` is `--for`; `graphs` are `G`.
 
@@ -63,6 +58,7 @@ def claim(
     limits = Limits(time_limit, memory_limit)
     defines: Any = list(define.items()) if isinstance(define, Mapping) else _texts(define)
     asked = Claim(statement, _loops(over), _texts(where), given, defines, limits, engine)
+    asked = replace(asked, extremal=extremal)
     setting = Setting(jobs, scheduler, make_directory(out) / "journal.jsonl" if out else None)
     rows: list[Record] = []
     with setting.executor() as executor:
@@ -94,9 +90,14 @@ def check_and_save(
 ) -> ClaimReport:
     """Theorems and the smallest counterexample are saved beside the journal, if there is one."""
     directory = setting.journal and setting.journal.parent
-    report: ClaimReport
-    if prover := next((prover for prover in PROVERS if any(map(prover.owns, asked.loops))), None):
-        report, certificate = resolve_name(prover.decide)(asked, executor, setting.notify, show)
+    provers = [name for owns, name in PROVERS.items() if any(map(owns, asked.loops))]
+    if asked.extremal is not None and not any(map(open_class, asked.loops)):
+        raise InputError("--extremal is for a class with no largest order, such as T=trees(3..)")
+    if provers:
+        from .proving import prove
+
+        prover = resolve_name(f"{__package__}.{provers[0]}")
+        report, certificate = prove(prover, asked, executor, setting.notify, show)
         if directory and certificate:
             report = save_theorems(directory, report, certificate)
         if report.save_failure:

@@ -5,6 +5,7 @@ CERTIFICATE, THEOREM, BOUND = "truncdim-certificate", "truncdim-theorem", "trunc
 CHECKERS = {
     CERTIFICATE: ("one_graph.value_checker", "proved_of_one_graph"),
     THEOREM: ("all_n.theorem_checker", "proved_for_all_n"),
+    BOUND: ("classes.bound_checker", "proved_over_a_class"),
 }
 """The module, and its function that says what a certificate proves or raises RejectedError."""
 

@@ -88,6 +88,30 @@ class TreeEngine(Engine):
             raise InputError(f"{self.name} finds dim_k and f_k, and not {value}; use sat or ilp")
 
 
+class AutomatonEngine(Engine):
+    """It takes forests at a finite k, and at k = inf the trees whose value is classical."""
+
+    def supports(self, problem: Problem) -> bool:
+        parameter, graph = problem.parameter, problem.graph
+        if problem.range < math.inf:
+            return super().supports(problem) and parameter.times < 64 and graph.is_forest
+        is_plain = parameter.times == 1 and (parameter.is_classical or not parameter.dominating)
+        is_classical = is_plain and parameter.kind.is_built_in and super().supports(problem)
+        is_tree = not problem.has_conditions and graph.is_forest and graph.component_count == 1
+        return is_classical and is_tree and problem.table.reads_distance
+
+    def refusal(self, problem: Problem) -> str:
+        return "automaton needs a forest and a finite k, or a tree and a dimension with no options"
+
+    def suits(self, problem: Problem) -> bool:
+        """The states grow exponentially with k and with `times`."""
+        breadth = problem.range * problem.parameter.times
+        return self.supports(problem) and not tuning.AUTOMATON_BREADTH < breadth < math.inf
+
+    def is_quick(self, order: int, k: float) -> bool:
+        return k <= tuning.AUTOMATON_BREADTH
+
+
 class PlainEngine(Engine):
     def suits(self, problem: Problem) -> bool:
         """It writes a row for each pair of items."""
@@ -154,6 +178,9 @@ ENGINES = {
             f"{_SOLVERS}.trees.paper:solve",
             tuning.PAPER_DP_VERTICES,
             takes_conditions=False,
+        ),
+        AutomatonEngine(
+            "automaton", "automaton", f"{_SOLVERS}.automata.engine:solve", forms=_WITH_TABLE
         ),
         PlainEngine("ilp-plain", "plain", f"{_SOLVERS}.plain:by_ilp", (tuning.PLAIN_VERTICES,)),
         PlainEngine("sat-plain", "plain", f"{_SOLVERS}.plain:by_sat", (tuning.PLAIN_VERTICES,)),

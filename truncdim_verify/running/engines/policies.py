@@ -35,7 +35,12 @@ def start_solving(
         return Schedule(pool, problem, limits, [ENGINES["brute"]], shares=True)
     is_long = problem.has_conditions and problem.k > tuning.CONDITIONED_DP_RANGE
     leader = ENGINES["dp" if ENGINES["dp"].supports(problem) and not is_long else "sat"]
+    if leader.name == "sat" and problem.order >= tuning.AUTOMATON_VERTICES:
+        leader = ENGINES["automaton"] if ENGINES["automaton"].suits(problem) else leader
     rules: list[Rule] = [_Latecomer(ENGINES["branch"]), _Latecomer(ENGINES["strip"])]
+    if leader.name == "automaton" and problem.range * problem.parameter.times > 2:
+        # A user's table may make far more states than any of ours.
+        rules.append(_Latecomer(ENGINES["sat"]))
     if problem.parameter.times > 1:
         # It asks for a row several times over at no cost.
         rules.append(_Latecomer(ENGINES["ilp-plain"]))

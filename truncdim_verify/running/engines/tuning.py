@@ -16,6 +16,11 @@ SAMPLED_BALLS = 16
 BRANCH_MOST_SENSORS = 24
 # Up to this product of a cell's width, its step and k, the automaton takes seconds.
 STRIP_BREADTH = 6
+# Up to this product of k and `times`, a parameter's tree automaton is made within seconds.
+AUTOMATON_BREADTH = 4
+# From this order on, that is sooner than `sat` is done.
+AUTOMATON_VERTICES = 300
+
 # With conditions `dp` has no short cut for a long range, and its tables grow exponentially.
 CONDITIONED_DP_RANGE = 12
 # Up to this range `dp` is near-linear itself, and needs an opening only if it may be cut off.

@@ -4,23 +4,26 @@ import ast
 import heapq
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
-from functools import cache
-from itertools import islice
+from dataclasses import dataclass, replace
+from functools import cache, cached_property
+from itertools import count, islice
 from typing import Any
 
 from ....errors import InputError, UndecidedError
-from ....running.workers import Pool, post
+from ....proofs.theorems import certificate_text
+from ....running.workers import Pool
 from ....running.workers.stages import begin_stage
 from ....solvers.strips.periodic import UNDEFINED
 from ..cases.asking import confirmation
 from ..cases.judging import case_record, require_kinds
-from ..cases.listing import Case, Stored, restored
+from ..cases.listing import Stored, open_range, restored
 from ..cases.question import Question
 from ..language.arithmetic import Between, NotKnownError, truth
+from ..language.interpreter import Interpreter
 from ..language.kinds import is_condition
 from ..language.statement import Statement
 from ..language.vocabulary import number, whole
+from ..proving import Decision, Endless
 from ..reporting.printing import formula
 from ..reporting.report import MIXED, Record
 from .formulas import construction_record, periodic, set_text
@@ -32,89 +35,64 @@ LEFT_OUT = "left out"
 
 
 @dataclass(frozen=True)
-class OpenRange:
-    """The range of `name`, with one value for each other name. `first` is its first case."""
+class OpenRange(Endless):
+    certificate_text = staticmethod(certificate_text)
 
-    first: dict[str, Stored]
-    name: str
-    step: int
+    @classmethod
+    def first_loop(cls, loop: str) -> str:
+        name, start, _ = open_range(loop) or ("", "", "")
+        return f"{name}={start}"
 
-    @property
-    def start(self) -> int:
-        return whole(restored(self.first[self.name]))
+    @cached_property
+    def step(self) -> int:
+        _, _, text = open_range(self.loop) or ("", "", "")
+        step = whole(Interpreter({}).evaluate(Statement(text, f"--for {self.name}").check(())))
+        if step < 1:
+            raise InputError(f"--for {self.name}: a step must be at least 1")
+        return step
 
-    @property
-    def where(self) -> dict[str, Stored]:
-        return {other: value for other, value in self.first.items() if other != self.name}
+    def values(self) -> Iterator[Stored]:
+        return count(self.start, self.step)
 
-    @property
-    def prefix(self) -> str:
-        return "".join(f"{other} = {value}: " for other, value in self.where.items())
-
-    def case(self, n: int) -> Case:
-        return tuple((self.first | {self.name: n}).values())
-
-
-@dataclass
-class Decision:
-    has_cases: bool
-    is_number: bool
-    formulas: list[Record]
-    """Of the statement's own columns. Those of its theorems are posted as they are finished."""
-    failing: list[Record] = field(default_factory=list)
-    failed: int = 0
-    pattern: str | None = None
-
-
-def decide_range(question: Question, asked: OpenRange) -> Decision:
-    """It posts "theorems": each finished one's record, with its line of the certificate."""
-    begin_stage(DECIDING)
-    try:
-        with question.filter.limits.pool() as pool:
-            return _Decider(pool, question, asked).decision()
-    except NotKnownError as error:
-        raise UndecidedError(str(error) or "a value is known only roughly") from None
-    finally:
-        question.filter.defined.release()
+    def decide(self, question: Question, pool: Pool, found: Decision) -> None:
+        begin_stage(DECIDING)
+        _Decider(pool, question, self, found).decide()
 
 
 class _Decider:
-    def __init__(self, pool: Pool, question: Question, asked: OpenRange) -> None:
-        self._question, self._range = question, asked
+    def __init__(self, pool: Pool, question: Question, asked: OpenRange, found: Decision) -> None:
+        self._question, self._range, self._found = question, asked, found
         self._whole = Piece(asked.start, (asked.step,), (math.inf,))
-        self._finished: list[tuple[Record | None, str]] = []
         self._known = Knowledge(
-            pool, question.filter, asked.name, asked.start, asked.step, self._post_theorem
+            pool, question.filter, asked.name, asked.start, asked.step, self._add_theorem
         )
 
-    def decision(self) -> Decision:
-        statement = self._question.statement
+    def decide(self) -> None:
+        statement, found = self._question.statement, self._found
         pairs = on_pieces(self._whole, self._outcome)
         outcomes = [(piece, value) for piece, value in pairs if value is not LEFT_OUT]
-        is_number = any(type(value) is not bool for _, value in outcomes)
-        if is_number and any(type(value) is bool for _, value in outcomes):
+        found.has_cases = bool(outcomes)
+        found.is_number = any(type(value) is not bool for _, value in outcomes)
+        if found.is_number and any(type(value) is bool for _, value in outcomes):
             raise InputError(MIXED)
-        if is_number:
-            return Decision(True, True, self._formulas(statement))
-        found = Decision(bool(outcomes), False, [])
-        if failing := [piece for piece, value in outcomes if value is False]:
+        if found.is_number:
+            found.theorems += self._formulas(statement)
+        elif failing := [piece for piece, value in outcomes if value is False]:
             smallest = list(islice(heapq.merge(*map(_rising, failing)), KEPT_COUNTEREXAMPLES))
-            found.failing = list(map(self._counterexample, smallest))
             found.pattern = self._range.prefix + set_text(self._range.name, failing)
+            found.failing = list(map(self._counterexample, smallest))
             finite = [math.prod(piece.counts) for piece in failing if not piece.period]
             found.failed = sum(finite) if len(finite) == len(failing) else len(smallest)
-        return found
 
-    def _post_theorem(self, statement: Statement, node: ast.Call) -> None:
+    def _add_theorem(self, statement: Statement, node: ast.Call) -> None:
         theorem = self._known.theorems[statement.source(node)][2]
-        self._finished.append((self._record(statement, node), theorem.proof.line))
-        post("theorems", self._finished)
+        self._found.add_theorem(self._record(statement, node), theorem.proof.line)
 
     def _formulas(self, statement: Statement) -> list[Record]:
         parts = statement.columns or [statement.tree]
         own = [part for part in parts if statement.source(part) not in self._known.theorems]
         records = [self._record(statement, part) for part in own]
-        if None in records or any(record is None for record, _ in self._finished):
+        if None in records or len(self._found.theorems) < len(self._found.lines):
             raise UndecidedError("it has no one slope for all large n, or repeats too slowly")
         return list(filter(None, records))
 
@@ -179,5 +157,5 @@ def _definite(value: Any) -> Any:
 
 def _rising(piece: Piece) -> Iterator[int]:
     """Its first few numbers, in order."""
-    few = replace(piece, counts=tuple(min(count, KEPT_COUNTEREXAMPLES) for count in piece.counts))
+    few = replace(piece, counts=tuple(min(n, KEPT_COUNTEREXAMPLES) for n in piece.counts))
     return iter(sorted(few.members(few.first_end)))

@@ -33,6 +33,7 @@ class Claim:
     engine: str = "auto"
     counts_rows: bool = False
     """Whether a table needs only its first graphs, and of the others how many have each value."""
+    extremal: int | None = None
 
     def read(self) -> Statement:
         """The statement, as it will be read."""
@@ -60,7 +61,7 @@ class Claim:
         cases.numbered_vertex = next(numbered, None)
         defined = replace(defined, names=defined.names & called, clashes=())
         wanted = Filter(tuple(cases.names), where, defined, self.limits, self.engine)
-        return Question(statement, wanted, cases.may_be_a_sequence), cases
+        return Question(statement, wanted, cases.may_be_a_sequence, self.extremal), cases
 
 
 class Interrupted(KeyboardInterrupt):

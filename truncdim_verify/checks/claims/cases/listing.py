@@ -148,6 +148,20 @@ def open_range(loop: str) -> tuple[str, str, str] | None:
     return name.strip(), start, rest[-1] or "1"
 
 
+def open_class(loop: str) -> tuple[str, str, str] | None:
+    """The name, class and least order of `T=trees(3..)`."""
+    name, _, text = loop.partition("=")
+    call = _CLASS.fullmatch(text)
+    orders = open_range(f"n={call[2]}") if call and call[1] in CLASSES else None
+    if call and orders and orders[2] != "1":
+        raise InputError(f"--for {name.strip()}: give the residues of the order with --where")
+    return (name.strip(), call[1], orders[1]) if call and orders else None
+
+
+def is_endless(loop: str) -> bool:
+    return bool(open_range(loop) or open_class(loop))
+
+
 def _split(text: str, separator: str) -> list[str]:
     """At each separator that is outside all brackets and quotes."""
     parts, depth = [""], 0
@@ -185,7 +199,7 @@ class Cases:
                 raise InputError(f"--for takes NAME=VALUES, as in n=8..60, not {loop!r}")
             if name in self.names:
                 raise InputError(f"{name} is given values twice")
-            if open_range(loop):
+            if is_endless(loop):
                 raise InputError(f"--for {name}: only claim takes a range with no end")
             values = Values.parse(text, f"--for {name}", self.names)
             if values.class_name and values.is_constant:

@@ -76,6 +76,8 @@ class Question:
     filter: Filter
     keeps_points: bool = False
     """Whether the cases may be those of one parameter, whose pattern is then looked for."""
+    extremal: int | None = None
+    """Up to this order, all graphs that attain a proved bound are listed."""
 
     @cached_property
     def comparison(self) -> ast.Compare | None:

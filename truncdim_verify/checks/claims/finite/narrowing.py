@@ -2,13 +2,13 @@
 
 import ast
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from ....errors import InputError
 from ....graphs.classes import Narrowing
 from ..language.arithmetic import NotKnownError
 from ..language.interpreter import Interpreter
-from ..language.statement import Statement, has_loop, names_in
+from ..language.statement import Statement, conjuncts, has_loop, names_in
 from ..language.vocabulary import built_in
 
 
@@ -33,7 +33,7 @@ def narrowing(where: Sequence[Statement], name: str, order: int) -> Narrowing:
     conditions = [
         (statement, part)
         for statement in where
-        for part in _conjuncts(statement.tree)
+        for part in conjuncts(statement.tree)
         # A loop's name might hide the graph's.
         if names_in(part) - {"inf"} == {name} and not has_loop(part)
     ]
@@ -57,11 +57,3 @@ def narrowing(where: Sequence[Statement], name: str, order: int) -> Narrowing:
         greatest_degree=int(max(possible("max_degree", range(order)))),
         sizes=(int(sizes[0]), int(sizes[-1])),
     )
-
-
-def _conjuncts(node: ast.expr) -> Iterator[ast.expr]:
-    if isinstance(node, ast.BoolOp) and isinstance(node.op, ast.And):
-        for part in node.values:
-            yield from _conjuncts(part)
-    else:
-        yield node

@@ -21,6 +21,12 @@ def value_asked(node: ast.AST) -> Parameter | None:
     return asked
 
 
+def word_called(node: ast.AST) -> str:
+    """The name of the built-in function that it calls, if it does."""
+    is_built_in = isinstance(node, ast.Call) and "users" not in vars(node)
+    return getattr(getattr(node, "func", None), "id", "") if is_built_in else ""
+
+
 def is_condition(node: ast.expr) -> bool | None:
     """None where only evaluating can tell, as for a user's function."""
     if choices := _choices(node):

@@ -277,6 +277,14 @@ def numbered_vertices(
                 yield vertex
 
 
+def conjuncts(node: ast.expr) -> Iterator[ast.expr]:
+    if isinstance(node, ast.BoolOp) and isinstance(node.op, ast.And):
+        for part in node.values:
+            yield from conjuncts(part)
+    else:
+        yield node
+
+
 def has_loop(node: ast.expr) -> bool:
     return any(isinstance(part, Loop) for part in ast.walk(node))
 

@@ -51,12 +51,18 @@ class ClaimReport:
     """The first cases of such a number, if it got no formula."""
     save_failure: str | None = None
     """Why a proof is not saved."""
+    exceptions: list[str] | None = None
+    """If it is proved for all but finitely many graphs of a class, those, as graph6."""
+    bounds: Record | None = None
+    """The best `lower` and `upper` line of a number over a class."""
+    sharp: str | None = None
+    open_loop: str = field(default="", repr=False)
 
     def __bool__(self) -> bool:
         return self.verdict in ("holds", "proved")
 
     def to_json(self) -> Record:
-        hidden = "is_table", "rows", "open_range"
+        hidden = "is_table", "rows", "open_range", "open_loop"
         return {key: x for key, x in vars(self).items() if key not in hidden}
 
 

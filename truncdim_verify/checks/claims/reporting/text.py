@@ -6,7 +6,8 @@ from itertools import groupby
 
 from ....definition import counted, edges_of, shortened
 from ....graphs.codes import from_code
-from ..cases.listing import case_text
+from ....io.drawing.text import tree_lines
+from ..cases.listing import case_text, open_class
 from ..language.interpreter import shown
 from .report import ClaimReport, Record
 
@@ -53,6 +54,8 @@ def headline(report: ClaimReport) -> str:
 
 def _open_headline(report: ClaimReport) -> str:
     name, start = report.open_range or ("", "")
+    if open_class(report.open_loop):
+        return _class_headline(report)
     if report.verdict == "proved" and report.is_formula:
         return f"a formula for every {name} of its range"
     if report.verdict == "proved":
@@ -66,6 +69,33 @@ def _open_headline(report: ClaimReport) -> str:
     )
 
 
+def _class_headline(report: ClaimReport) -> str:
+    if report.verdict == "proved":
+        return (
+            "the best bounds over its class" if report.is_formula else "proved for its whole class"
+        )
+    if report.verdict == "fails":
+        return f"fails for just {counted(report.failed, 'graph')}" if report.exceptions else "fails"
+    is_tried = report.cases and not report.is_formula
+    tried = f"; it holds in the first {counted(report.cases, 'case')}, which is no proof"
+    return ("interrupted" if report.interrupted else "undecided") + (tried if is_tried else "")
+
+
+def _bound_lines(theorem: Record) -> Iterator[str]:
+    if codes := theorem["exceptions"]:
+        yield f"but for just these: {' '.join(codes)}"
+    if sharp := theorem["sharp"]:
+        yield "it is never attained" if sharp == "never" else f"it is attained {sharp}"
+    if codes := theorem.get("tight"):
+        yield f"attained by: {' '.join(codes)}"
+    if piece := theorem.get("piece"):
+        edges = " ".join(f"{u}–{v}" for u, v in piece["edges"])
+        first, following = (shortened(piece[key]) for key in ("first", "next"))
+        adds = counted(piece["adds"], "vertex", "vertices")
+        yield f"a piece that repeats, and adds {adds}: {edges}"
+        yield f"each copy has its {first} on the {following} of the one before"
+
+
 def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
     """`scope` is how the cases were chosen."""
     yield headline(report)
@@ -75,7 +105,9 @@ def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
         yield f"  covered: {'part of ' * bool(is_partial)}{scope}{left_out}"
     if report.reason and report.open_range:
         yield f"  no proof for all: {report.reason}"
-    for others, rows in groupby(report.values, partial(_other_names, report)):
+    for others, rows in groupby(
+        () if open_class(report.open_loop) else report.values, partial(_other_names, report)
+    ):
         yield f"  values{others}: {_first_values(report, list(rows))}"
     for kind, records, count in (
         ("counterexample", report.counterexamples, report.failed),
@@ -85,17 +117,19 @@ def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
             which = "smallest " * (count > 1 or bool(report.open_range))
             which += "known " * bool(report.reason)
             yield f"  {which}{kind}: {case_text(records[0]['where'])}".rstrip(": ")
+            yield from (f"    {line}" for line in _drawn(report, records[0]))
             yield from (f"    {line}" for line in _case_lines(records[0]))
         if records[1:]:
             yield f"    next: {_listed(records[1:], count - 1)}"
     for theorem in report.theorems:
         where = f", where {case_text(theorem['where'])}" if theorem.get("where") else ""
         yield f"  theorem{where}: {theorem['formula']}"
+        yield from (f"    {line}" for line in (_bound_lines(theorem) if "sharp" in theorem else ()))
         for construction in theorem.get("constructions", ()) if report.is_formula else ():
             yield from (f"    {line}" for line in construction["text"])
     if report.pattern and not report.open_range:
         yield f"  of these cases, it fails for {report.pattern}"
-    if report.tight:
+    if report.tight and not report.open_range:
         yield f"  tight in {report.tight_count:,}: {_listed(report.tight, report.tight_count)}"
     # Under an equation that holds, another formula would read as a correction.
     is_equation = report.verdict == "holds" and not report.is_table and "==" in report.statement
@@ -103,6 +137,15 @@ def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
         yield f"  a fit, not a proof: {report.fit}"
     if report.saved:
         yield f"  saved: {', '.join(report.saved)}"
+
+
+def _drawn(report: ClaimReport, record: Record) -> list[str]:
+    """A class's graph, with the sensors of the first value."""
+    if not (found := open_class(report.open_loop)):
+        return []
+    code = record["where"][found[0]]
+    sensors = next((x["set"] for x in record["values"] if x["graph"] == code and x["set"]), ())
+    return tree_lines(from_code(code), dict.fromkeys(map(int, sensors), "●"))
 
 
 def _other_names(report: ClaimReport, row: Record) -> str:

@@ -1,0 +1,1 @@
+"""A claim on all graphs of a class, such as all trees."""

@@ -1,0 +1,166 @@
+"""What the search shows of one inequality, or of one number. A cut that misleads is raised."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from ....errors import UndecidedError
+from ....graphs.building import Graph
+from ....graphs.grammars import graph_of
+from ....graphs.invariants import is_isomorphic
+from ....running.workers.stages import note_progress
+from ....solvers.automata.extremes import Extremes
+from ....solvers.automata.machine import Machine, added, counter
+from ....solvers.automata.search import Difference, Part, Search
+from ....solvers.automata.tables import has_run
+from .reading import Inequality
+from .terms import ONE, ORDER, Sum, alone, combined, denominator, difference
+
+CUTS = 2, 3, 5, 10
+# So many pairs of parts are joined to learn whether the extremal graphs have an end.
+MOST_WORK = 1_500_000
+MOST_EXCEPTIONS, MOST_EXCEPTION_VERTICES = 200, 62
+INFINITELY, FINITELY, NEVER = "infinitely often", "finitely often", "never"
+_MISLEADS = f"a table that is cut off at {CUTS[-1]} sensors above its least entry still misleads"
+
+
+class Bound:
+    """One inequality. It has no `counterexample` if it is true."""
+
+    def __init__(self, conditions: Machine, inequality: Inequality) -> None:
+        self._inequality, self._limit = inequality, inequality.limit
+        self._difference = difference(conditions.grammar, conditions, inequality.terms)
+        self.counterexample: Graph | None = None
+        for self.cut in CUTS:
+            self._closed = self._search()
+            if self._closed.worst <= self._limit:
+                return
+            first = self._search().first_above(self._limit)
+            if first and self._difference.excess(first) > self._limit:
+                self.counterexample = graph_of(first)[0]
+                return
+        raise UndecidedError(_MISLEADS)
+
+    def _search(self, underrates: bool = False, of: Difference | None = None) -> Search:
+        return Search(of or self._difference, self.cut, underrates, note_progress)
+
+    def exceptions(self) -> list[Graph] | None:
+        """All the graphs for which it fails, if they are known to be few."""
+        if self._closed.pump:
+            return None
+        parts = [(self._closed, self._limit + 1)]
+        if self._closed.worst == math.inf:
+            # A graph with no valid set would hide the others, so those are taken by themselves.
+            every, best = self._difference.every, self._difference.best
+            finite = replace(self._difference, every=added(every, has_run(best)))
+            infinite = Difference(
+                added(has_run(every), has_run(best, False)), counter(best.grammar), 1
+            )
+            parts = [(self._search(of=finite), self._limit + 1), (self._search(of=infinite), 0)]
+        found: list[Graph] = []
+        for closed, least in parts:
+            if closed.worst == math.inf or not (extremes := _finite(closed, least)):
+                return None
+            for graph in _graphs(extremes):
+                if len(found) == MOST_EXCEPTIONS or graph.order > MOST_EXCEPTION_VERTICES:
+                    return None
+                found.append(graph)
+        return found
+
+    def sharpness(self) -> str | None:
+        """Tables that underrate can show endless equality; those that overrate rule it out."""
+        if not self._inequality.tight:
+            return None
+        least = self._limit - self._inequality.tight + 1
+        if _shows_no_end(Extremes(self._closed, self._search(underrates=True), least)):
+            return INFINITELY
+        if (extremes := _finite(self._closed, least)) is None:
+            return None
+        return FINITELY if next(extremes.derivations(), None) else NEVER
+
+    def attaining(self, most_order: int | None) -> list[Graph]:
+        """The graphs of up to that order that attain it, or else those of the least order."""
+        least = self._limit - self._inequality.tight + 1
+        if most_order is None:
+            first = self._search().first_above(least - 1) if self._closed.worst >= least else None
+            most_order = first.order if first else 0
+        extremes = Extremes(self._closed, self._closed, least)
+        extremes.grow(order=most_order)
+        return list(_graphs(extremes, most_order)) if self._inequality.tight else []
+
+
+def _shows_no_end(extremes: Extremes) -> bool:
+    """It is grown by stages, since a cycle mostly shows among the first parts."""
+    work = 1000
+    while not extremes.is_whole and extremes.work < MOST_WORK:
+        extremes.grow(work := min(4 * work, MOST_WORK))
+        if extremes.is_endless():
+            return True
+    return False
+
+
+def _finite(closed: Search, least: int) -> Extremes | None:
+    extremes = Extremes(closed, closed, least)
+    return extremes if not _shows_no_end(extremes) and extremes.is_whole else None
+
+
+def by_order(graphs: Iterable[Graph]) -> list[Graph]:
+    return sorted(_distinct(graphs), key=lambda graph: graph.order)
+
+
+def _graphs(extremes: Extremes, most_order: float = math.inf) -> Iterator[Graph]:
+    return _distinct(graph_of(derivation)[0] for derivation in extremes.derivations(most_order))
+
+
+def _distinct(graphs: Iterable[Graph]) -> Iterator[Graph]:
+    """Once up to isomorphism. On a tree, the colours that refining ends with already say all."""
+    seen: dict[Any, list[Graph]] = defaultdict(list)
+    names: dict[Any, int] = {}
+    for graph in graphs:
+        colours = [0] * graph.order
+        for _ in range(graph.order):
+            around = (
+                (colours[v], *sorted(colours[u] for u in near))
+                for v, near in enumerate(graph.adjacency)
+            )
+            colours = [names.setdefault(key, len(names) + 1) for key in around]
+        alike = seen[tuple(sorted(colours))]
+        if not any(graph.is_forest or is_isomorphic(graph, other) for other in alike):
+            alike.append(graph)
+            yield graph
+
+
+class Line(NamedTuple):
+    slope: Fraction
+    constant: Fraction
+    pump: tuple[Part, Part]
+    """A part, and the one inside it that it repeats."""
+
+
+def best_line(conditions: Machine, number: Sum) -> Line:
+    """The least slope of an upper bound in the order, and the least constant for that slope.
+
+    Each piece that the search finds shows a slope too small, and gives the next to try.
+    """
+    # No term falls by more than 3 for each vertex.
+    slope, pump = -1 - 3 * sum(map(abs, number.values()), Fraction(0)), None
+    for cut in CUTS:
+        while True:
+            margin = combined((slope, alone(ORDER)), (-1, number))
+            scale = denominator(margin)
+            compared = difference(conditions.grammar, conditions, combined((scale, margin)))
+            low = Search(compared, cut, True, note_progress)
+            if low.worst < math.inf or not low.pump:
+                break
+            outer, inner = pump = low.pump
+            slope += Fraction(outer.excess - inner.excess, scale * (outer.order - inner.order))
+        if low.worst == math.inf:
+            raise UndecidedError("some graphs have no valid set; --where can leave them out")
+        if pump is None:
+            raise UndecidedError("the graphs are finitely many, so no slope is the best")
+        if Search(compared, cut, False, note_progress).worst == low.worst:
+            return Line(slope, Fraction(low.worst) / scale - margin[ONE], pump)
+    raise UndecidedError(_MISLEADS)

@@ -1,0 +1,143 @@
+"""Automata for invariants, each from what must be known of one terminal."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import product
+from typing import Any
+
+from ...graphs.building import Graph
+from ...graphs.grammars import Grammar, Step
+from .machine import Machine, machine_of
+
+Finishing = Callable[[Any, tuple[Any, ...]], Iterable[tuple[tuple[Any, ...], int]]]
+"""From what is known of a vertex and of its new neighbours: what then is of those, and the cost."""
+
+
+def _local(
+    grammar: Grammar, blank: Any, merge: Callable[[Any, Any], Any], finish: Finishing
+) -> Machine:
+    """`merge` joins what two operands know of one terminal, or gives None if they conflict."""
+
+    def finishing(known: dict[str, Any], edges: list[str], letters: str) -> Iterator[Any]:
+        if not letters:
+            yield known, 0
+            return
+        vertex = letters[0]
+        near = [edge.replace(vertex, "") for edge in edges if vertex in edge]
+        others = [edge for edge in edges if vertex not in edge]
+        for after, cost in finish(known[vertex], tuple(known[x] for x in near)):
+            changed = known | dict(zip(near, after, strict=True))
+            yield from ((x, cost + more) for x, more in finishing(changed, others, letters[1:]))
+
+    def rule(step: Step, *states: Any) -> Iterator[tuple[Any, int]]:
+        known = dict.fromkeys(step.letters, blank)
+        for (_, letters), state in zip(step.operands, states, strict=False):
+            known |= {x: merge(known[x], value) for x, value in zip(letters, state, strict=True)}
+        if None not in known.values():
+            for after, cost in finishing(known, list(step.edges), step.finished):
+                yield tuple(after[x] for x in step.terminals), cost
+
+    return machine_of(grammar, rule)
+
+
+def by_degrees(grammar: Grammar, cap: int, count: Callable[[int, int], int]) -> Machine:
+    """The sum of `count(degree, leaves beside it)`. Degrees are cut off at `cap`, leaves at 2.
+
+    A terminal also keeps what its one neighbour would count more, should it turn out a leaf.
+    """
+
+    def merge(one: Any, other: Any) -> Any:
+        degree = min(cap, one[0] + other[0])
+        return degree, min(2, one[1] + other[1]), one[2] + other[2] if degree == 1 else 0
+
+    def finish(own: Any, near: tuple[Any, ...]) -> Any:
+        degree, leaves = min(cap, own[0] + len(near)), own[1]
+        cost = count(degree, leaves)
+        edge = 1, int(degree == 1), count(degree, min(2, leaves + 1)) - cost
+        return [(tuple(merge(x, edge) for x in near), cost + own[2] * (degree == 1))]
+
+    return _local(grammar, (0, 0, 0), merge, finish)
+
+
+def minus_independence(grammar: Grammar) -> Machine:
+    """A terminal knows whether it has a neighbour in the set."""
+
+    def finish(is_barred: bool, near: tuple[bool, ...]) -> Any:
+        return [(near, 0)] if is_barred else [(near, 0), ((True,) * len(near), -1)]
+
+    return _local(grammar, False, max, finish)
+
+
+def minus_matching(grammar: Grammar) -> Machine:
+    """A terminal knows whether it is matched."""
+
+    def finish(is_matched: bool, near: tuple[bool, ...]) -> Any:
+        free = [at for at, is_taken in enumerate(near) if not (is_taken or is_matched)]
+        return [(near, 0), *(((*near[:at], True, *near[at + 1 :]), -1) for at in free)]
+
+    return _local(grammar, False, lambda a, b: None if a and b else a or b, finish)
+
+
+def minus_diameter(trees: Grammar) -> Machine:
+    """A terminal knows how many ends of the chosen path it has. Two stand for a finished path."""
+
+    def merge(one: int, other: int) -> int | None:
+        return one + other if one + other <= 2 else None
+
+    def finish(ends: int, near: tuple[int, ...]) -> Any:
+        stops = (tuple(2 if ends else 0 for _ in near), 0)
+        return [stops, ((1,), -1)] if near and ends < 2 else [stops]
+
+    return _local(trees, 0, merge, finish)
+
+
+def exterior(trees: Grammar) -> Machine:
+    """A terminal knows its degree, and whether a bare path leads from it to a leaf.
+
+    It also knows whether one leads to a major vertex with no leg, which the root may yet give one.
+    """
+
+    def merge(one: Any, other: Any) -> Any:
+        return min(3, one[0] + other[0]), one[1] or other[1], one[2] or other[2]
+
+    def finish(own: Any, near: tuple[Any, ...]) -> Any:
+        degree, has_leg, sees_legless = own[0] + len(near), own[1], own[2]
+        if degree >= 3:
+            return [(((1, False, not has_leg),) * len(near), int(has_leg))]
+        if near:
+            return [(((1, has_leg or degree == 1, sees_legless),), 0)]
+        return [((), int(sees_legless and (has_leg or degree == 1)))]
+
+    return _local(trees, (0, False, False), merge, finish)
+
+
+def other_than(grammar: Grammar, graph: Graph) -> Machine:
+    """It accepts all graphs but this one. A state holds each way to lay the part on the graph.
+
+    A way is the vertices of the terminals, and the edges that are covered, each as a set.
+    """
+    at_vertex = [
+        frozenset(frozenset((u, v)) for v in near) for u, near in enumerate(graph.adjacency)
+    ]
+
+    def ways(step: Step, *operands: Any) -> Iterator[Any]:
+        at: dict[str, int] = {}
+        covered = [edge for _, edges in operands for edge in edges]
+        for (_, letters), (images, _) in zip(step.operands, operands, strict=True):
+            if any(at.setdefault(x, v) != v for x, v in zip(letters, images, strict=True)):
+                return
+        new = [letter for letter in step.letters if letter not in at]
+        for images in product(range(graph.order), repeat=len(new)):
+            at |= zip(new, images, strict=True)
+            edges = [frozenset(at[x] for x in edge) for edge in step.edges]
+            if all(edge in at_vertex[min(edge)] for edge in edges):
+                all_edges = frozenset(covered + edges)
+                is_exact = len(all_edges) == len(covered + edges) and len({*at.values()}) == len(at)
+                if is_exact and all(at_vertex[at[x]] <= all_edges for x in step.finished):
+                    yield tuple(at[x] for x in step.terminals), all_edges
+
+    def rule(step: Step, *states: Any) -> Any:
+        choices = product(*states[: len(step.operands)])
+        found = frozenset(way for operands in choices for way in ways(step, *operands))
+        return [] if found and not step.terminals else [(found, 0)]
+
+    return machine_of(grammar, rule)
