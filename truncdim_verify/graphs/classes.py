@@ -4,6 +4,7 @@ What can be listed without nauty always is, so that the cases are the same on ev
 """
 
 import math
+import re
 import shutil
 import subprocess
 from collections.abc import Callable, Generator, Iterator
@@ -19,6 +20,8 @@ from .counting import connected_count, graph_count, least_cubic_count, tree_coun
 from .invariants import cyclomatic, is_connected, is_tree
 
 ATLAS_VERTICES = 7
+# Smaller trees are listed at once, and the same on every machine.
+GENTREEG_VERTICES = 13
 READ_CHARACTERS = 4096
 NO_SUCH_GRAPH = ">E geng: impossible mine,maxe,mindeg,maxdeg values"
 
@@ -70,12 +73,23 @@ class GraphClass:
     def __contains__(self, graph: Graph) -> bool:
         return graph.order in self.orders and CLASSES[self.name].contains(graph)
 
+    def _greatest_degree(self, order: int, narrowing: Callable[[int], Narrowing] | None) -> int:
+        """The bound that gentreeg is to be given, or 0 if it is not to list these graphs."""
+        if (
+            self.name != "trees"
+            or order < GENTREEG_VERTICES
+            or not (narrowing and find_nauty("gentreeg"))
+        ):
+            return 0
+        degree = max(2, narrowing(order).greatest_degree)
+        return degree if degree < order - 1 else 0
+
     def least_count(self, narrowing: Callable[[int], Narrowing] | None) -> int:
         """Of the graphs that `codes` lists. How many a narrowing leaves is not known."""
         kind, total = CLASSES[self.name], 0
         for order in self.orders:
             if kind.count is None:
-                total += kind.least_count(order)
+                total += 0 if self._greatest_degree(order, narrowing) else kind.least_count(order)
                 continue
             arguments = narrowing(order).geng_arguments(order) if narrowing else [str(order)]
             if arguments == [str(order)]:
@@ -92,7 +106,10 @@ class GraphClass:
         """A narrowing for each order lets some graphs be left out. Their number is then given."""
         kind = CLASSES[self.name]
         for order in self.orders:
-            if kind.own_list:
+            if degree := self._greatest_degree(order, narrowing):
+                listed = yield from _listed_trees(order, degree)
+                on_omitted(tree_count(order) - listed)
+            elif kind.own_list:
                 yield from map(to_code, kind.own_list(order))
             elif order <= ATLAS_VERTICES:
                 yield from map(to_code, filter(kind.contains, _atlas(order)))
@@ -157,12 +174,25 @@ def _rooted(order: int) -> list[Rooted]:
     return [(order, subtrees) for subtrees in _sequences(order - 1, (order, ()), falling=True)]
 
 
-def find_geng() -> str:
+def find_nauty(program: str) -> str | None:
     wheel = find_spec("sage_wheels")
-    bundled = [f"{at}/bin/geng" for at in (wheel and wheel.submodule_search_locations) or ()]
-    for candidate in "geng", "nauty-geng", *bundled:
-        if found := shutil.which(candidate):
-            return found
+    bundled = [f"{at}/bin/{program}" for at in (wheel and wheel.submodule_search_locations) or ()]
+    return next(filter(None, map(shutil.which, [program, f"nauty-{program}", *bundled])), None)
+
+
+def _listed_trees(order: int, degree: int) -> Generator[str, None, int]:
+    count = 0
+    for count, line in enumerate(
+        _nauty(find_nauty("gentreeg") or "", f"-D{degree}", "-p", str(order)), 1
+    ):  # noqa: B007
+        parents = [int(word) - 1 for word in line.split()]
+        yield to_code(from_edges(order, list(enumerate(parents))[1:]))
+    return count
+
+
+def find_geng() -> str:
+    if found := find_nauty("geng"):
+        return found
     raise InputError(
         f"listing graphs of more than {ATLAS_VERTICES} vertices needs nauty's geng: install nauty, "
         "or the extra [nauty] with pip install '.[nauty]' in a checkout"
@@ -170,10 +200,14 @@ def find_geng() -> str:
 
 
 def _geng(*options: str) -> Generator[str, None, int]:
+    return _nauty(find_geng(), *options)
+
+
+def _nauty(*command: str) -> Generator[str, None, int]:
     # Its closing line, and not its exit code, shows that the list is whole: a caller that ignores
     # SIGCHLD sees every exit code as 0.
     with subprocess.Popen(
-        [find_geng(), *options],
+        command,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
@@ -182,13 +216,17 @@ def _geng(*options: str) -> Generator[str, None, int]:
         assert geng.stdout and geng.stderr
         count = 0
         try:
-            while lines := (geng.stdout.read(READ_CHARACTERS) + geng.stdout.readline()).split():
+            while lines := (
+                geng.stdout.read(READ_CHARACTERS) + geng.stdout.readline()
+            ).splitlines():
                 count += len(lines)
                 yield from lines
             said = geng.stderr.read()
         finally:
             geng.kill()
-    if f">Z {count} graphs generated" not in said and not said.startswith(NO_SUCH_GRAPH):
+    if not re.search(rf">Z {count} (graphs|trees) generated", said) and not said.startswith(
+        NO_SUCH_GRAPH
+    ):
         cause = said.strip()[-200:] or "it ended without a word, as when it is killed"
         raise LostWorkError(f"geng stopped after {count:,} graphs: {cause}")
     return count

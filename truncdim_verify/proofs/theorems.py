@@ -17,7 +17,7 @@ from ..solvers.strips.tuning import MOST_SENSORS, SEARCHED_VERTICES
 from .stating import definition_keys
 
 FORMAT = "truncdim-theorem"
-KEYS_OF_VERSION_2 = {"every", "table"}
+KEYS_OF_VERSION_2 = {"every", "table", "statement"}
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,34 @@ class Proof:
 
 def certificate_text(lines: Collection[str]) -> str:
     """It has the lowest version that can say it, so that earlier checkers take what they can."""
-    version = 1 if all(KEYS_OF_VERSION_2.isdisjoint(json.loads(line)) for line in lines) else 2
-    return "\n".join([json.dumps({"format": FORMAT, "version": version}), *lines, '["end"]\n'])
+    records = {line: json.loads(line) for line in lines}
+    theorems = [line for line, record in records.items() if "statement" not in record]
+    statements = [_numbered(x, theorems) for x in records.values() if "statement" in x]
+    version = 1 if all(map(KEYS_OF_VERSION_2.isdisjoint, records.values())) else 2
+    heading = json.dumps({"format": FORMAT, "version": version})
+    return "\n".join([heading, *theorems, *map(json.dumps, statements), '["end"]\n'])
+
+
+def _numbered(statement: dict[str, Any], theorems: list[str]) -> dict[str, Any]:
+    """Until the certificate is put together, a statement knows a theorem by its whole line."""
+    values = statement["values"].items()
+    return statement | {"values": {x: [theorems.index(line) + 1, n] for x, (line, n) in values}}
+
+
+def statement_lines(statement: dict[str, Any]) -> list[str]:
+    """Its line, unless it is beyond the checker's arithmetic."""
+    from .checkers.all_n.cell_checker import Family
+    from .checkers.all_n.statement_checker import UnreadError, check_statement
+    from .checkers.rule_reader import RejectedError
+
+    theorems = [line for line, _ in statement["values"].values()]
+    try:
+        check_statement(_numbered(statement, theorems), [Family(json.loads(x)) for x in theorems])
+    except UnreadError:
+        return []
+    except RejectedError as error:
+        raise UndecidedError(f"the checker finds that {error}, which is our fault") from None
+    return [json.dumps(statement)]
 
 
 def prove(

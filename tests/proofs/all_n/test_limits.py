@@ -151,7 +151,7 @@ def test_a_length_outside_the_range_stops_no_proof(tmp_path):
     ids=str,
 )
 def test_a_theorem_about_some_lengths_is_not_taken_for_more(tmp_path, even_cycles, change):
-    heading, theorem, end = map(json.loads, even_cycles)
+    heading, theorem, _, end = map(json.loads, even_cycles)
     (heading if "version" in change else theorem).update(change)
     (path := tmp_path / "theorem.cert").write_text(
         "\n".join(map(json.dumps, [heading, theorem, end]))

@@ -38,7 +38,14 @@ def check_each(
                 checked.append(check_one(record, version))
         except RejectedError as error:
             raise RejectedError(f"line {at}: {error}") from None
-        except (ValueError, TypeError, LookupError, SyntaxError, ZeroDivisionError) as error:
+        except (
+            ValueError,
+            TypeError,
+            AttributeError,
+            LookupError,
+            SyntaxError,
+            ZeroDivisionError,
+        ) as error:
             raise RejectedError(f"line {at}: malformed: {error}") from None
         except (MemoryError, RecursionError):
             raise RejectedError(f"line {at}: too large for the memory there is") from None

@@ -10,7 +10,7 @@ from itertools import count, islice
 from typing import Any
 
 from ....errors import InputError, UndecidedError
-from ....proofs.theorems import certificate_text
+from ....proofs.theorems import certificate_text, statement_lines
 from ....running.workers import Pool
 from ....running.workers.stages import begin_stage
 from ....solvers.strips.periodic import UNDEFINED
@@ -32,6 +32,7 @@ from .symbolic import DECIDING, Knowledge, SymbolicInterpreter
 
 KEPT_COUNTEREXAMPLES = 10
 LEFT_OUT = "left out"
+_CHECKERS_WORDS = "floor", "ceil", "min", "max"
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,23 @@ class _Decider:
             found.failing = list(map(self._counterexample, smallest))
             finite = [math.prod(piece.counts) for piece in failing if not piece.period]
             found.failed = sum(finite) if len(finite) == len(failing) else len(smallest)
+
+        is_true = not (found.is_number or found.failing)
+        for text in [statement.text] if is_true else [x["formula"] for x in found.theorems]:
+            found.lines += self._statement_lines(text)
+
+    def _statement_lines(self, text: str) -> list[str]:
+        """For the certificate, so that nobody need compare a formula with values by eye."""
+        asked, values, where = self._range, {}, self._question.filter.where
+        for call, (statement, _, theorem) in self._known.theorems.items():
+            cells, per_copy = statement.source(theorem.family.length), theorem.family.per_copy
+            values[call] = theorem.proof.line, f"({cells})/{per_copy}" if per_copy > 1 else cells
+        names = {name: value for name, value in asked.where.items() if isinstance(value, int)}
+        scope = {"name": asked.name, "start": asked.start, "step": asked.step, "names": names}
+        stated = {"statement": text, "where": [condition.text for condition in where]}
+        # A user's function might have the name of one that the checker knows.
+        is_plain = values and self._question.filter.defined.names.isdisjoint(_CHECKERS_WORDS)
+        return statement_lines(stated | scope | {"values": values}) if is_plain else []
 
     def _add_theorem(self, statement: Statement, node: ast.Call) -> None:
         theorem = self._known.theorems[statement.source(node)][2]

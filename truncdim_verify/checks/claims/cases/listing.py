@@ -245,6 +245,10 @@ class Cases:
         return self._given is None and not any(values.class_name for values in self._values)
 
     @property
+    def has_trees(self) -> bool:
+        return any(values.class_name == "trees" for values in self._values)
+
+    @property
     def graph_name(self) -> str | None:
         """The name that runs through a class or the given graphs, if just one does."""
         has_graphs = [True] * (self._given is not None) + [bool(v.class_name) for v in self._values]

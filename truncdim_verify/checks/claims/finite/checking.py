@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from ....errors import InputError, LostWorkError
+from ....graphs.classes import find_nauty
 from ....running.campaigns import Executor, Setting, Work, open_campaign
 from ....running.campaigns.journal import is_unfinished
 from ....running.workers.user_code import code_digest
@@ -100,6 +101,11 @@ def _work(
         own = question.filter.defined.meanings.keys()
         where = [part for part in question.filter.where if own.isdisjoint(called_names(part.tree))]
         cases.narrowing, identity = partial(narrowing, where, name), identity | {"narrowed": True}
+        # Trees were not always narrowed, and such a journal is finished as it was begun.
+        if cases.has_trees and setting.journal and is_unfinished(setting.journal, identity):
+            cases.narrowing = None
+        elif cases.has_trees:
+            identity["gentreeg"] = bool(find_nauty("gentreeg"))
     return work, identity
 
 

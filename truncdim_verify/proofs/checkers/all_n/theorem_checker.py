@@ -20,6 +20,7 @@ from ..one_graph.heading_reader import Theorem
 from ..one_graph.value_checker import check_ordinary
 from ..rule_reader import RejectedError, require
 from .cell_checker import KEYS_OF_VERSION_2, Family
+from .statement_checker import check_statement
 from .stretch_checker import check_infinite_range
 from .walk_checker import check_finite_range
 
@@ -54,8 +55,12 @@ def check_theorems(
 ) -> list[dict[str, Any]]:
     """The theorems that the certificate proves, or else RejectedError."""
 
+    families: list[Family] = []
+
     def check_one(record: Any, version: int) -> dict[str, Any]:
-        family = Family(record)
+        if version == 2 and isinstance(record, dict) and "statement" in record:
+            return {"sentence": check_statement(record, families)}
+        families.append(family := Family(record))
         require(version == 2 or KEYS_OF_VERSION_2.isdisjoint(record), "a key is unknown")
         check_small_values(family, check_small)
         check_nulls(family)
@@ -70,7 +75,7 @@ def check_theorems(
 
 def proved_for_all_n(data: bytes, required: set[str], forbidden: set[str]) -> list[str]:
     require(not required and not forbidden, "a theorem has no conditions")
-    return list(map(theorem_text, check_theorems(data)))
+    return [checked.get("sentence") or theorem_text(checked) for checked in check_theorems(data)]
 
 
 def theorem_text(theorem: dict[str, Any]) -> str:
