@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from functools import cache, lru_cache
+from functools import cache, partial
 from itertools import permutations, product
 from typing import Any
 
@@ -14,56 +14,52 @@ STEP_COSTS: dict[str, Callable[[Step], int]] = {
     "order": lambda step: len(set(step.finished) - {HUB}),
     "size": lambda step: len(step.edges),
     "cyclomatic": lambda step: len(step.edges) - len(step.finished) + (step.sort == "graph"),
-    "blocks": lambda step: len(step.edges) * (step.sort in ("branch", "ring", "graph")),
+    "blocks": lambda step: len(step.edges) * (step.sort in ("base", "branch", "ring")),
 }
 
 
 def by_steps(grammar: Grammar, name: str) -> Automaton:
-    return explore(grammar, lambda step, *_: [(0, STEP_COSTS[name](step))])
+    return explore(grammar, lambda step, *_: [(0, STEP_COSTS[name](step))], True)
 
 
-@lru_cache
-def by_marks(grammar: Grammar, edges: str, cap: int, price: Callable[..., int | None]) -> Automaton:
-    """A run puts a mark on each end of each edge, in one of the ways that `edges` lists.
+def by_marks(grammar: Grammar, edges: str, cap: int, price: Any, is_count: bool) -> Automaton:
+    """A run marks both ends of each edge, in one of the ways that `edges` lists.
 
-    `price` gets how often a vertex has each mark, up to `cap`, and gives its cost or None. A state
-    holds the marks of each terminal. In a clique all marks are 0: a vertex guesses how many others
-    it has, and marks the hub with that number, which checks the guesses.
+    `price` gets how often a vertex has each mark, up to `cap`, and gives its cost or None. In a
+    clique all marks are 0: a vertex guesses how many others it has, and the hub checks the guesses.
     """
-    ways = {(int(way[end]), int(way[1 - end])) for way in edges.split() for end in (0, 1)}
-    guesses = range(2, max(cap, 2) + 1)
-    prices = {True: {(others,) * (others + 1): 0 for others in guesses}, False: {}}
-    for counts in product(range(cap + 1), repeat=max(ways)[0] + 1):
+    ways = {((int(way[end]),), (int(way[1 - end]),)) for way in edges.split() for end in (0, 1)}
+    in_clique = {((0,) * others, (others,)) for others in range(2, max(cap, 2) + 1)}
+    prices: dict[Any, int] = {(True, guess * (guess[0] + 1)): 0 for _, guess in in_clique}
+    for counts in product(range(cap + 1), repeat=len(ways)):
         if (cost := price(*counts)) is not None:
-            prices[False][tuple(Counter(dict(enumerate(counts))).elements())] = int(cost)
+            prices[False, tuple(Counter(dict(enumerate(counts))).elements())] = int(cost)
 
     @cache
-    def capped(marks: tuple[int, ...], is_hub: bool) -> tuple[int, ...] | None:
+    def capped(is_hub: bool, marks: tuple[int, ...]) -> tuple[int, ...] | None:
         """None if no further marks lead to a price."""
-        most = guesses[-1] + 1 if is_hub else cap
+        most = max(cap, 2) + 1 if is_hub else cap
         counts = Counter({mark: min(marks.count(mark), most) for mark in sorted(marks)})
-        is_alive = any(counts <= Counter(goal) for goal in prices[is_hub])
+        is_alive = any(kind == is_hub and counts <= Counter(goal) for kind, goal in prices)
         return tuple(counts.elements()) if is_alive else None
 
-    def advance(step: Step, *states: tuple[tuple[int, ...], ...]) -> Outcomes:
-        in_clique = [((0,) * others, (others,)) for others in guesses]
-        plain = [((one,), (other,)) for one, other in ways]
-        places = [terminals for _, terminals in step.operands] + step.edges
-        for choice in product(*(in_clique if HUB in edge else plain for edge in step.edges)):
-            marks: dict[str, tuple[int, ...]] = dict.fromkeys(step.vertices, ())
-            for ends, given in zip(places, states + choice, strict=True):
-                marks |= {v: marks[v] + more for v, more in zip(ends, given, strict=True)}
-            kept = tuple(capped(marks[v], v == HUB) for v in step.terminals)
-            last: list[Any] = [(v == HUB, capped(marks[v], v == HUB)) for v in step.finished]
-            if None not in kept and all(x in prices[is_hub] for is_hub, x in last):
-                yield kept, sum(prices[is_hub][x] for is_hub, x in last)
+    def advance(step: Step, *states: Any) -> Outcomes:
+        names = "".join([terminals for _, terminals in step.operands] + step.edges)
+        for choice in product(*(in_clique if HUB in edge else ways for edge in step.edges)):
+            marks: dict[str, Any] = dict.fromkeys(step.vertices, ())
+            for v, more in zip(names, sum(states + choice, ()), strict=True):
+                marks[v] += more
+            kept = tuple(capped(v == HUB, marks[v]) for v in step.terminals)
+            costs: Any = [prices.get((v == HUB, capped(v == HUB, marks[v]))) for v in step.finished]
+            if None not in (*kept, *costs):
+                yield kept, sum(costs)
 
-    return explore(grammar, advance)
+    return explore(grammar, advance, is_count)
 
 
-def with_degrees(grammar: Grammar, is_counted: list[bool]) -> Automaton:
-    """The last entry is also for all greater degrees."""
-    return by_marks(grammar, "00", len(is_counted) - 1, is_counted.__getitem__)
+def by_degrees(grammar: Grammar, costs: list[int]) -> Automaton:
+    """A vertex of degree d costs `costs[d]`. The last is also for all greater degrees."""
+    return by_marks(grammar, "00", len(costs) - 1, costs.__getitem__, True)
 
 
 def support_price(least: int, inner: int, as_leaf: int, to_leaf: int, both: int) -> int | None:
@@ -85,32 +81,30 @@ def path_price(up: int, down: int, up_on_path: int, down_on_path: int) -> int | 
     return -up_on_path if up + up_on_path <= 1 and up + down_on_path <= 1 else None
 
 
-# Each with its marks, cap and price. The first three have one run, and the rest are negated.
-MARKED: dict[str, tuple[str, int, Callable[..., int | None]]] = {
-    "supports": ("00 12 33", 2, lambda *counts: support_price(1, *counts)),
-    "strong_supports": ("00 12 33", 2, lambda *counts: support_price(2, *counts)),
-    "exterior": ("00 12 33", 3, exterior_price),
-    "diameter": ("01 23", 2, path_price),
-    "independence": ("01", 1, lambda _, left_out: left_out - 1),
-    "matching": ("00 12", 2, lambda _, tail, head: -tail if tail + head <= 1 else None),
+# The arguments of `by_marks`. What is no count is a greatest number, and has its negative as value.
+MARKED: dict[str, tuple[str, int, Any, bool]] = {
+    "leaves": ("00", 2, lambda degree: degree == 1, True),
+    "supports": ("00 12 33", 2, partial(support_price, 1), True),
+    "strong_supports": ("00 12 33", 2, partial(support_price, 2), True),
+    "exterior": ("00 12 33", 3, exterior_price, True),
+    "diameter": ("01 23", 2, path_price, False),
+    "independence": ("01", 1, lambda _, left_out: left_out - 1, False),
+    "matching": ("00 12", 2, lambda _, tail, head: -tail if tail + head <= 1 else None, False),
 }
 
 
-def recurrence(grammar: Grammar, rules: Any) -> Automaton:
-    require(set(rules) == {"start", "attach", "accepts"}, "the rules have other keys")
-    moves: dict[tuple[int, ...], list[tuple[int, int]]] = defaultdict(list)
-    for rows, width in (rules["start"], 2), (rules["attach"], 4):
-        for row in rows:
-            require(list(map(type, row)) == [int] * width, "a rule has the wrong form")
-            moves[tuple(row[:-2])].append((row[-2], row[-1]))
-    require(all(type(state) is int for state in rules["accepts"]), "a state is not a number")
+def recurrence(grammar: Grammar, start: Any, attach: Any, accepts: Any) -> Automaton:
+    require(all(type(state) is int for state in accepts), "a rule has the wrong form")
+    moves = defaultdict(list)
+    for row, width in [(row, 2) for row in start] + [(row, 4) for row in attach]:
+        require(list(map(type, row)) == [int] * width, "a rule has the wrong form")
+        moves[tuple(row[:-2])].append(row[-2:])
 
-    def advance(step: Step, *states: int) -> list[tuple[int, int]]:
-        if step.sort == "base":
-            return moves.get(states, [])
-        return [(states[0], 0)] if step.sort == "branch" or states[0] in rules["accepts"] else []
+    def advance(step: Step, *states: int) -> Outcomes:
+        is_kept = step.sort == "branch" or (step.sort == "graph" and states[0] in accepts)
+        return moves[states] if step.sort == "base" else [(states[0], 0)] * is_kept
 
-    return explore(grammar, advance)
+    return explore(grammar, advance, False)
 
 
 def read_graph6(code: str, has_hubs: bool) -> dict[Any, set[Any]]:
@@ -163,4 +157,4 @@ def none_of(grammar: Grammar, codes: list[str]) -> Automaton:
         if not any(((), frozenset(near)) in x for near, x in zip(graphs, found, strict=True) if x):
             yield found, 0
 
-    return explore(grammar, advance)
+    return explore(grammar, advance, True)
