@@ -27,6 +27,10 @@ def _one_in_range(a: int, b: int, k: int) -> bool:
     return (a <= k) != (b <= k)
 
 
+def _one_on_it(a: int, b: int, k: int) -> bool:
+    return (a == 0) != (b == 0)
+
+
 def _one_beside(a: int, b: int, k: int) -> bool:
     return _from_another(a, k) != _from_another(b, k)
 
@@ -132,5 +136,6 @@ def _unlisted(name: str, definition: ByDistances) -> Kind:
 # For automata, to which these invariants and properties are parameters too.
 DOMINATION = _unlisted("domination", ByDistances(reaches=_in_range))
 TOTAL_DOMINATION = _unlisted("total_domination", ByDistances(reaches=_from_another))
+VERTEX_COVER = _unlisted("vertex cover", ByDistances(_one_on_it, pairs="adjacent"))
 WITHOUT_CLOSED_TWINS = _unlisted("without closed twins", ByDistances(_one_in_range))
 WITHOUT_OPEN_TWINS = _unlisted("without open twins", ByDistances(_one_beside))

@@ -9,11 +9,12 @@ import shutil
 import subprocess
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from importlib.util import find_spec
 from typing import Any
 
 from ..errors import InputError, LostWorkError
+from . import blockwise, invariants
 from .building import Graph, from_edges
 from .codes import to_code
 from .counting import connected_count, graph_count, least_cubic_count, tree_count
@@ -174,6 +175,15 @@ def _rooted(order: int) -> list[Rooted]:
     return [(order, subtrees) for subtrees in _sequences(order - 1, (order, ()), falling=True)]
 
 
+def _of_blocks(blocks: blockwise.Blocks, order: int) -> Iterator[Graph]:
+    return (from_edges(order, edges) for edges in blockwise.graphs(blocks, order))
+
+
+def _triangulated(order: int) -> Iterator[Graph]:
+    blocks = blockwise.dissections(order, are_triangles=True) if order > 1 else blockwise.cliques(1)
+    return (from_edges(order, block.edges) for block in blocks)
+
+
 def find_nauty(program: str) -> str | None:
     wheel = find_spec("sage_wheels")
     bundled = [f"{at}/bin/{program}" for at in (wheel and wheel.submodule_search_locations) or ()]
@@ -182,9 +192,9 @@ def find_nauty(program: str) -> str | None:
 
 def _listed_trees(order: int, degree: int) -> Generator[str, None, int]:
     count = 0
-    for count, line in enumerate(
+    for count, line in enumerate(  # noqa: B007
         _nauty(find_nauty("gentreeg") or "", f"-D{degree}", "-p", str(order)), 1
-    ):  # noqa: B007
+    ):
         parents = [int(word) - 1 for word in line.split()]
         yield to_code(from_edges(order, list(enumerate(parents))[1:]))
     return count
@@ -236,9 +246,25 @@ def _is_cubic(graph: Graph) -> bool:
     return is_connected(graph) and all(len(near) == 3 for near in graph.adjacency)
 
 
+def _is_block_graph(graph: Graph) -> bool:
+    return is_connected(graph) and invariants.is_block_graph(graph)
+
+
+def _is_outerplanar(graph: Graph) -> bool:
+    return is_connected(graph) and invariants.is_outerplanar(graph)
+
+
+def _is_maximal_outerplanar(graph: Graph) -> bool:
+    return graph.edge_count >= 2 * graph.order - 3 and _is_outerplanar(graph)
+
+
 CLASSES = {
     "trees": _Kind(is_tree, 40, own_list=trees, least_count=tree_count),
     "unicyclic": _Kind(lambda g: is_connected(g) and cyclomatic(g) == 1, 18, own_list=_unicyclic),
+    "cacti": _Kind(invariants.is_cactus, 19, own_list=partial(_of_blocks, blockwise.cycles)),
+    "block_graphs": _Kind(_is_block_graph, 19, own_list=partial(_of_blocks, blockwise.cliques)),
+    "outerplanar": _Kind(_is_outerplanar, 15, own_list=partial(_of_blocks, blockwise.dissections)),
+    "maximal_outerplanar": _Kind(_is_maximal_outerplanar, 19, own_list=_triangulated),
     "connected": _Kind(is_connected, 32, ("-c",), count=connected_count),
     "graphs": _Kind(lambda _: True, 32, count=graph_count),
     "cubic": _Kind(_is_cubic, 32, ("-c", "-d3", "-D3"), least_count=least_cubic_count),

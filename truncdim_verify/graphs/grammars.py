@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from functools import cached_property
+from graphlib import TopologicalSorter
 from itertools import combinations, count
 from typing import Any, NamedTuple
 
@@ -60,6 +61,14 @@ class Grammar:
         """For each sort."""
         return {step.sort: step.terminals for step in self.steps}
 
+    @cached_property
+    def sorts(self) -> list[str]:
+        """Each comes after those from which it is made without finishing a vertex."""
+        order = TopologicalSorter[str](dict.fromkeys(self.terminals, ()))
+        for step in (step for step in self.steps if not step.order):
+            order.add(step.sort, *(sort for sort, _ in step.operands if sort != step.sort))
+        return list(order.static_order())
+
     @property
     def has_hubs(self) -> bool:
         return HUB in self.terminals.values()
@@ -73,9 +82,43 @@ class Grammar:
 _BASES = "base(u) <-", "base(u) <- base(u) branch(u)"
 _BRIDGE, _ROOT = "branch(u) <- base(v); uv", "graph() <- base(v)"
 
+_ARCS = "arc(ux) <- base(w); uw wx", "arc(ux) <- arc(uw) base(w); wx"
+
 TREES = Grammar.of("trees", *_BASES, _BRIDGE, _ROOT)
 FORESTS = Grammar.of("forests", *_BASES, _BRIDGE, _ROOT, "graph() <- graph() graph()")
-GRAMMARS = {grammar.name: grammar for grammar in (TREES,)}
+_OTHERS = (
+    Grammar.of(
+        "unicyclic",
+        *(*_BASES, _BRIDGE, *_ARCS),
+        "ring(u) <- arc(uw) base(w); wu",
+        "graph() <- ring(v) base(v)",
+    ),
+    Grammar.of("cacti", *_BASES, _BRIDGE, _ROOT, *_ARCS, "branch(u) <- arc(uw) base(w); wu"),
+    Grammar.of(
+        "block_graphs",
+        *(*_BASES, _BRIDGE, _ROOT),
+        "one(h) <- base(v); vh",
+        "many(h) <- one(h) one(h)",
+        "many(h) <- many(h) one(h)",
+        "branch(u) <- many(h); uh",
+    ),
+    Grammar.of(
+        "outerplanar",
+        *(*_BASES, _ROOT),
+        "half(uw) <- base(w)",
+        "half(uw) <- gap(uw) base(w)",
+        "gap(uv) <- half(uw); uw wv",
+        "gap(uv) <- half(uw) gap(wv); uw",
+        "gap(uv) <- half(uw) gap(wv); uw wv",
+        "branch(u) <- half(uw); uw",
+    ),
+    Grammar.of(
+        "maximal_outerplanar",
+        *(f"gap(uv) <- {gaps}; uw wv" for gaps in ("", "gap(uw)", "gap(wv)", "gap(uw) gap(wv)")),
+        *("graph() <- gap(uv); uv", "graph() <- ; uv", "graph() <- ; v"),
+    ),
+)
+GRAMMARS = {grammar.name: grammar for grammar in (TREES, *_OTHERS)}
 
 
 class Derivation(NamedTuple):
@@ -85,14 +128,23 @@ class Derivation(NamedTuple):
     operands: tuple[Any, ...]
 
 
-def graph_of(derivation: Any, hole: Any = None) -> tuple[Graph, list[int]]:
-    """Terminals come first. The part `hole` is left out once, and its terminals are returned."""
-    numbers, edges, at_hole = count(), [], None
-    members: dict[int, list[int]] = {}
-    hubs = count(-1, -1)
+class Piece(NamedTuple):
+    """Terminals come first. A hub has a number too, and is joined to the members of its clique."""
+
+    points: int
+    edges: list[tuple[int, int]]
+    hubs: list[int]
+    at_hole: list[int]
+
+
+def piece_of(derivation: Any, hole: Any = None) -> Piece:
+    """The part `hole` is left out once, and just its terminals are kept."""
+    numbers, edges, hubs, at_hole = count(), [], [], None
 
     def fresh(letter: str) -> int:
-        return next(hubs if letter == HUB else numbers)
+        number = next(numbers)
+        hubs.extend([number] * (letter == HUB))
+        return number
 
     waiting = [(derivation, list(map(fresh, derivation.step.terminals)))]
     while waiting:
@@ -101,15 +153,18 @@ def graph_of(derivation: Any, hole: Any = None) -> tuple[Graph, list[int]]:
             at_hole = terminals
             continue
         step = part.step
-        at = dict(zip(step.terminals, terminals, strict=True)) | {
-            x: fresh(x) for x in step.finished
-        }
-        for low, high in (sorted((at[a], at[b])) for a, b in step.edges):
-            if low < 0:
-                members.setdefault(low, []).append(high)
-            else:
-                edges.append((low, high))
+        at = dict(zip(step.terminals, terminals, strict=True))
+        at |= {letter: fresh(letter) for letter in step.finished}
+        edges += [(at[edge[0]], at[edge[1]]) for edge in step.edges]
         for operand, (_, letters) in zip(part.operands, step.operands, strict=True):
             waiting.append((operand, [at[letter] for letter in letters]))
-    edges += (pair for clique in members.values() for pair in combinations(clique, 2))
-    return from_edges(next(numbers), edges), at_hole or []
+    return Piece(next(numbers), edges, hubs, at_hole or [])
+
+
+def graph_of(derivation: Any) -> Graph:
+    piece = piece_of(derivation)
+    with_hubs = from_edges(piece.points, piece.edges).adjacency
+    number = {v: at for at, v in enumerate(sorted({*range(piece.points)} - {*piece.hubs}))}
+    edges = piece.edges + [x for hub in piece.hubs for x in combinations(with_hubs[hub], 2)]
+    kept = [(number[u], number[v]) for u, v in edges if u in number and v in number]
+    return from_edges(len(number), kept)

@@ -118,7 +118,7 @@ def test_sharpness_and_the_extremal_trees(statement, sharp):
         ("psi(T, 1) > 0", (), "not given by distances"),
         ("floor((f(T, 1) - f(T, 2)) / 2) >= 0", (), "rounds a difference"),
         ("leaves(T) > 1", "radius(T) > 1", "radius(T) > 1 is no condition"),
-        ("gamma_old(T) < gamma_old(T) + 1", "order(T) > 30", "may be inf"),
+        ("gamma_old(T) < gamma_old(T) + 1", "order(T) > 30", "compared with inf"),
         pytest.param("f(T, 7) > 0", (), "building the automaton", marks=slow),
     ],
 )
@@ -166,8 +166,9 @@ TERMS = [
     "blocks",
     "domination",
     "total_domination",
+    "independence",
 ]
-OFF_BLOCK_GRAPHS = ["size", "cyclomatic", "independence", "matching"]
+OFF_BLOCK_GRAPHS = ["size", "cyclomatic", "matching"]
 ON_TREES = ["exterior", "diameter", "dim", "edim", "mdim", "sdim", "ldim"]
 CONDITIONS = [
     "max_degree(G) <= 3",
@@ -205,7 +206,7 @@ def assert_agrees_with_a_sweep(name, seed):
         assert "no case" in str(error)
         return
     if report.verdict == "undecided":
-        assert "may be inf" in report.reason, (statement, rule, report.reason)
+        assert "compared with inf" in report.reason, (statement, rule, report.reason)
         return
     orders = [len(graph_of(case["where"]["G"])) for case in report.counterexamples]
     assert all(case["confirmed"] for case in report.counterexamples)

@@ -90,13 +90,12 @@ class Extremes:
         needs = self._needs()
         made: dict[Summary, dict[int, dict[Any, Derivation]]] = {x: {} for x in needs}
         names: dict[Any, int] = {}
-        latest = 0
+        latest, sorts = 0, self._closed.difference.every.grammar.sorts
         for order in count():
             # A step joins two parts, and adds at most two vertices.
             if order > min(most_order, 2 * latest + 2):
                 return
-            # A base takes in a branch of its own order, and a branch has a smaller base.
-            for summary in sorted(needs, key=lambda x: x[0] != "branch") * 2:
+            for summary in sorted(needs, key=lambda x: sorts.index(x[0])):
                 for step, operands in self._ways[summary]:
                     for parts in _with_total([made[x] for x in operands], order - step.order):
                         shape = _shape(step, [key for key, _ in parts], names)

@@ -4,17 +4,16 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 from typing import Any
 
+from ...definition import edges_of
 from ...graphs.building import Graph
-from ...graphs.grammars import Grammar, Step
-from .machine import Machine, machine_of
+from ...graphs.grammars import HUB, Grammar, Step
+from .machine import Machine, Rule, machine_of
 
 Finishing = Callable[[Any, tuple[Any, ...]], Iterable[tuple[tuple[Any, ...], int]]]
 """From what is known of a vertex and of its new neighbours: what then is of those, and the cost."""
 
 
-def _local(
-    grammar: Grammar, blank: Any, merge: Callable[[Any, Any], Any], finish: Finishing
-) -> Machine:
+def _local(blank: Any, merge: Callable[[Any, Any], Any], finish: Finishing) -> Rule:
     """`merge` joins what two operands know of one terminal, or gives None if they conflict."""
 
     def finishing(known: dict[str, Any], edges: list[str], letters: str) -> Iterator[Any]:
@@ -36,7 +35,7 @@ def _local(
             for after, cost in finishing(known, list(step.edges), step.finished):
                 yield tuple(after[x] for x in step.terminals), cost
 
-    return machine_of(grammar, rule)
+    return rule
 
 
 def by_degrees(grammar: Grammar, cap: int, count: Callable[[int, int], int]) -> Machine:
@@ -55,16 +54,22 @@ def by_degrees(grammar: Grammar, cap: int, count: Callable[[int, int], int]) -> 
         edge = 1, int(degree == 1), count(degree, min(2, leaves + 1)) - cost
         return [(tuple(merge(x, edge) for x in near), cost + own[2] * (degree == 1))]
 
-    return _local(grammar, (0, 0, 0), merge, finish)
+    off_cliques = _local((0, 0, 0), merge, finish)
 
+    def rule(step: Step, left: Any, right: Any) -> Any:
+        """A hub holds its members' guess of how many others each has, and how many have come."""
+        if HUB not in step.letters:
+            return off_cliques(step, left, right)
+        if not step.edges:
+            return [((left[0], min(cap, left[1] + right[1])), 0)] * (left[0] == right[0])
+        if step.finished == HUB:
+            return [(((left[0], 0, 0),), 0)] * (left[0] == left[1])
+        guesses = range(2, cap + 1)
+        return [
+            ((x, 1), cost) for x in guesses for _, cost in finish(merge(left[0], (x, 0, 0)), ())
+        ]
 
-def minus_independence(grammar: Grammar) -> Machine:
-    """A terminal knows whether it has a neighbour in the set."""
-
-    def finish(is_barred: bool, near: tuple[bool, ...]) -> Any:
-        return [(near, 0)] if is_barred else [(near, 0), ((True,) * len(near), -1)]
-
-    return _local(grammar, False, max, finish)
+    return machine_of(grammar, rule)
 
 
 def minus_matching(grammar: Grammar) -> Machine:
@@ -74,7 +79,7 @@ def minus_matching(grammar: Grammar) -> Machine:
         free = [at for at, is_taken in enumerate(near) if not (is_taken or is_matched)]
         return [(near, 0), *(((*near[:at], True, *near[at + 1 :]), -1) for at in free)]
 
-    return _local(grammar, False, lambda a, b: None if a and b else a or b, finish)
+    return machine_of(grammar, _local(False, lambda a, b: None if a and b else a or b, finish))
 
 
 def minus_diameter(trees: Grammar) -> Machine:
@@ -87,7 +92,7 @@ def minus_diameter(trees: Grammar) -> Machine:
         stops = (tuple(2 if ends else 0 for _ in near), 0)
         return [stops, ((1,), -1)] if near and ends < 2 else [stops]
 
-    return _local(trees, 0, merge, finish)
+    return machine_of(trees, _local(0, merge, finish))
 
 
 def exterior(trees: Grammar) -> Machine:
@@ -107,7 +112,7 @@ def exterior(trees: Grammar) -> Machine:
             return [(((1, has_leg or degree == 1, sees_legless),), 0)]
         return [((), int(sees_legless and (has_leg or degree == 1)))]
 
-    return _local(trees, (0, False, False), merge, finish)
+    return machine_of(trees, _local((0, False, False), merge, finish))
 
 
 def other_than(grammar: Grammar, graph: Graph) -> Machine:
@@ -115,21 +120,20 @@ def other_than(grammar: Grammar, graph: Graph) -> Machine:
 
     A way is the vertices of the terminals, and the edges that are covered, each as a set.
     """
-    at_vertex = [
-        frozenset(frozenset((u, v)) for v in near) for u, near in enumerate(graph.adjacency)
-    ]
+    at_vertex = _edges_at(graph, grammar.has_hubs)
+    hubs = [x for x in at_vertex if isinstance(x, frozenset)]
 
     def ways(step: Step, *operands: Any) -> Iterator[Any]:
-        at: dict[str, int] = {}
+        at: dict[str, Any] = {}
         covered = [edge for _, edges in operands for edge in edges]
         for (_, letters), (images, _) in zip(step.operands, operands, strict=True):
             if any(at.setdefault(x, v) != v for x, v in zip(letters, images, strict=True)):
                 return
         new = [letter for letter in step.letters if letter not in at]
-        for images in product(range(graph.order), repeat=len(new)):
+        for images in product(*(hubs if x == HUB else range(graph.order) for x in new)):
             at |= zip(new, images, strict=True)
             edges = [frozenset(at[x] for x in edge) for edge in step.edges]
-            if all(edge in at_vertex[min(edge)] for edge in edges):
+            if all(edge in at_vertex[next(iter(edge))] for edge in edges):
                 all_edges = frozenset(covered + edges)
                 is_exact = len(all_edges) == len(covered + edges) and len({*at.values()}) == len(at)
                 if is_exact and all(at_vertex[at[x]] <= all_edges for x in step.finished):
@@ -141,3 +145,14 @@ def other_than(grammar: Grammar, graph: Graph) -> Machine:
         return [] if found and not step.terminals else [(found, 0)]
 
     return machine_of(grammar, rule)
+
+
+def _edges_at(graph: Graph, has_hubs: bool) -> dict[Any, set[Any]]:
+    """For each vertex, and for each hub, which is named by its clique."""
+    at: dict[Any, set[Any]] = {v: set() for v in range(graph.order)}
+    for u, v in edges_of(graph.adjacency):
+        clique = frozenset({u, v} | set(graph.adjacency[u]) & set(graph.adjacency[v]))
+        for ends in [(u, clique), (v, clique)] if has_hubs and len(clique) > 2 else [(u, v)]:
+            for end in ends:
+                at.setdefault(end, set()).add(frozenset(ends))
+    return at

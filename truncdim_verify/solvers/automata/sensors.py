@@ -32,10 +32,17 @@ class Place(NamedTuple):
 
 
 def sensor_machine(
-    grammar: Grammar, parameter: Parameter, k: int, note: Callable[[str], None] = lambda _: None
+    grammar: Grammar,
+    parameter: Parameter,
+    k: int,
+    note: Callable[[str], None] = lambda _: None,
+    takes_all: bool = False,
 ) -> Machine:
-    """Its runs are the valid sets. With two terminals, k must be 1 and the items vertices."""
-    rule = _Rule(parameter, k)
+    """Its runs are the valid sets. With two terminals, k must be 1 and the items vertices.
+
+    If it `takes_all` vertices, at no cost, it is the condition that some set is valid.
+    """
+    rule = _Rule(parameter, k, takes_all)
     sorts = {sort: _Sort(rule, terminals) for sort, terminals in grammar.terminals.items()}
     frames = {step: _Frame(rule, step, sorts) for step in grammar.steps}
     return explored(grammar, lambda step, left, rights: frames[step].row(left, rights), note)
@@ -44,7 +51,8 @@ def sensor_machine(
 class _Rule:
     """The table, for places."""
 
-    def __init__(self, parameter: Parameter, k: int) -> None:
+    def __init__(self, parameter: Parameter, k: int, takes_all: bool) -> None:
+        self.takes_all = takes_all
         self.table, self.kind, self.times = parameter.table(k), parameter.kind, parameter.times
         self.far = 2 * k + 2
         # Only here does it matter of which kind an item is.
@@ -136,6 +144,8 @@ class _Frame:
         self._additions = [(reduce(self._joined, map(self._item, items), nothing), 0)]
         for sensor in map(self._sensor, vertices):
             self._additions += [(self._joined(x, sensor), cost + 1) for x, cost in self._additions]
+        if rule.takes_all:
+            self._additions = [(self._additions[-1][0], 0)]
         self._outcomes: dict[bytes, Moves] = {}
 
     def row(self, left: Any, rights: Sequence[Any]) -> Iterable[Moves]:

@@ -21,7 +21,8 @@ from .terms import ONE, ORDER, Sum, alone, combined, denominator, difference
 
 CUTS = 2, 3, 5, 10
 # So many pairs of parts are joined to learn whether the extremal graphs have an end.
-MOST_WORK = 1_500_000
+FIRST_WORK, MOST_WORK = 16_000, 1_500_000
+TILT = 20
 MOST_EXCEPTIONS, MOST_EXCEPTION_VERTICES = 200, 62
 INFINITELY, FINITELY, NEVER = "infinitely often", "finitely often", "never"
 _MISLEADS = f"a table that is cut off at {CUTS[-1]} sensors above its least entry still misleads"
@@ -31,7 +32,7 @@ class Bound:
     """One inequality. It has no `counterexample` if it is true."""
 
     def __init__(self, conditions: Machine, inequality: Inequality) -> None:
-        self._inequality, self._limit = inequality, inequality.limit
+        self._conditions, self._inequality, self._limit = conditions, inequality, inequality.limit
         self._difference = difference(conditions.grammar, conditions, inequality.terms)
         self.counterexample: Graph | None = None
         for self.cut in CUTS:
@@ -40,7 +41,7 @@ class Bound:
                 return
             first = self._search().first_above(self._limit)
             if first and self._difference.excess(first) > self._limit:
-                self.counterexample = graph_of(first)[0]
+                self.counterexample = graph_of(first)
                 return
         raise UndecidedError(_MISLEADS)
 
@@ -75,11 +76,24 @@ class Bound:
         if not self._inequality.tight:
             return None
         least = self._limit - self._inequality.tight + 1
-        if _shows_no_end(Extremes(self._closed, self._search(underrates=True), least)):
+        underrated = Extremes(self._closed, self._search(underrates=True), least)
+        if _shows_no_end(underrated, FIRST_WORK):
+            return INFINITELY
+        if self._has_room_to_spare():
+            first = self._search().first_above(least - 1) if self._closed.worst >= least else None
+            if not first or self._difference.excess(first) >= least:
+                return FINITELY if first else NEVER
+        if _shows_no_end(underrated):
             return INFINITELY
         if (extremes := _finite(self._closed, least)) is None:
             return None
         return FINITELY if next(extremes.derivations(), None) else NEVER
+
+    def _has_room_to_spare(self) -> bool:
+        """Whether a slightly better slope holds too, so that large graphs stay clear of it."""
+        tilted = combined((TILT, self._inequality.terms), (-1, alone(ORDER)))
+        conditions = self._conditions
+        return self._search(of=difference(conditions.grammar, conditions, tilted)).worst < math.inf
 
     def attaining(self, most_order: int | None) -> list[Graph]:
         """The graphs of up to that order that attain it, or else those of the least order."""
@@ -92,11 +106,11 @@ class Bound:
         return list(_graphs(extremes, most_order)) if self._inequality.tight else []
 
 
-def _shows_no_end(extremes: Extremes) -> bool:
+def _shows_no_end(extremes: Extremes, most_work: int = MOST_WORK) -> bool:
     """It is grown by stages, since a cycle mostly shows among the first parts."""
     work = 1000
-    while not extremes.is_whole and extremes.work < MOST_WORK:
-        extremes.grow(work := min(4 * work, MOST_WORK))
+    while not extremes.is_whole and extremes.work < most_work:
+        extremes.grow(work := min(4 * work, most_work))
         if extremes.is_endless():
             return True
     return False
@@ -112,7 +126,7 @@ def by_order(graphs: Iterable[Graph]) -> list[Graph]:
 
 
 def _graphs(extremes: Extremes, most_order: float = math.inf) -> Iterator[Graph]:
-    return _distinct(graph_of(derivation)[0] for derivation in extremes.derivations(most_order))
+    return _distinct(map(graph_of, extremes.derivations(most_order)))
 
 
 def _distinct(graphs: Iterable[Graph]) -> Iterator[Graph]:

@@ -9,12 +9,11 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from ....definition import edges_of
 from ....errors import FalseStatementError, InputError, UndecidedError
 from ....graphs.building import Graph
 from ....graphs.classes import GraphClass
 from ....graphs.codes import to_code
-from ....graphs.grammars import GRAMMARS, HUB, graph_of
+from ....graphs.grammars import GRAMMARS, piece_of
 from ....graphs.invariants import is_isomorphic
 from ....proofs import bounds as certificates
 from ....running.workers import Pool
@@ -34,7 +33,7 @@ from ..proving import Decision, Endless
 from ..reporting.report import Record
 from .bounds import FINITELY, INFINITELY, NEVER, Bound, Line, best_line, by_order
 from .reading import Reader
-from .terms import combined, machine_for
+from .terms import combined, is_finite
 
 # A theorem is compared with the engines on so many of the first graphs, of up to this order.
 SWEPT_GRAPHS, SWEPT_VERTICES, SWEPT_SECONDS = 100, 11, 20
@@ -134,9 +133,9 @@ class _Decider:
         if exceptions is None:
             return
         for term in self._reader.must_be_finite:
-            lacking = has_run(machine_for(self._conditions.grammar, term), False)
+            lacking = has_run(is_finite(self._conditions.grammar, term), False)
             if any(added(self._conditions, lacking).sizes.values()):
-                raise UndecidedError("a value on both sides may be inf; --where can rule that out")
+                raise UndecidedError("inf may be compared with inf; --where can rule that out")
         line = self._checked(question, max(bound.cut for bound in bounds), exceptions)
         begin_stage("solving the exceptions")
         self._refute(question, exceptions)
@@ -223,7 +222,11 @@ def _line_text(slope: Fraction, constant: Fraction, order: str) -> str:
 def _piece(line: Line) -> dict[str, Any]:
     """Each copy has its `first` vertices on the `next` ones of the copy before."""
     outer, inner = line.pump
-    graph, next_ones = graph_of(outer, inner)
-    first = list(range(len(outer.step.terminals.replace(HUB, ""))))
-    edges = list(map(list, edges_of(graph.adjacency)))
-    return {"adds": outer.order - inner.order, "edges": edges, "first": first, "next": next_ones}
+    piece = piece_of(outer, inner)
+    return {
+        "adds": outer.order - inner.order,
+        "edges": sorted(map(sorted, piece.edges)),
+        "first": list(range(len(outer.step.terminals))),
+        "next": piece.at_hole,
+        "cliques": piece.hubs,
+    }

@@ -2,7 +2,6 @@
 
 import ast
 import math
-from collections import defaultdict
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import partial
@@ -50,7 +49,7 @@ class Reader:
         self.tables: dict[str, Any] = {}
         """Of each call whose parameter the checker does not know by name."""
         self.must_be_finite: set[Term] = set()
-        self._signs: dict[Term, set[bool]] = defaultdict(set)
+        self._signs: set[tuple[Term, bool]] = set()
 
     def inequalities(self, statement: Statement) -> list[Inequality]:
         self._statement, found = statement, list[Inequality]()
@@ -69,14 +68,21 @@ class Reader:
         return self._sum(statement.tree)
 
     def _at_most(self, low: ast.expr, high: ast.expr, is_strict: bool) -> Inequality:
-        self._signs.clear()
-        margin = combined((1, self._sum(high)), (-1, self._sum(low, -1)))
-        signs = set().union(*self._signs.values())
-        if (is_strict and len(signs) > 1) or any(len(x) > 1 for x in self._signs.values()):
-            self.must_be_finite.update(self._signs)
+        (greater, above), (lesser, below) = self._side(high, 1), self._side(low, -1)
+        margin = combined((1, greater), (-1, lesser))
+        added, taken = ({term for term, x in above | below if x == sign} for sign in (True, False))
+        is_mixed = any(len({sign for _, sign in side}) > 1 for side in (above, below))
+        # The search takes inf ≥ inf as true, which only these three cases make wrong.
+        if is_mixed or added & taken or (added and is_strict):
+            self.must_be_finite |= taken
         scale = terms.denominator(margin)
         plain, tight = terms.without_rounding(combined((scale, margin), (-is_strict, alone(ONE))))
         return Inequality(plain, 0 if is_strict and scale > 1 else tight)
+
+    def _side(self, node: ast.expr, sign: int) -> tuple[Sum, set[tuple[Term, bool]]]:
+        """With each value that may be inf, and whether the whole comparison adds it."""
+        self._signs = set()
+        return self._sum(node, sign), self._signs
 
     def _sum(self, node: ast.expr, sign: Any = 1) -> Sum:
         """`sign` is that of its factor in the whole, which matters where a value is inf."""
@@ -106,7 +112,7 @@ class Reader:
             ):
                 found = self._term(node)
                 for term in (term for term in found if term and term.sense == terms.LEAST):
-                    self._signs[term].update({sign > 0} if sign else {False, True})
+                    self._signs |= {(term, x) for x in ([sign > 0] if sign else [False, True])}
                 return found
         raise self._refusal(node, f"is not linear in the invariants of {self._name}")
 
@@ -122,7 +128,7 @@ class Reader:
         if word == "with_degree" and (degree := self._count(node.args[1])) >= 0:
             return alone(terms.with_degree(degree, degree))
         is_covered = grammar is TREES or word not in ("exterior", "diameter")
-        if grammar.has_hubs and word in ("size", "cyclomatic", "independence", "matching"):
+        if grammar.has_hubs and word in ("size", "cyclomatic", "matching"):
             is_covered = False
         if word not in terms.INVARIANTS or not is_covered:
             raise self._refusal(node, f"has no automaton on {grammar.name}")
@@ -183,11 +189,12 @@ class Reader:
         match node:
             case ast.UnaryOp(ast.Not(), call) | call if self._word_on_graph(call) in kinds:
                 values = (terms.value(Parameter(kind), 1) for kind in kinds[word_called(call)])
-                each = (has_run(machine_for(grammar, value)) for value in values)
+                each = (terms.is_finite(grammar, value) for value in values)
                 yield has_run(terms.sum_of(grammar, each), is_wanted)
-            case ast.Compare(ast.Call() as call, [ast.Lt() | ast.NotEq()], [ast.Name("inf")]):
-                for term in self._sum(call).keys() - {ONE}:
-                    yield has_run(machine_for(grammar, term))
+            case ast.Compare(call, [ast.Lt() | ast.NotEq()], [ast.Name("inf")]) if value_asked(
+                call
+            ):
+                yield from (terms.is_finite(grammar, x) for x in self._sum(call) if x is not ONE)
             case _ if (numbers := self._numbers_on_order(node)) is not None:
                 operations = (x for x in ast.walk(node) if isinstance(x, ast.BinOp))
                 moduli = [self._count(x.right) for x in operations if self._is_residue(x)]

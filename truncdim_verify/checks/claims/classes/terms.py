@@ -7,7 +7,7 @@ from functools import lru_cache, reduce
 from typing import Any, NamedTuple
 
 from ....definition import Parameter
-from ....definition.built_in import DOMINATION, TOTAL_DOMINATION
+from ....definition.built_in import DOMINATION, TOTAL_DOMINATION, VERTEX_COVER
 from ....graphs.grammars import Grammar
 from ....running.workers.stages import note_progress
 from ....solvers.automata import invariants
@@ -90,8 +90,16 @@ def _beside_leaves(grammar: Grammar, least: int) -> Machine:
     return invariants.by_degrees(grammar, 2, lambda _, leaves: int(leaves >= least))
 
 
-def _value(grammar: Grammar, parameter: Parameter, k: int) -> Machine:
-    return sensor_machine(grammar, parameter, k, note_progress)
+def _value(grammar: Grammar, parameter: Parameter, k: int, takes_all: bool = False) -> Machine:
+    return sensor_machine(grammar, parameter, k, note_progress, takes_all)
+
+
+def is_finite(grammar: Grammar, term: Term) -> Machine:
+    """The condition. Of all terms, only a parameter's value can fail it."""
+    if term.make is not _value:
+        return counter(grammar)
+    parameter, k = term.arguments
+    return _value(grammar, parameter, k, takes_all=True)
 
 
 def _is_exactly(grammar: Grammar, term: Term, count: int) -> Machine:
@@ -158,7 +166,7 @@ INVARIANTS: dict[str, Sum] = {
     "strong_supports": alone(Term(_beside_leaves, (2,))),
     "exterior": alone(_EXTERIOR),
     "diameter": alone(Term(invariants.minus_diameter, (), GREATEST)),
-    "independence": alone(Term(invariants.minus_independence, (), GREATEST)),
+    "independence": combined((1, alone(ORDER)), (-1, alone(value(Parameter(VERTEX_COVER), 1)))),
     "matching": alone(Term(invariants.minus_matching, (), GREATEST)),
     "domination": alone(value(Parameter(DOMINATION), 1)),
     "total_domination": alone(value(Parameter(TOTAL_DOMINATION), 1)),

@@ -94,6 +94,8 @@ def _bound_lines(theorem: Record) -> Iterator[str]:
         adds = counted(piece["adds"], "vertex", "vertices")
         yield f"a piece that repeats, and adds {adds}: {edges}"
         yield f"each copy has its {first} on the {following} of the one before"
+        if hubs := piece["cliques"]:
+            yield f"in place of {shortened(hubs)}, put a clique on the neighbours of each"
 
 
 def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:

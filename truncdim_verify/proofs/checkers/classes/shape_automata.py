@@ -88,7 +88,6 @@ MARKED: dict[str, tuple[str, int, Any, bool]] = {
     "strong_supports": ("00 12 33", 2, partial(support_price, 2), True),
     "exterior": ("00 12 33", 3, exterior_price, True),
     "diameter": ("01 23", 2, path_price, False),
-    "independence": ("01", 1, lambda _, left_out: left_out - 1, False),
     "matching": ("00 12", 2, lambda _, tail, head: -tail if tail + head <= 1 else None, False),
 }
 

@@ -29,10 +29,16 @@ CLOSED, OPEN, DOMINATION, TOTAL = (
         (None, "010"),
     ]
 )
+VERTEX_COVER = Rule(
+    "",
+    False,
+    1,
+    {"items": "vertices", "adjacent": True, "tells": ["011", "100", "100"], "reaches": None},
+)
 DOMINATING = {"domination": DOMINATION, "total_domination": TOTAL}
 TWINS = {"is_twin_free": [CLOSED, OPEN], "is_open_twin_free": [OPEN]}
 KNOWN = {*SYMBOLS, *DOMINATING, *TWINS, *STEP_COSTS, *MARKED, "with_degree", "floor", "ceil"}
-KNOWN |= {"max_degree", "min_degree"}
+KNOWN |= {"max_degree", "min_degree", "independence"}
 # For k = inf, the factors of: leaves, exterior, 1, and being a path, K1 and K2.
 CLASSICAL = {"dim": (1, -1, 0, -1, 1, 0), "f": (1, -1, 0, -1, 2, 0), "edim": (1, -1, 0, -1, 1, -1)}
 CLASSICAL |= {"mdim": (1, 0, 0, 0, 0, 0), "sdim": (1, 0, -1, 0, 1, 0), "ldim": (0, 0, 1, 0, -1, 0)}
@@ -116,6 +122,9 @@ class Reader:
             case ast.Call() if (name := self.called(node)) in (*STEP_COSTS, *MARKED, "rules"):
                 automaton, factor = self.invariant(name, source)
                 return ((self.terms.setdefault(source, automaton), factor),)
+            case ast.Call() if self.called(node) == "independence":
+                cover = parameter(self.grammar, VERTEX_COVER, 1, 1, False)
+                return (by_steps(self.grammar, "order"), 1), (cover, -1)
             case ast.Call(ast.Name(name)):
                 if problem := self.problem(node):
                     automaton = parameter(self.grammar, *problem, False)
@@ -131,7 +140,7 @@ class Reader:
 
     def invariant(self, name: str, source: str = "") -> tuple[Automaton, int]:
         fits = self.kind == "trees" or name not in ("exterior", "diameter", "rules")
-        counts_edges = name in ("size", "cyclomatic", "independence", "matching")
+        counts_edges = name in ("size", "cyclomatic", "matching")
         require(fits and not (counts_edges and self.kind == "block_graphs"), f"no {name} here")
         if name in STEP_COSTS:
             return by_steps(self.grammar, name), 1
