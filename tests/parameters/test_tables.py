@@ -88,13 +88,12 @@ def test_a_random_table(seed, monkeypatch):
 
 
 def smallest_sets(problem):
-    found = []
-    with Optima(problem) as optima:
-        while (sensors := optima.another()) is not None:
-            found.append(sensors)
-            if not sensors:
-                break
-            optima.exclude(sensors)
+    found, optima = [], Optima(problem)
+    while (sensors := optima.another()) is not None:
+        found.append(sensors)
+        if not sensors:
+            break
+        optima.exclude(sensors)
     return sorted(found)
 
 

@@ -1,7 +1,5 @@
 """Every smallest set. It uses the exact model, which fixes no twin and drops no column."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -55,12 +53,7 @@ class Listing:
     """The sets as small as a solution, if that is optimal. It has a time limit of its own."""
 
     def __init__(
-        self,
-        pool: Pool,
-        problem: Problem,
-        solution: Solution,
-        limits: Limits,
-        most: int = MAX_SETS,
+        self, pool: Pool, problem: Problem, solution: Solution, limits: Limits, most: int
     ) -> None:
         if most < 1:
             raise InputError(f"the most sets to list must be positive, not {most}")
@@ -102,25 +95,25 @@ def _list(problem: Problem, size: int, most: int) -> tuple[int, bool, list[int],
     digest, waiting, posted_at = problem.digest(), list[list[int]](), time.monotonic()
     in_every, in_some, count = set(range(problem.order)), set[int](), 0
     is_tested = problem.parameter.kind.form is Form.TEST
-    with TestedSets(problem, size) if is_tested else Optima(problem) as optima:
-        while (sensors := optima.another()) is not None and count < most:
-            if len(sensors) != size or find_flaw(problem, sensors):
-                found = f"the listing has {len(sensors)} or a false set"
-                raise FalseStatementError(f"the engines say {size}, and {found}")
-            in_every.intersection_update(sensors)
-            in_some.update(sensors)
-            optima.exclude(sensors)
-            waiting.append(sensors)
-            count += 1
-            if time.monotonic() > posted_at + SECONDS_BETWEEN_POSTS:
-                post(str(count), (digest, waiting))
-                waiting, posted_at = [], time.monotonic()
-        post("last", (digest, waiting))
-        is_complete = sensors is None
-        # The sets that are not listed may still hold a vertex, or do without one.
-        for vertex in range(0 if is_complete else problem.order):
-            if vertex in in_every or vertex not in in_some:
-                other = optima.another(vertex, is_held=vertex not in in_some)
-                in_every.intersection_update(in_every if other is None else other)
-                in_some.update(other or ())
+    optima = TestedSets(problem, size) if is_tested else Optima(problem)
+    while (sensors := optima.another()) is not None and count < most:
+        if len(sensors) != size or find_flaw(problem, sensors):
+            found = f"the listing has {len(sensors)} or a false set"
+            raise FalseStatementError(f"the engines say {size}, and {found}")
+        in_every.intersection_update(sensors)
+        in_some.update(sensors)
+        optima.exclude(sensors)
+        waiting.append(sensors)
+        count += 1
+        if time.monotonic() > posted_at + SECONDS_BETWEEN_POSTS:
+            post(str(count), (digest, waiting))
+            waiting, posted_at = [], time.monotonic()
+    post("last", (digest, waiting))
+    is_complete = sensors is None
+    # The sets that are not listed may still hold a vertex, or do without one.
+    for vertex in range(0 if is_complete else problem.order):
+        if vertex in in_every or vertex not in in_some:
+            other = optima.another(vertex, is_held=vertex not in in_some)
+            in_every.intersection_update(in_every if other is None else other)
+            in_some.update(other or ())
     return count, is_complete, sorted(in_every), sorted(set(range(problem.order)) - in_some)

@@ -24,12 +24,6 @@ class Optima:
         self._solver.compute()
         self._assumptions = [*self._solver.sels, *self._solver.sums]
 
-    def __enter__(self) -> "Optima":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        self._solver.delete()
-
     def another(self, vertex: int | None = None, is_held: bool = True) -> list[int] | None:
         """A smallest set that is not excluded; if a vertex is given, one with or without it."""
         wanted = [] if vertex is None else [(vertex + 1) * (1 if is_held else -1)]
@@ -49,12 +43,6 @@ class TestedSets:
         sets = map(list, combinations(problem.allowed, size))
         self._left = (s for s in sets if {*problem.required} <= {*s} and problem.passes(s))
         self._waiting: list[list[int]] = []
-
-    def __enter__(self) -> "TestedSets":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        pass
 
     def another(self, vertex: int | None = None, is_held: bool = True) -> list[int] | None:
         self._waiting += islice(self._left, int(not self._waiting) if vertex is None else None)

@@ -1,7 +1,7 @@
 """Turn what a reader found into a simple undirected graph, and keep count of what that drops."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import chain
 
 from ...definition import IndexedGraph, adjacency_from_edges
@@ -23,52 +23,33 @@ class LoadedGraph:
         self.dropped = list(dict.fromkeys([*self.dropped, *things]))
 
 
-def build_graph(
-    format_name: str,
-    names: Sequence[str],
-    edges: Iterable[tuple[int, int]],
-    *,
-    directed: bool = False,
-    weighted: bool = False,
-    has_vertex_attributes: bool = False,
-    remarks: Iterable[str] = (),
-) -> LoadedGraph:
-    adjacency = adjacency_from_edges(check_order(len(names)), edges)
-    loop_ends = repeated_ends = 0
-    for vertex, neighbours in enumerate(adjacency):
-        # A loop lists its vertex twice, so it shows as a repeat here too.
-        if len(neighbours) > 1 and len(set(neighbours)) < len(neighbours):
-            others = [v for v in neighbours if v != vertex]
-            adjacency[vertex] = list(dict.fromkeys(others))
-            loop_ends += len(neighbours) - len(others)
-            repeated_ends += len(others) - len(adjacency[vertex])
-    dropped = ["direction"] * directed + ["weights"] * weighted
-    dropped += [VERTEX_ATTRIBUTES] * has_vertex_attributes
-    for ends, noun in ((loop_ends, "loop"), (repeated_ends, "repeated edge")):
-        if ends:
-            dropped.append(f"{ends // 2} {noun}{'s' * (ends > 2)}")
-    return LoadedGraph(IndexedGraph(names, adjacency), format_name, dropped, list(remarks))
-
-
+@dataclass
 class Draft:
     """What a reader has found so far."""
 
-    def __init__(self, format_name: str) -> None:
-        self.format = format_name
-        self.edges: list[tuple[int, int]] = []
-        self.directed = self.weighted = self.has_vertex_attributes = False
-        self.remarks: list[str] = []
+    format: str
+    edges: list[tuple[int, int]] = field(default_factory=list)
+    directed: bool = False
+    weighted: bool = False
+    has_vertex_attributes: bool = False
+    remarks: list[str] = field(default_factory=list)
 
     def named(self, names: Sequence[str]) -> LoadedGraph:
-        return build_graph(
-            self.format,
-            names,
-            self.edges,
-            directed=self.directed,
-            weighted=self.weighted,
-            has_vertex_attributes=self.has_vertex_attributes,
-            remarks=self.remarks,
-        )
+        adjacency = adjacency_from_edges(check_order(len(names)), self.edges)
+        loop_ends = repeated_ends = 0
+        for vertex, neighbours in enumerate(adjacency):
+            # A loop lists its vertex twice, so it shows as a repeat here too.
+            if len(neighbours) > 1 and len(set(neighbours)) < len(neighbours):
+                others = [v for v in neighbours if v != vertex]
+                adjacency[vertex] = list(dict.fromkeys(others))
+                loop_ends += len(neighbours) - len(others)
+                repeated_ends += len(others) - len(adjacency[vertex])
+        dropped = ["direction"] * self.directed + ["weights"] * self.weighted
+        dropped += [VERTEX_ATTRIBUTES] * self.has_vertex_attributes
+        for ends, noun in ((loop_ends, "loop"), (repeated_ends, "repeated edge")):
+            if ends:
+                dropped.append(f"{ends // 2} {noun}{'s' * (ends > 2)}")
+        return LoadedGraph(IndexedGraph(names, adjacency), self.format, dropped, list(self.remarks))
 
     def labelled(self, ids: list[str], labels: Sequence[str | None]) -> LoadedGraph:
         """The labels are the names if every vertex has one of its own."""
@@ -91,11 +72,7 @@ def edges_of_arcs(arcs: list[tuple[int, int]]) -> tuple[list[tuple[int, int]], b
 
 
 def graph_of_lists(
-    format_name: str,
-    lists: Mapping[str, Sequence[str]],
-    *,
-    weighted: bool = False,
-    remarks: Iterable[str] = (),
+    format_name: str, lists: Mapping[str, Sequence[str]], weighted: bool = False
 ) -> LoadedGraph:
     """The graph in which each name has these neighbours. An edge may be listed at either end."""
     names = list(dict.fromkeys(chain(lists, *lists.values())))
@@ -104,9 +81,7 @@ def graph_of_lists(
     edges, one_sided = edges_of_arcs(arcs)
     # With each edge at one end only, the lists are as likely to be undirected.
     directed = one_sided and len(edges) < len(arcs)
-    return build_graph(
-        format_name, names, edges, directed=directed, weighted=weighted, remarks=remarks
-    )
+    return Draft(format_name, edges, directed, weighted).named(names)
 
 
 def are_mutual(lists: Mapping[str, Sequence[str]]) -> bool:

@@ -4,7 +4,7 @@ import math
 from itertools import permutations
 
 from ...errors import InputError
-from .builder import LoadedGraph, build_graph, edges_of_arcs, numbered
+from .builder import Draft, LoadedGraph, edges_of_arcs, numbered
 
 Values = list[list[float]]
 
@@ -36,9 +36,7 @@ def matrix_graph(
     if weighted and sum(u != v for u, v in edges) >= math.comb(len(values), 2):
         remarks.append("every pair has an entry that is not 0, so the graph is complete")
     names = names or numbered(len(values), 0)
-    return build_graph(
-        "matrix", names, edges, directed=directed, weighted=weighted, remarks=remarks
-    )
+    return Draft("matrix", edges, directed, weighted, remarks=remarks).named(names)
 
 
 def _has_totals(values: Values, at: int) -> bool:

@@ -204,7 +204,8 @@ def _graph(found: _Lists) -> LoadedGraph:
         cause = f"{found.order} vertices are declared, but {len(lists)} have a list"
         raise InputError(cause, line=max(lines.values()))
     refuse_lookalikes(lines, "vertex", lines.__getitem__)
-    graph = graph_of_lists("adjlist", lists, remarks=near_namesakes(lines))
+    graph = graph_of_lists("adjlist", lists)
+    graph.remarks += near_namesakes(lines)
     if listless := [name for name in named_on if name not in lists]:
         graph.remarks.append(f"{listless[0]!r} has no list of its own, and is read as a vertex")
     return graph

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ....errors import InputError
-from ..builder import LoadedGraph, build_graph, numbered
+from ..builder import Draft, LoadedGraph, numbered
 from ..limits import check_order
 from ..source import Source
 
@@ -73,7 +73,7 @@ def parse_line(line: str) -> LoadedGraph:
     order, data = _split_order(line[sparse:])
     check_order(order)
     edges = _sparse6_edges(order, data) if sparse else _graph6_edges(order, data)
-    return build_graph(format_name, numbered(order, 0), edges)
+    return Draft(format_name, edges).named(numbered(order, 0))
 
 
 def _split_order(line: str) -> tuple[int, str]:

@@ -46,8 +46,7 @@ def read(source: Source) -> Iterator[LoadedGraph]:
     if len(names) != order or not named.keys() <= index.keys():
         cause = f"the edges do not name the {order} vertices that are declared"
         raise InputError(f"{cause}; save the graph with write_graph", line=start)
-    graph = Draft("igraph")
-    graph.edges = [(index[u], index[v]) for u, v in pairs]
+    graph = Draft("igraph", [(index[u], index[v]) for u, v in pairs])
     graph.directed, graph.weighted = summary[2] == "D", summary[4] == "W"
     attributes = _VERTEX_ATTRIBUTE.findall(source.text.partition("+ edges")[0])
     graph.has_vertex_attributes = any(name != "name" for name in attributes)

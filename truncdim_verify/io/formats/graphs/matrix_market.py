@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ....errors import InputError
-from ..builder import LoadedGraph, build_graph, edges_of_arcs, numbered
+from ..builder import Draft, LoadedGraph, edges_of_arcs, numbered
 from ..limits import check_order, parse_count
 from ..source import Source
 from .dimacs import vertex_number
@@ -22,9 +22,7 @@ def read(source: Source) -> Iterator[LoadedGraph]:
 
     positions = _dense_positions(order, symmetry)
     field_count = value_count + (0 if dense else 2)
-    arcs = []
-    listed, weighted = 0, False
-    remarks: list[str] = []
+    graph, listed = Draft("mtx"), 0
     for number, fields in rows:
         listed += 1
         if listed > declared:
@@ -36,23 +34,25 @@ def read(source: Source) -> Iterator[LoadedGraph]:
         else:
             u, v = vertex_number(fields[0], order, number), vertex_number(fields[1], order, number)
         if not value_count:
-            arcs.append((u, v))
+            graph.edges.append((u, v))
             continue
         try:
             values = list(map(_value, fields[-value_count:]))
         except ValueError:
             raise InputError("the entry's value is not a number", line=number) from None
         if not all(map(math.isfinite, values)):
-            remarks = remarks or [f"inf and NaN, as on line {number}, are read as no edge"]
+            graph.remarks = graph.remarks or [
+                f"inf and NaN, as on line {number}, are read as no edge"
+            ]
         elif any(values):
-            arcs.append((u, v))
-            weighted |= values != [1]
+            graph.edges.append((u, v))
+            graph.weighted |= values != [1]
     if listed < declared:
         cause = f"{declared} entries are declared, but {listed} are listed; is the file cut off?"
         raise InputError(cause, line=size_line)
-    edges, directed = edges_of_arcs(arcs) if symmetry == "general" else (arcs, False)
-    names = numbered(order, 1)
-    yield build_graph("mtx", names, edges, directed=directed, weighted=weighted, remarks=remarks)
+    if symmetry == "general":
+        graph.edges, graph.directed = edges_of_arcs(graph.edges)
+    yield graph.named(numbered(order, 1))
 
 
 def _value(field: str) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ....errors import InputError
-from ..builder import LoadedGraph, build_graph
+from ..builder import Draft, LoadedGraph
 from ..source import Source
 from ..tables.cells import split_table
 
@@ -80,12 +80,9 @@ def _skeleton(molecule: Any, format_name: str, line: int, fault: str) -> LoadedG
         for atom in atoms
         for bond in atom.GetBonds()
     }
-    graph = build_graph(
-        format_name,
-        [str(number + 1) for number in index],
-        [(index[u], index[v]) for u, v in orders if u in index and v in index],
-        weighted=any(order != "SINGLE" for order in orders.values()),
-        has_vertex_attributes=True,
-    )
+    edges = [(index[u], index[v]) for u, v in orders if u in index and v in index]
+    weighted = any(order != "SINGLE" for order in orders.values())
+    draft = Draft(format_name, edges, weighted=weighted, has_vertex_attributes=True)
+    graph = draft.named([str(number + 1) for number in index])
     graph.dropped += ["hydrogens"] * (len(atoms) < molecule.GetNumAtoms())
     return graph

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from ..builder import LoadedGraph, build_graph
+from ..builder import Draft, LoadedGraph
 from ..limits import check_order
 from ..source import Source
 from ..tokens import Tokens
@@ -36,21 +36,21 @@ def _next_tree(tokens: Tokens) -> LoadedGraph | None:
     labels: list[str | None] = [None]
     parents, node = [-1], 0
     may_open = may_label = True
-    started = weighted = annotated = False
+    started, tree = False, Draft("newick")
     while (kind := tokens.kind) != "end":
         text = tokens.text
         if not started and tokens.skip(";"):
             continue
         if text == "[":
             # NHX and BEAST keep a node's data in `[&...]`. Before the tree, it is the tree's.
-            annotated |= tokens.take_nested("]").startswith("&") and started
+            tree.has_vertex_attributes |= tokens.take_nested("]").startswith("&") and started
             continue
         if kind == "stray":
             raise tokens.error(f"{text!r} has no partner")
         if kind == "length":
             if not _LENGTH.fullmatch(text):
                 raise tokens.error(f"{text[1:41]!r} is not a branch length")
-            weighted, may_open, may_label = True, False, False
+            tree.weighted, may_open, may_label = True, False, False
         elif (kind != "mark" and not may_label) or (text == "(" and not may_open):
             raise tokens.error(f"a comma or semicolon is missing before {text[:40]!r}")
         elif kind != "mark":
@@ -59,13 +59,14 @@ def _next_tree(tokens: Tokens) -> LoadedGraph | None:
         elif text == ";":
             if node != 0:
                 raise tokens.error("the tree ends with a '(' still open")
-            return _tree(labels, parents, weighted, annotated, tokens)
+            return _named(tree, labels, tokens)
         elif text != "(" and node == 0:
             raise tokens.error(f"{text!r} stands outside all parentheses")
         elif text == ")":
             node, may_open, may_label = parents[node], False, True
         else:
             parents.append(node if text == "(" else parents[node])
+            tree.edges.append((parents[-1], len(labels)))
             labels.append(None)
             node, may_open, may_label = check_order(len(parents)) - 1, True, True
         started = True
@@ -81,9 +82,7 @@ def _label(token: str) -> str:
     return (token[1:-1] if token[0] == '"' else token).strip()
 
 
-def _tree(
-    labels: list[str | None], parents: list[int], weighted: bool, annotated: bool, tokens: Tokens
-) -> LoadedGraph:
+def _named(tree: Draft, labels: list[str | None], tokens: Tokens) -> LoadedGraph:
     hybrids = Counter(tag[0] for label in labels if label and (tag := _HYBRID.search(label)))
     if max(hybrids.values(), default=0) > 1:
         raise tokens.error("this is extended Newick, a network with hybrid nodes, not a tree")
@@ -93,6 +92,7 @@ def _tree(
         label if label and uses[label] == 1 and not _POSITIONAL.fullmatch(label) else f"@{node}"
         for node, label in enumerate(labels)
     ]
-    edges = ((parents[node], node) for node in range(1, len(parents)))
-    annotated |= any(label and label != name for label, name in zip(labels, names, strict=True))
-    return build_graph("newick", names, edges, weighted=weighted, has_vertex_attributes=annotated)
+    tree.has_vertex_attributes |= any(
+        x and x != name for x, name in zip(labels, names, strict=True)
+    )
+    return tree.named(names)

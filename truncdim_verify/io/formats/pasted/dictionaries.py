@@ -111,9 +111,9 @@ def _graph_of_neighbours(members: dict[str, Any], reading: Reading) -> LoadedGra
     has_same_rows = len(lists) > 1 and len(set(map(tuple, lists.values()))) == 1
     if has_same_rows and data and all(isinstance(datum, Number) for datum in data):
         raise InputError(f"these look like columns with row numbers; {_EXPECTED}")
-    weighted = any(datum not in (None, {}) for datum in data)
-    remarks = near_namesakes(dict.fromkeys([*members, *sorted(strangers)]))
-    return graph_of_lists(reading.format, lists, weighted=weighted, remarks=remarks)
+    graph = graph_of_lists(reading.format, lists, any(datum not in (None, {}) for datum in data))
+    graph.remarks += near_namesakes(dict.fromkeys([*members, *sorted(strangers)]))
+    return graph
 
 
 def _is_edge_data(datum: Any) -> bool:

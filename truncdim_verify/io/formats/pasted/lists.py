@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from ....errors import InputError
-from ..builder import LoadedGraph, are_mutual, build_graph, graph_of_lists
+from ..builder import Draft, LoadedGraph, are_mutual, graph_of_lists
 from ..headings import named_ends
 from ..matrices import READ_AS_EDGES, are_simple_edges, is_hollow, is_symmetric, matrix_graph
 from ..names import kind_of, near_namesakes
@@ -171,14 +171,9 @@ def graph_of_edges(
         raise InputError("an entry names three vertices, and an edge has two")
     _refuse_text_beside_number(ends)
     numbers = [index[name] for name in names]
-    return build_graph(
-        reading.format,
-        list(index),
-        zip(numbers[::2], numbers[1::2], strict=True),
-        directed=directed,
-        weighted=bool(labels),
-        remarks=near_namesakes(index),
-    )
+    edges = list(zip(numbers[::2], numbers[1::2], strict=True))
+    draft = Draft(reading.format, edges, directed, bool(labels), remarks=near_namesakes(index))
+    return draft.named(list(index))
 
 
 def _is_edge(item: Sequence[Any], widths: set[int]) -> bool:

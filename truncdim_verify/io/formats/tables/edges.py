@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 
-from ..builder import LoadedGraph, build_graph
+from ..builder import Draft, LoadedGraph
 from ..names import SENTENCE, near_namesakes, refuse_lookalikes
 from ..sizes import Counts, check_size, unnamed_vertices
 from .ends import Ends
@@ -35,7 +35,7 @@ def graph_of_ends(
         names += unnamed_vertices(counts, ends.names, table.remarks)
     weighted = ends.weighted or table.had_attributes
     remarks = table.remarks + near_namesakes(ends.names)
-    return build_graph(_format_name(ends), names, whole, weighted=weighted, remarks=remarks)
+    return Draft(_format_name(ends), whole, weighted=weighted, remarks=remarks).named(names)
 
 
 def _format_name(ends: Ends) -> str:
