@@ -32,8 +32,7 @@ def _branch() -> None:
 def _arrays() -> None:
     from .solvers.hitting_set.arrays.duals import dual_steps
     from .solvers.hitting_set.arrays.local_search import LocalSearch
-    from .solvers.hitting_set.incumbent import Incumbent
-    from .solvers.hitting_set.parts import Form
+    from .solvers.hitting_set.parts import Form, Incumbent
     from .solvers.tuned.large_model import ArrayModel
 
     model = ArrayModel(Problem(cycle(RING_VERTICES), 1, F))

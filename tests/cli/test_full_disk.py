@@ -8,7 +8,7 @@ import pytest
 from tests.support import run, run_process, write_edges
 from truncdim_verify import InputError, UndecidedError, export
 from truncdim_verify.io.formats import files
-from truncdim_verify.proofs import drat
+from truncdim_verify.proofs import trimming
 
 GRID = nx.convert_node_labels_to_integers(nx.grid_2d_graph(5, 6))
 
@@ -38,10 +38,10 @@ def test_a_proof_that_did_not_fit_is_not_written(grid, tmp_path):
 def test_a_proof_with_a_hole_is_not_handed_out(monkeypatch):
     pigeons = [[3 * p + h + 1 for h in range(3)] for p in range(4)]
     pigeons += [[-a, -b] for a in range(1, 13) for b in range(a + 3, 13, 3)]
-    assert drat.refutation(pigeons).endswith("\n0\n")
-    monkeypatch.setattr(drat, "proof_lines", lambda solver: solver.get_proof()[-1:])
+    assert trimming.refutation(pigeons).endswith("\n0\n")
+    monkeypatch.setattr(trimming, "proof_lines", lambda solver: solver.get_proof()[-1:])
     with pytest.raises(UndecidedError, match="does not pass"):
-        drat.refutation(pigeons)
+        trimming.refutation(pigeons)
 
 
 def test_failing_to_certify_refutes_nothing(grid, tmp_path):

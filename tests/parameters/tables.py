@@ -7,7 +7,7 @@ from itertools import combinations, permutations
 import networkx as nx
 
 from truncdim_verify.definition import Parameter
-from truncdim_verify.definition.kind import Kind
+from truncdim_verify.definition.built_in import Kind
 from truncdim_verify.parameters import ByDistances
 
 

@@ -25,7 +25,7 @@ from truncdim_verify.definition.table import Table
 from truncdim_verify.errors import UndecidedError
 from truncdim_verify.graphs.building import Graph
 from truncdim_verify.graphs.codes import to_code
-from truncdim_verify.io.exporting.optima import Optima
+from truncdim_verify.io.exporting.encodings import Optima
 from truncdim_verify.parameters import ByDistances, ByRows
 from truncdim_verify.proofs import theorems
 from truncdim_verify.proofs.checkers.all_n.theorem_checker import check_theorems

@@ -123,7 +123,7 @@ def command(
             if not is_open:
                 _write_table(table, csv_path, latex, plot)
             elif plot and report.theorems:
-                from ..io.drawing.constructions import draw_constructions
+                from ..io.drawing.chart import draw_constructions
 
                 draw_constructions(plot, report.theorems)
     if junit:

@@ -1,19 +1,61 @@
-"""The built-in parameters. To add one, add its line to `BUILT_IN`."""
+"""Definitions with their names. To add a built-in parameter, add its line to `BUILT_IN`."""
 
 from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from itertools import combinations
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from .defining import ByDistances, ByRows, ByTest, Definition, Form
-from .kind import Kind
-from .ranges import Range
+from .defining import ByDistances, ByRows, ByTest, Definition, Form, Outline, Range
 
 if TYPE_CHECKING:
     import networkx as nx
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`name` is for `--parameter`, and `symbol` for a claim. A user's name has a colon."""
+
+    name: str
+    symbol: str
+    adjective: str
+    outline: Outline = field(compare=False)
+    evaluate: Callable[..., Any] = field(compare=False, repr=False)
+    """That of the definition. A user's is called in a worker."""
+    role: str | None = None
+    """The role of the workers in which a user's code may run. It differs for each definition."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        own = self.name, self.symbol, self.adjective, self.outline, self.evaluate, self.role
+        return (_built_in, (self.name,)) if self.is_built_in else (Kind, own)
+
+    @property
+    def is_built_in(self) -> bool:
+        return self.role is None
+
+    @property
+    def form(self) -> Form:
+        return self.outline.form
+
+    @property
+    def has_table(self) -> bool:
+        return self.form in (Form.DISTANCES, Form.GEODESICS)
+
+    @property
+    def has_vertices(self) -> bool:
+        return self.outline.items != "edges"
+
+    @property
+    def has_edges(self) -> bool:
+        return self.outline.items != "vertices"
+
+
+def _built_in(name: str) -> Kind:
+    return KINDS[name]
+
 
 # Each rule here compares a distance only with 0, with k or with the other distance. So a table for
 # any k follows from a small one, and `Table.extended` relies on that.

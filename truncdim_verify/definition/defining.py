@@ -11,14 +11,27 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import InputError
 from .graph import Adjacency, IndexedGraph
-from .ranges import Range, check_range
 from .table import Entries
 
+Range = int | float
+"""A positive integer, or `math.inf` for the ordinary metric dimension."""
 if TYPE_CHECKING:
     import networkx as nx
 
 # A rule gets this in the place of k = inf, so that `a <= k < b` still means what it says.
 ENDLESS_RANGE = 10**9
+
+
+def check_range(k: object) -> Range:
+    if k in (math.inf, "inf"):
+        return math.inf
+    if isinstance(k, Integral) and not isinstance(k, bool) and int(k) >= 1:
+        return int(k)
+    raise InputError(f"k must be a positive integer or inf, not {k!r}")
+
+
+def range_to_json(k: Range) -> int | str:
+    return "inf" if k == math.inf else int(k)
 
 
 class Form(Enum):

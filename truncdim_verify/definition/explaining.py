@@ -8,7 +8,7 @@ from .checker import Flaw, find_flaw
 from .defining import Form
 from .problem import Problem
 from .readings import readings_of
-from .wording import shortened
+from .results import shortened
 
 
 class Explanation:

@@ -10,10 +10,8 @@ from numbers import Integral
 from typing import Any
 
 from ..errors import InputError
-from .built_in import KINDS
-from .defining import Form
-from .kind import Kind
-from .ranges import Range, check_range
+from .built_in import KINDS, Kind
+from .defining import Form, Range, check_range
 from .table import Entries, Table
 
 # A table goes at least this deep, or to k, so that most problems share theirs.

@@ -10,11 +10,10 @@ from functools import cached_property, partial
 from typing import Any
 
 from ..errors import InputError, UndecidedError
-from .defining import Form
+from .built_in import Kind
+from .defining import Form, Range, range_to_json
 from .graph import Adjacency, IndexedGraph, ball
-from .kind import Kind
 from .parameter import DIM, USUAL_DEPTH, Parameter
-from .ranges import Range, range_to_json
 from .table import Entries, Table
 
 # Each row is taken for an item that its vertices reach.

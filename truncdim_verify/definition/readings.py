@@ -7,8 +7,8 @@ from itertools import combinations
 from .defining import Form
 from .graph import ball, edges_of
 from .problem import Problem
+from .results import shortened
 from .table import FAR
-from .wording import shortened
 
 
 def readings_of(problem: Problem) -> "Readings":

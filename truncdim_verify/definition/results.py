@@ -1,7 +1,7 @@
-"""What the user is told."""
+"""What the user is told, and how numbers and lists stand in its sentences."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
@@ -112,3 +112,12 @@ class Verification:
             "families": list(self.families),
             "message": self.message,
         }
+
+
+def counted(number: int, noun: str, plural: str | None = None) -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def shortened(items: Iterable[object], most: int = 40, separator: str = ", ") -> str:
+    texts = list(map(str, items))
+    return separator.join(texts[:most] + ["…"] * (len(texts) > most)) or "none"

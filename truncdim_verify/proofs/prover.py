@@ -14,8 +14,8 @@ from typing import Any
 from ..definition import Answer, Form, Problem, Progress, edges_of
 from ..errors import FalseStatementError, UndecidedError
 from ..running.workers import post
+from ..solvers.hitting_set.cadical import Clause
 from ..solvers.hitting_set.cores import CoreSearch
-from ..solvers.hitting_set.counter import Clause
 from ..solvers.hitting_set.parts import Form as ModelForm
 from ..solvers.tuned import sat
 from ..solvers.tuned.base_model import NO_ITEM, BaseModel

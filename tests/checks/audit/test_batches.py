@@ -8,7 +8,7 @@ from truncdim_verify.checks.audit.plan import Plan
 from truncdim_verify.checks.audit.score import Score
 from truncdim_verify.checks.audit.trial import Mistake
 from truncdim_verify.running.campaigns import Executor, Work
-from truncdim_verify.running.campaigns.batches import scored_batches
+from truncdim_verify.running.campaigns.running import scored_batches
 
 CASES = list(Plan(trees=9).cases())
 

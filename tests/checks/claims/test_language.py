@@ -8,8 +8,7 @@ import pytest
 from tests.support import run
 from truncdim_verify import InputError
 from truncdim_verify.checks.claims.cases.listing import Cases
-from truncdim_verify.checks.claims.finite.fitting import simplest_rule
-from truncdim_verify.checks.claims.finite.patterns import failure_pattern
+from truncdim_verify.checks.claims.finite.patterns import failure_pattern, simplest_rule
 from truncdim_verify.checks.claims.language.arithmetic import Between, NotKnownError, bounds
 from truncdim_verify.checks.claims.language.interpreter import Interpreter
 from truncdim_verify.checks.claims.language.statement import Statement

@@ -15,7 +15,7 @@ from truncdim_verify.checks.errata import (
     smallest_failure,
     wrong_share,
 )
-from truncdim_verify.checks.errata.trees import ordered_trees, tree_edges
+from truncdim_verify.checks.errata.search import ordered_trees, tree_edges
 from truncdim_verify.definition import DIM, F, Progress, adjacency_from_edges, find_flaw
 from truncdim_verify.errors import InputError
 from truncdim_verify.solvers import brute

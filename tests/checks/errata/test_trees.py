@@ -3,7 +3,7 @@ import math
 import networkx as nx
 import pytest
 
-from truncdim_verify.checks.errata.trees import deepest_first, ordered_trees, tree_edges
+from truncdim_verify.checks.errata.search import deepest_first, ordered_trees, tree_edges
 
 ROOTED_TREES = [1, 1, 2, 4, 9, 20, 48, 115, 286]  # OEIS A000081
 

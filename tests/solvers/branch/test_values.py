@@ -27,7 +27,6 @@ from truncdim_verify.solvers.branch import (
     refinement,
     search,
     swaps,
-    symmetry,
 )
 
 both_problems = pytest.mark.parametrize("dominating", [False, True])
@@ -150,7 +149,7 @@ def test_the_orbits_around_a_chosen_vertex_are_found_in_any_order(graph, sizes):
     table = optimum.DistanceTable(problem, compiling.Compiler())
     is_free = nodes.unpack(table.free, table.columns)
     is_free[0] = False
-    orbits = symmetry.Symmetries(table, compiling.Compiler()).of((0,), is_free)[1].tolist()
+    orbits = nodes.Symmetries(table, compiling.Compiler()).of((0,), is_free)[1].tolist()
     assert sorted(map(orbits.count, set(orbits))) == sizes
 
 

@@ -16,10 +16,9 @@ from tests.support import hard_graph, is_valid, plain_problem, problem_of, value
 from truncdim_verify.definition import IndexedGraph, Progress
 from truncdim_verify.running.engines import Limits, start_solving, tuning
 from truncdim_verify.solvers import opening
-from truncdim_verify.solvers.hitting_set import regions, turns
+from truncdim_verify.solvers.hitting_set import cores, turns
 from truncdim_verify.solvers.hitting_set.arrays import local_search
-from truncdim_verify.solvers.hitting_set.arrays.cuts import halved_sums
-from truncdim_verify.solvers.hitting_set.arrays.duals import dual_steps
+from truncdim_verify.solvers.hitting_set.arrays.duals import dual_steps, halved_sums
 from truncdim_verify.solvers.hitting_set.arrays.presolve import presolve
 from truncdim_verify.solvers.hitting_set.arrays.rows import Rows
 from truncdim_verify.solvers.hitting_set.parts import Part
@@ -124,7 +123,7 @@ def test_every_set_that_meets_the_rows_meets_cuts_of_cuts():
 
 def test_a_far_longer_row_has_the_last_region_to_itself():
     rows = [frozenset(range(12)), *(frozenset({v, v + 1}) for v in range(0, 10, 2))]
-    *first, last = regions.regions_with_outlier_last(rows, 4)
+    *first, last = cores.regions_with_outlier_last(rows, 4)
     assert last.rows == rows[:1]
     assert sorted(last.parts) == sorted([10, 11, *(region.name for region in first)])
 

@@ -14,9 +14,9 @@ from truncdim_verify.definition import Progress
 from truncdim_verify.io.formats.limits import MAX_VERTICES
 from truncdim_verify.solvers.hitting_set import cadical as solver
 from truncdim_verify.solvers.hitting_set import cores, presolve
-from truncdim_verify.solvers.hitting_set.counter import Counter
-from truncdim_verify.solvers.hitting_set.estimates import greedy_columns, packing_bound
+from truncdim_verify.solvers.hitting_set.cadical import Counter
 from truncdim_verify.solvers.hitting_set.integer_program import fewest_meeting
+from truncdim_verify.solvers.hitting_set.parts import greedy_columns, packing_bound
 from truncdim_verify.solvers.plain import constraints
 from truncdim_verify.solvers.tuned import base_model, model, search
 

@@ -74,7 +74,7 @@ def write_model(
 
 
 def _texts(problem: Problem, to: str, size: int | None, prove: bool) -> tuple[str, str | None]:
-    from ...proofs.drat import refutation
+    from ...proofs.trimming import refutation
     from . import encodings
 
     model = encodings.exact_model(problem)

@@ -90,7 +90,7 @@ class Listing:
 
 def _list(problem: Problem, size: int, most: int) -> tuple[int, bool, list[int], list[int]]:
     """Posts the sets as it goes. Returns their number, whether that is all, and the two lists."""
-    from .optima import Optima, TestedSets
+    from .encodings import Optima, TestedSets
 
     digest, waiting, posted_at = problem.digest(), list[list[int]](), time.monotonic()
     in_every, in_some, count = set(range(problem.order)), set[int](), 0

@@ -4,5 +4,5 @@ from .builder import LoadedGraph
 from .catalogue import FORMATS, load_graph, load_graphs
 from .files import atomic_path, write_atomically
 from .graphs.graph6 import parse_line as parse_graph6
-from .options import ReadOptions
+from .source import ReadOptions
 from .writers import WRITERS, graph_text

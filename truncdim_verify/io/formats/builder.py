@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 from ...definition import IndexedGraph, adjacency_from_edges
+from ...errors import InputError
 from .limits import check_order
 
 VERTEX_ATTRIBUTES = "vertex attributes"
+WEIGHT_KEYS = frozenset({"weight", "value", "length", "dist", "distance", "cost", "capacity"})
 
 
 @dataclass
@@ -90,3 +92,33 @@ def are_mutual(lists: Mapping[str, Sequence[str]]) -> bool:
         return False
     arcs = {(u, v) for u, neighbours in lists.items() for v in neighbours}
     return 0 < len(arcs) == sum(map(len, lists.values())) and all((v, u) in arcs for u, v in arcs)
+
+
+class DeclaredGraph(Draft):
+    """Its nodes are declared by id, as in GML, GraphML and node-link JSON."""
+
+    def __init__(self, format_name: str) -> None:
+        super().__init__(format_name)
+        self._index: dict[str, int] = {}
+        self._ends: list[tuple[str, str, int | None]] = []
+
+    def add_node(self, node_id: str | None, line: int | None) -> None:
+        if node_id is None:
+            raise InputError("a node has no id", line=line)
+        if node_id in self._index:
+            raise InputError(f"two nodes have the id {node_id!r}", line=line)
+        self._index[node_id] = len(self._index)
+
+    def add_edge(self, source: str | None, target: str | None, line: int | None) -> None:
+        if source is None or target is None:
+            raise InputError("an edge needs a source and a target", line=line)
+        self._ends.append((source, target, line))
+
+    def finish(self, labels: Sequence[str | None] = ()) -> LoadedGraph:
+        index = self._index
+        for source, target, line in self._ends:
+            for end in source, target:
+                if end not in index:
+                    raise InputError(f"an edge ends at {end!r}, which is not a node", line=line)
+            self.edges.append((index[source], index[target]))
+        return self.labelled(list(index), labels)

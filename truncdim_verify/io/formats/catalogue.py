@@ -9,8 +9,7 @@ from pkgutil import resolve_name
 from ...errors import InputError
 from .builder import LoadedGraph
 from .foreign import UnreadFormatError
-from .options import ReadOptions
-from .source import Source, naming_errors, read_source, source_name
+from .source import ReadOptions, Source, naming_errors, read_source, source_name
 
 _TABLES, _PASTED = "tables.reader:read", "pasted.reader:read"
 # A reader is imported when it is used, since every worker loads this file and few read one.

@@ -16,10 +16,9 @@ from typing import NamedTuple
 from ...errors import InputError
 from .foreign import UnreadFormatError, foreign_format, is_or_library
 from .graphs import adjacency, graph6, igraph, metis, molecules, tgf
-from .options import ReadOptions
 from .pasted import reader as pasted
-from .source import Source
-from .tables.compound import has_bracketed_names
+from .source import ReadOptions, Source
+from .tables.cells import has_bracketed_names
 
 TABLE = "table"
 _SNIFFED_CHARACTERS = 2**20

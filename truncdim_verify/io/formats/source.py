@@ -9,7 +9,7 @@ import os
 import re
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -22,9 +22,11 @@ from .files import mark_input
 from .foreign import UnreadFormatError, refuse_foreign_bytes
 from .limits import MAX_BYTES
 from .names import CELL_ERROR
-from .options import ReadOptions
 from .workbook import is_workbook, sheet_as_csv
 
+Wanted = Sequence[str | int] | None
+"""The columns that the user asks for, by name or by position from 1."""
+_DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " "}
 COMMENT_STARTS = ("#", "%", "//", "```")
 _OPENING_LINES = 50
 _COMPRESSIONS: tuple[tuple[re.Pattern[bytes], Any], ...] = (
@@ -40,6 +42,32 @@ _BYTE_ORDER_MARKS = (
 )
 _XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,80}encoding=["']([\w.-]{1,40})["']""")
 _BINARY = re.compile(r"[\x00-\x06]")
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    format: str | None = None
+    columns: Wanted = None
+    null: str | None = None
+    header: bool | None = None
+    delimiter: str | None = None
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        if isinstance(self.columns, str):
+            object.__setattr__(self, "columns", self.columns.split(","))
+        if self.columns is not None and len(self.columns) != 2:
+            raise InputError("--columns takes two names or positions, as in --columns from,to")
+        if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
+            raise InputError("--delimiter takes one character, or the word tab or space")
+
+    @property
+    def separator(self) -> str | None:
+        return self.delimiter and _DELIMITER_NAMES.get(self.delimiter, self.delimiter)
+
+    @property
+    def describes_table(self) -> bool:
+        return (self.columns, self.null, self.header, self.delimiter) != (None,) * 4
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,8 @@
 """Where batches run: in local processes, or on a Dask cluster."""
 
+import shutil
+import subprocess
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -7,10 +10,12 @@ from typing import Any
 
 from ...errors import InputError, LostWorkError, UndecidedError
 from ..workers import Failure, Outcome, Pool, Task, hash_seed, new_role, stop_idle_workers
-from ..workers.scratch import scratch_directory
+from ..workers.child import describe_error
 
 CONNECT_SECONDS = 10
 PATIENCE_SECONDS = 2
+# Its input closes when the maker ends. Workers die at the same moment, and may write once more.
+_JANITOR = 'cat; rm -rf -- "$1"; sleep 1; rm -rf -- "$1"'
 
 
 @dataclass(frozen=True)
@@ -107,3 +112,24 @@ def _value(outcome: Outcome) -> Any:
     if outcome.failure:
         raise outcome.error or LostWorkError(f"a batch of cases failed: {outcome.message}")
     return outcome.value
+
+
+@contextmanager
+def scratch_directory() -> Iterator[str]:
+    """A temporary directory that goes even if its maker is killed."""
+    try:
+        path = tempfile.mkdtemp(prefix="truncdim-")
+    except OSError as error:
+        raise UndecidedError(describe_error(error)) from None
+    with subprocess.Popen(
+        ["/bin/sh", "-c", _JANITOR, "janitor", path],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    ) as janitor:
+        try:
+            yield path
+        finally:
+            shutil.rmtree(path, ignore_errors=True)
+            janitor.kill()

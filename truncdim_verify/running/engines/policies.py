@@ -10,7 +10,6 @@ from ...definition import Form, Problem, Status, Verdict
 from ...errors import InputError
 from ..workers import Pool
 from . import tuning
-from .bounds import Bounds
 from .catalogue import (
     ENGINES,
     OPENING_ALONE,
@@ -21,7 +20,7 @@ from .catalogue import (
     find_engine,
 )
 from .runner import Limits
-from .scheduler import Rule, Schedule
+from .scheduler import Bounds, Rule, Schedule
 
 
 def start_solving(

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ...definition import Parameter
+from ...definition.built_in import Kind
 from ...definition.defining import ByDistances, ByRows, Definition, Outline
-from ...definition.kind import Kind
 from ...errors import InputError, UndecidedError
 from .child import current_role
 from .pool import Pool, Task

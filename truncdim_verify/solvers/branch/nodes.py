@@ -1,17 +1,51 @@
-"""One turn of work on a node: settle it, or replace it by smaller ones."""
+"""One turn of work on a node: settle it, or replace it by smaller ones.
 
-from collections.abc import Callable
+The steps of a refutation are put in order however many threads made them.
+"""
+
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from ..compiling import Array, Compiler
-from .descent import FOUND, OPEN, descend, new_stack
-from .proof import Part, Proof
+from .descent import COUNT, CROWD, FOUND, LAST, OPEN, PAIR, TAKE, WEAK, descend, new_stack
+from .refinement import find_automorphisms, new_paths
 from .row_descent import descend_rows, new_row_stack
-from .symmetry import Symmetries
 from .table import DistanceTable, pack, unpack
 from .tuning import INTERPRETED_TURN, SYMMETRY_EFFORT, SYMMETRY_EFFORT_PER_VERTEX, TOP_LEVELS, TURN
+
+Step = list[Any]
+"""A line of a certificate."""
+Proof: TypeAlias = list["Step | Array | Part"]
+"""Steps, logs of the inner loop, and the proofs of other nodes."""
+
+_NAMES = {WEAK: "weak", PAIR: "pair", CROWD: "crowd", COUNT: "count", LAST: "last"}
+# Far enough apart that adding a distance to one gives no other.
+FREE, CHOSEN = 1 << 20, 2 << 20
+
+
+class Part:
+    """The place of a node's proof, to be filled when the node's turn comes."""
+
+    def __init__(self) -> None:
+        self.proof: Proof = []
+
+    def steps(self, vertex_of: list[int]) -> Iterator[Step]:
+        waiting: Proof = [self]
+        while waiting:
+            item = waiting.pop()
+            if isinstance(item, Part):
+                waiting += reversed(item.proof)
+            elif isinstance(item, list):
+                yield item
+            else:
+                for kind, first, second in item.tolist():
+                    if kind == TAKE:
+                        yield ["take", vertex_of[first]]
+                    else:
+                        yield [_NAMES[kind], *([first, second] if kind in (PAIR, LAST) else [])]
 
 
 @dataclass(frozen=True)
@@ -102,3 +136,44 @@ class Expander:
             turn.rest.append(child)
         node.part.proof = [*proof, ["pair", *stack.pairs[0].tolist()]]
         turn.steps += len(columns) + permutations.size // 3
+
+
+class Symmetries:
+    """Those of a node: automorphisms that keep its chosen set and its free set."""
+
+    def __init__(self, table: DistanceTable, compiler: Compiler) -> None:
+        self._table, self._compiler = table, compiler
+        order = len(table.column_of)
+        self._paths = new_paths(order)
+        self._tails = np.repeat(np.arange(order), np.diff(table.graph.starts))
+        self._vertex_of = np.array(table.vertex_of, np.int64)
+
+    def of(self, chosen: tuple[int, ...], is_free: Array) -> tuple[Array, Array]:
+        """Checked permutations, and for each column the first column of its orbit under them."""
+        table = self._table
+        roles = np.append(is_free * FREE, 0)
+        roles[list(chosen)] = CHOSEN
+        colours = roles[table.column_of]
+        self._paths.first[0] = colours
+        found = self._paths.found[: self._compiler(find_automorphisms)(table.graph, self._paths)]
+        permutations = found[self._are_symmetries(found, colours)]
+
+        orbits = np.arange(table.columns)
+        images = np.where(is_free, table.column_of[permutations[:, self._vertex_of]], orbits)
+        is_useful = (images != orbits).any(axis=1)
+        images = images[is_useful]
+        while len(images):
+            merged = np.minimum(orbits, orbits[images].min(axis=0))
+            if (merged == orbits).all():
+                break
+            orbits = merged[merged]
+        return permutations[is_useful], orbits
+
+    def _are_symmetries(self, maps: Array, colours: Array) -> Array:
+        """The finder works with hashes, so nothing that it says is relied on."""
+        graph = self._table.graph
+        are_permutations = (np.sort(maps) == np.arange(len(colours))).all(axis=1)
+        keep_sets = (colours[maps] == colours).all(axis=1)
+        edge_images = graph.distances[maps[:, self._tails], maps[:, graph.neighbours]]
+        passes: Array = are_permutations & keep_sets & (edge_images == 1).all(axis=1)
+        return passes

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from ...definition import Answer, IndexedGraph, Problem, Progress
 from ...errors import UndecidedError
 from ..compiling import Compiler
-from .nodes import Expander, Node
-from .proof import Part, Step
+from .nodes import Expander, Node, Part, Step
 from .row_descent import Greedy
 from .search import Search
 from .swaps import Swaps

@@ -5,8 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from ..compiling import Compiler
-from .nodes import Expander, Node
-from .proof import Part
+from .nodes import Expander, Node, Part
 from .table import DistanceTable
 from .tuning import EFFORT_ALONE
 

@@ -1,18 +1,25 @@
-"""CaDiCaL, for finding cores: sets of variables that cannot all be false."""
+"""CaDiCaL, for finding cores: sets of variables that cannot all be false; and their counters.
+
+A counter is a totalizer: variables that count how many of some inputs are true.
+A certificate names these variables by number, so the order in which they are made is part of
+its format, and the checker repeats it.
+"""
+
+from __future__ import annotations
 
 import os
-from collections.abc import Container, Generator, Iterable, Iterator
+from collections.abc import Container, Generator, Iterable, Iterator, Sequence
 from enum import Enum
 from itertools import chain
 from typing import Protocol
 
 from pysat.solvers import Cadical195
 
-from .counter import Clause
 from .tuning import EASY_CONFLICTS, PAUSE_CONFLICTS, SHRINK_CONFLICTS, VARIABLES_TO_A_CONFLICT
 
 # A block of the file system, so that writing it needs a new one.
 PROBE_BYTES = 4096
+Clause = list[int]
 
 
 class ProofLog(Protocol):
@@ -67,7 +74,7 @@ class Solver:
         self._inner: dict[int, int] = {}
         self.add(clauses)
 
-    def __enter__(self) -> "Solver":
+    def __enter__(self) -> Solver:
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -129,3 +136,34 @@ class Solver:
             clause = [self._outer[v] if v > 0 else -self._outer[-v] for v in literals]
             (self._log.forget if line.startswith("d") else self._log.lemma)(clause)
         self._logged_lines = len(lines)
+
+
+class Counter:
+    """`outputs[j - 1]` is forced true when at least j inputs are. Outputs are made on demand."""
+
+    __slots__ = ("halves", "outputs", "size")
+
+    def __init__(self, inputs: Sequence[int]) -> None:
+        self.size = len(inputs)
+        middle = self.size // 2
+        self.outputs = [] if middle else list(inputs)
+        self.halves = (Counter(inputs[:middle]), Counter(inputs[middle:])) if middle else None
+
+    def count_to(self, limit: int, fresh: Iterator[int], clauses: list[Clause]) -> None:
+        """Make the outputs up to `limit` from `fresh` variables, and append their clauses."""
+        if self.halves is None:
+            return
+        left, right = self.halves
+        for half in left, right:
+            if len(half.outputs) < half.size:
+                half.count_to(limit, fresh, clauses)
+        for total in range(len(self.outputs) + 1, min(limit, self.size) + 1):
+            output = next(fresh)
+            self.outputs.append(output)
+            for from_left in range(max(0, total - right.size), min(total, left.size) + 1):
+                clause = [output]
+                if from_left:
+                    clause.append(-left.outputs[from_left - 1])
+                if total - from_left:
+                    clause.append(-right.outputs[total - from_left - 1])
+                clauses.append(clause)

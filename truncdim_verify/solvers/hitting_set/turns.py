@@ -8,8 +8,7 @@ import math
 from ... import clock
 from .arrays.duals import dual_steps
 from .arrays.local_search import LocalSearch
-from .incumbent import Incumbent
-from .parts import Form, Part, Steps
+from .parts import Form, Incumbent, Part, Steps
 from .tuning import (
     FIRST_TURN_SECONDS,
     IDLE_FACTOR,

@@ -6,8 +6,7 @@ from itertools import count
 
 from ... import clock
 from ...definition import Answer, Problem, Progress
-from ..hitting_set.incumbent import Incumbent
-from ..hitting_set.parts import Backend, Form, Part, Steps
+from ..hitting_set.parts import Backend, Form, Incumbent, Part, Steps
 from ..hitting_set.source import Row, Window
 from ..hitting_set.tuning import (
     ARRAY_MODEL_SIZE,

@@ -76,7 +76,7 @@ def save_theorems(directory: Path, report: ClaimReport, certificate: str) -> Cla
         write_together(files)
         saved += map(str, files)
         if can_plot() and any(theorem.get("constructions") for theorem in report.theorems):
-            from ....io.drawing.constructions import draw_constructions
+            from ....io.drawing.chart import draw_constructions
 
             draw_constructions(path := directory / picture.format(mark), report.theorems)
             saved.append(str(path))

@@ -6,11 +6,10 @@ pydot is not used: it leaves ports and quotes in names, and gives no line for an
 import re
 from collections.abc import Iterator
 
-from ..builder import Draft, LoadedGraph
+from ..builder import WEIGHT_KEYS, Draft, LoadedGraph
 from ..limits import MAX_CELLS, check_nesting
 from ..source import Source
 from ..tokens import Tokens
-from .declared import WEIGHT_KEYS
 
 _TOKEN = re.compile(
     r"""(?:\s+|//[^\n]*|\#[^\n]*|```[^\n]*|/\*.*?\*/)*+(?:

@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from ....errors import InputError
-from ..builder import LoadedGraph
+from ..builder import WEIGHT_KEYS, DeclaredGraph, LoadedGraph
 from ..limits import check_nesting
 from ..source import Source
-from .declared import WEIGHT_KEYS, DeclaredGraph
 
 _TOKEN = re.compile(r'#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
 _KEY = re.compile(r"[^\W\d][\w.-]*")

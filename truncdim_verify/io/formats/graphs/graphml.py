@@ -4,10 +4,9 @@ from collections.abc import Iterator
 from xml.parsers import expat
 
 from ....errors import InputError
-from ..builder import LoadedGraph
+from ..builder import WEIGHT_KEYS, DeclaredGraph, LoadedGraph
 from ..limits import check_nesting
 from ..source import Source
-from .declared import WEIGHT_KEYS, DeclaredGraph
 
 
 def read(source: Source) -> Iterator[LoadedGraph]:

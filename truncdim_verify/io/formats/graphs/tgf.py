@@ -3,10 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ..builder import LoadedGraph, numbered
+from ..builder import DeclaredGraph, LoadedGraph, numbered
 from ..names import kind_of
 from ..source import Source
-from .declared import DeclaredGraph
 
 _DIVIDER = re.compile(r"^[ \t]*#[ \t]*$", re.MULTILINE)
 

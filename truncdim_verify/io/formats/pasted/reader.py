@@ -9,11 +9,10 @@ from ....errors import InputError
 from ..builder import LoadedGraph
 from ..limits import MAX_NESTING, check_nesting
 from ..source import COMMENT_STARTS, Source, naming_errors
-from ..tables.compound import has_bracketed_names
-from .dictionaries import graph_of_dictionary, graph_of_parts
+from ..tables.cells import has_bracketed_names
+from .dictionaries import graph_of_dictionary, graph_of_parts, is_node_link
 from .json_text import documents
 from .lists import Reading, graph_of_list
-from .node_link import is_node_link
 from .syntax import BLANK, CALLS, LINK, Annotated, Chain, Setting, parse
 
 _START = re.compile(

@@ -3,7 +3,7 @@
 from ....errors import InputError
 from ..headings import KEY, PARENT, WEIGHT, is_default_header, named_ends, plain
 from ..names import is_number
-from ..options import Wanted
+from ..source import Wanted
 from .table import SAMPLE, SPACE, Table, filled, has_row_numbers
 
 

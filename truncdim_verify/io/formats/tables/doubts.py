@@ -7,10 +7,9 @@ from collections.abc import Callable
 from ....errors import InputError
 from ..builder import are_mutual, numbered
 from ..names import kind_of
-from .ends import Ends
 from .missing import doubt_blanks, doubt_outlet
 from .strays import doubt_list_of_nodes, doubt_stray_rows
-from .table import SAMPLE, filled
+from .table import SAMPLE, Ends, filled
 
 _JOINED = re.compile(r"(?:\w*[(\[{])?(\w+)\s*(<?-+>?|[–→↔,; ])\s*(\w+)[)\]}]?")
 _DECIMAL = re.compile(r"-?[0-9]*\.[0-9]+")

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from ....errors import InputError
 from ..source import COMMENT_STARTS, Source
-from .cells import split_table
-from .compound import split_compound
+from .cells import split_compound, split_table
 from .table import SPACE, Table
 
 _RULE = re.compile(r"(?=.*(?:[-=─═].*[-=─═].*[-=─═]|-:?\s*\||\|\s*:?-))[-=+|: \t─-╿]++")

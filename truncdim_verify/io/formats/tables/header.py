@@ -7,8 +7,8 @@ from itertools import islice, takewhile
 from ....errors import InputError
 from ..headings import is_default_header, named_ends, plain
 from ..names import is_number, kind_of
-from ..options import Wanted
 from ..sizes import Counts
+from ..source import Wanted
 from .counts import SETTLE_HEADER
 from .table import SAMPLE, SPACE, TOP_ROWS, Table, filled, has_row_numbers
 

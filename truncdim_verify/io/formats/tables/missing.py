@@ -5,8 +5,7 @@ import re
 from ....errors import InputError
 from ..headings import POINTER, are_peers
 from ..names import MISSING, is_number, kind_of, refuse_cell_errors
-from .ends import Ends
-from .table import SAMPLE
+from .table import SAMPLE, Ends
 
 _FILL_VALUE = re.compile(r"-(?:9+8?|[1-9]\d\d+)(?:\.0+)?")
 _NO_PARENT = re.compile(r"(?:0|-\d+|9{4,})(?:\.0+)?|[?.]|--")

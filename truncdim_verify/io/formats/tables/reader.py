@@ -1,35 +1,35 @@
 """The phases from text to the graph of a table.
 
-1. The separator: drawing.py, compound.py, cells.py.
+1. The separator: drawing.py and cells.py.
 2. A square of numbers, above any footer, is a matrix: matrix.py.
 3. The frame: strays.py for an end marker, then counts.py and header.py.
 4. The columns that hold the ends: columns.py. If there are none, advice.py says what to do.
-5. The meaning: edges.py, once missing.py, strays.py and doubts.py have found no other.
+5. The meaning: edges, once missing.py, strays.py and doubts.py have found no other.
 
 `--format edgelist` says that the rows are edges as they stand, so it skips what looks for more.
 """
 
 import gc
-from collections.abc import Iterator
+import re
+from collections.abc import Callable, Iterable, Iterator
 
 from ....errors import InputError
-from ..builder import LoadedGraph
+from ..builder import Draft, LoadedGraph
 from ..foreign import UnreadFormatError
-from ..options import ReadOptions
-from ..sizes import Counts, counts_in_words
-from ..source import Source
+from ..names import SENTENCE, near_namesakes, refuse_lookalikes
+from ..sizes import Counts, check_size, counts_in_words, unnamed_vertices
+from ..source import ReadOptions, Source
 from .advice import better_advice
 from .cells import split_table
 from .columns import ColumnsError, check_widths, choose_columns
 from .counts import take_count_rows, take_counts
 from .doubts import DOUBTS
 from .drawing import split_drawn
-from .edges import graph_of_ends
-from .ends import Ends
 from .header import find_header, settle_header
 from .matrix import read_matrix
+from .missing import refuse_markers
 from .strays import drop_end_marker, drop_footer
-from .table import Table
+from .table import SPACE, Ends, Table
 
 
 def read(source: Source) -> Iterator[LoadedGraph]:
@@ -87,3 +87,57 @@ def _take_frame(table: Table, options: ReadOptions) -> Counts | None:
         return counts
     table.take_header(header)
     return counts or counts_in_words([(n, " ".join(row)) for n, row in table.above.items()])
+
+
+def graph_of_ends(
+    ends: Ends, counts: Counts | None, doubts: Iterable[Callable[[Ends], None]] = ()
+) -> LoadedGraph:
+    table, null = ends.table, ends.options.null
+    refuse_markers(ends)
+    whole = [edge for edge in ends.edges if -1 not in edge]
+    if ends.is_parent_table:
+        if rowless := (ends.names.keys() & ends.seconds).difference(ends.firsts):
+            table.remarks.append(f"the parent {min(rowless)!r} has no row, and is read as a vertex")
+    elif len(whole) < len(ends.edges):
+        _check_lone_names(ends, {end for edge in whole for end in edge})
+        if not whole and ends.options.format is None and len(ends.edges) > 1:
+            raise table.error(0, "no row joins two vertices; try --delimiter")
+    # The null counts among the names here, so that -1.0 beside --null=-1 is not a vertex.
+    spellings = ends.names | {null.strip(): -1} if null else ends.names
+    refuse_lookalikes(spellings, "vertex", ends.line_of)
+    for doubt in doubts:
+        doubt(ends)
+    names = list(ends.names)
+    if counts:
+        check_size(counts, len(whole), table.remarks)
+        names += unnamed_vertices(counts, ends.names, table.remarks)
+    weighted = ends.weighted or table.had_attributes
+    remarks = table.remarks + near_namesakes(ends.names)
+    return Draft(_format_name(ends), whole, weighted=weighted, remarks=remarks).named(names)
+
+
+def _format_name(ends: Ends) -> str:
+    if ends.is_parent_table:
+        return "parents"
+    ruled = "markdown" if ends.table.has_ruled_header else "csv"
+    by_delimiter = {SPACE: "edgelist", "\t": "tsv", "|": ruled}
+    return "xlsx" if ends.table.source.is_sheet else by_delimiter.get(ends.table.delimiter, "csv")
+
+
+def _check_lone_names(ends: Ends, joined: set[int]) -> None:
+    """A lone name declares a vertex. Among the edges, one that needs no declaring is a slip."""
+    table = ends.table
+    lone = [at for at, edge in enumerate(ends.edges) if -1 in edge]
+    has_phrases = any(" " in name and ends.names[name] in joined for name in ends.non_words)
+    for earlier, at in enumerate(lone):
+        name, *others = table.rows[at]
+        if not others and at > earlier and max(ends.edges[at]) in joined:
+            raise table.error(at, f"an edge needs two names, and there is only {name!r}")
+        words = re.split(r"[\s,;]+", name)
+        is_name = has_phrases and words == name.split() and not SENTENCE.fullmatch(name)
+        is_name = is_name and not all(word in ends.names for word in words)
+        if not others and len(words) > 1 and table.delimiter != SPACE and not is_name:
+            cause = f"{name[:40]!r} has no {table.delimiter!r} in it, so it may be text or a vertex"
+            raise table.error(at, f"{cause}; start the line with #, or end it with the delimiter")
+    more = f", as {len(lone)} rows do in all" * (len(lone) > 1)
+    table.remark(lone[0], f"names a vertex and no neighbour{more}")

@@ -13,8 +13,7 @@ from typing import NamedTuple
 from ....errors import InputError
 from ..headings import named_ends
 from ..names import MISSING, SENTENCE, is_number, kind_of
-from .ends import Ends
-from .table import SAMPLE, SPACE, TOP_ROWS, Table, filled
+from .table import SAMPLE, SPACE, TOP_ROWS, Ends, Table, filled
 
 _TOTAL = re.compile(r"(?i)(?:grand |sub)?totals?\b.*|sum|count|mean|average")
 _COUNTED = re.compile(r"\d+ (?:rows|edges|links|records|lines)")
