@@ -52,13 +52,8 @@ def solve(
     >>> solve(nx.path_graph(10), 2).size
     3
     """
-    problem = _problem(
-        graph,
-        k,
-        parameter_of(parameter, dominating, times, time_limit, memory_limit),
-        require,
-        forbid,
-    )
+    asked = parameter_of(parameter, dominating, times, time_limit, memory_limit)
+    problem = _problem(graph, k, asked, require, forbid)
     limits = Limits(time_limit, memory_limit, ilp_solver).for_only_case(jobs)
     with limits.pool(1) as pool:
         return start_solving(pool, problem, limits, [engine]).solution()
@@ -83,13 +78,8 @@ def solve_all(
     >>> solve_all(nx.path_graph(4), 3).sets
     ((0,), (3,))
     """
-    problem = _problem(
-        graph,
-        k,
-        parameter_of(parameter, dominating, times, time_limit, memory_limit),
-        require,
-        forbid,
-    )
+    asked = parameter_of(parameter, dominating, times, time_limit, memory_limit)
+    problem = _problem(graph, k, asked, require, forbid)
     limits = Limits(time_limit, memory_limit).for_only_case()
     with limits.pool(1) as pool:
         solution = start_solving(pool, problem, limits).solution()
@@ -124,13 +114,8 @@ def verify(
     is_brief = engines is None and time_limit is _VERIFY_SECONDS
     seconds = VERIFY_SECONDS if time_limit is _VERIFY_SECONDS else time_limit
     limits = Limits(seconds, memory_limit, ilp_solver).for_only_case(jobs)
-    problem = _problem(
-        graph,
-        k,
-        parameter_of(parameter, dominating, times, time_limit, memory_limit),
-        require,
-        forbid,
-    )
+    asked = parameter_of(parameter, dominating, times, time_limit, memory_limit)
+    problem = _problem(graph, k, asked, require, forbid)
     names = [engines] if isinstance(engines, str) else engines
     with limits.pool(jobs) as pool:
         return start_verifying(pool, problem, limits, names, is_brief).verification(claim)
@@ -171,13 +156,8 @@ def certify(
     forbid: Iterable[Hashable] = (),
 ) -> Certificate:
     """Write a checked certificate of optimality, or raise UndecidedError and write nothing."""
-    problem = _problem(
-        graph,
-        k,
-        parameter_of(parameter, dominating, times, time_limit, memory_limit),
-        require,
-        forbid,
-    )
+    asked = parameter_of(parameter, dominating, times, time_limit, memory_limit)
+    problem = _problem(graph, k, asked, require, forbid)
     return write_certificate(path, problem, Limits(time_limit, memory_limit).for_only_case())
 
 
@@ -223,13 +203,8 @@ def export(
 
     A cnf asks for a set of at most `size`. If there is none, a DRAT proof goes to the path `proof`.
     """
-    problem = _problem(
-        graph,
-        k,
-        parameter_of(parameter, dominating, times, time_limit, memory_limit),
-        require,
-        forbid,
-    )
+    asked = parameter_of(parameter, dominating, times, time_limit, memory_limit)
+    problem = _problem(graph, k, asked, require, forbid)
     return write_model(path, problem, to, size, proof, Limits(time_limit, memory_limit))
 
 

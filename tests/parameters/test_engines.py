@@ -21,7 +21,8 @@ from truncdim_verify.proofs import prover
 from truncdim_verify.running.engines import ENGINES
 from truncdim_verify.solvers.branch import nodes, optimum, row_descent, swaps
 from truncdim_verify.solvers.hitting_set import presolve
-from truncdim_verify.solvers.tuned import losses, model, search
+from truncdim_verify.solvers.hitting_set import tuning as numbers
+from truncdim_verify.solvers.tuned import losses
 
 GENERAL = ["ilp", "sat", "ilp-plain", "sat-plain", "brute", "branch", "certificate"]
 SOLVERS = {name: ENGINES[name].load() for name in GENERAL} | {"search": prover.by_search}
@@ -85,22 +86,22 @@ def test_conditions_domination_and_more_losses():
         assert_right(SOLVERS, *case)
 
 
-LAZY = [(model, "FULL_MODEL_ENTRIES", 0), (model, "FULL_MODEL_ENTRIES_PER_VERTEX", 4)]
+LAZY = [(numbers, "FULL_MODEL_ENTRIES", 0), (numbers, "FULL_MODEL_ENTRIES_PER_VERTEX", 4)]
 
 
 @pytest.mark.parametrize(
     "settings",
     [
-        [*LAZY, (model, "MOST_LOSSES", 1)],
+        [*LAZY, (numbers, "MOST_LOSSES", 1)],
         [
             *LAZY,
-            (search, "DIRECT_VERTICES", 0),
-            (search, "STALLED_ROUNDS", 1),
-            (search, "WINDOW_VERTICES", 4),
+            (numbers, "DIRECT_VERTICES", 0),
+            (numbers, "STALLED_ROUNDS", 1),
+            (numbers, "WINDOW_VERTICES", 4),
         ],
         [
             (presolve, "ARRAY_MODEL_SIZE", 0),
-            (search, "DIRECT_VERTICES", 0),
+            (numbers, "DIRECT_VERTICES", 0),
             (nodes, "TOP_LEVELS", 99),
             (nodes, "TURN", 500),
         ],

@@ -33,7 +33,7 @@ from truncdim_verify.proofs.checkers.one_graph import set_checker
 from truncdim_verify.proofs.checkers.one_graph.heading_reader import Theorem
 from truncdim_verify.proofs.checkers.rule_reader import RejectedError
 from truncdim_verify.solvers import columns
-from truncdim_verify.solvers.tuned import search
+from truncdim_verify.solvers.hitting_set import tuning as numbers
 
 
 def assert_all_agree(graph, listed, problem, solvers=SOLVERS):
@@ -63,7 +63,7 @@ def checker_takes(problem, sensors):
 def test_a_random_table(seed, monkeypatch):
     rng = random.Random(seed)
     rule = tables.random_rule(rng)
-    for module, name, setting in [*LAZY, (search, "DIRECT_VERTICES", 0)] if seed % 2 else ():
+    for module, name, setting in [*LAZY, (numbers, "DIRECT_VERTICES", 0)] if seed % 2 else ():
         monkeypatch.setattr(module, name, setting)
     for times in 1, 2, 1, 2:
         graph, dominating = random_graph(rng.randint(1, 8), rng), rng.random() < 0.15

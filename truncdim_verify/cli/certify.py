@@ -3,8 +3,7 @@
 import click
 
 from ..io.formats.files import FilePath, require_writable
-from ..proofs.files import write_certificate
-from ..proofs.standalone import checker_source
+from ..proofs.files import checker_source, write_certificate
 from ..running.engines import Limits
 from . import options
 from .inputs import Batch, graphs, problem_keys, reporting_infeasible

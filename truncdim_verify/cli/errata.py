@@ -6,16 +6,8 @@ from itertools import product
 
 import click
 
-from ..checks.errata import (
-    ERRATA,
-    SEARCHED_K,
-    SEARCHED_VERTICES,
-    Erratum,
-    Failure,
-    examine,
-    smallest_failure,
-    wrong_share,
-)
+from ..checks import errata
+from ..checks.errata import ERRATA, Erratum, Failure
 from ..definition import DIM, F
 from ..graphs.building import from_edges
 from ..io.drawing.text import tree_lines
@@ -63,14 +55,14 @@ def command(
         slips = frozenset(Slip).difference(map(Slip, repaired))
         _print_shares(slips, vertices or SHARE_VERTICES, max_k or SHARE_K, every_order, as_json)
         return Exit.OK
-    searched = vertices or SEARCHED_VERTICES, max_k or SEARCHED_K
+    searched = vertices or errata.SEARCHED_VERTICES, max_k or errata.SEARCHED_K
     with progress_line("searching") as show:
         for erratum in (e for e in ERRATA if not names or e.name in names):
             show(f"searching for a tree that shows {erratum.name}")
             if erratum.slip and (vertices or max_k):
-                failure = smallest_failure(frozenset([erratum.slip]), *searched)
+                failure = errata.smallest_failure(frozenset([erratum.slip]), *searched)
             else:
-                failure = examine(erratum)
+                failure = errata.examine(erratum)
             if as_json:
                 keys = "name", "kind", "place", "printed", "repair", "reading"
                 record = {key: getattr(erratum, key) for key in keys}
@@ -112,7 +104,9 @@ def _print_shares(
     rows = []
     with progress_line("counting"):
         for k, parameter in product(range(1, max_k + 1), (F, DIM)):
-            wrong, trees = wrong_share(k, parameter, vertices, every_order=every_order, slips=slips)
+            wrong, trees = errata.wrong_share(
+                k, parameter, vertices, every_order=every_order, slips=slips
+            )
             rows.append([parameter.value_name(k), wrong, trees, f"{100 * wrong / trees:.1f}"])
             if as_json:
                 asked = {"k": k, "dominating": parameter.dominating}

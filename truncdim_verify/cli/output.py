@@ -1,7 +1,5 @@
 """Exit codes, tables, JSON Lines and progress. Text from a file is always shown as plain text."""
 
-from __future__ import annotations
-
 import json
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence

@@ -1,7 +1,5 @@
 """What a set of sensors must do: a kind, and whether it must dominate or survive losses."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -44,7 +42,7 @@ class Parameter:
         vars(self).update(kind=kind, dominating=is_more, times=int(times))
 
     @classmethod
-    def from_json(cls, record: Mapping[str, Any], known: Iterable[Parameter] = ()) -> Parameter:
+    def from_json(cls, record: Mapping[str, Any], known: Iterable["Parameter"] = ()) -> "Parameter":
         """A file never makes us run code, so a user's parameter must be among the `known`."""
         name, times = record.get("parameter", "resolving"), record.get("times", 1)
         kind = next((other.kind for other in known if other.name == name), name)

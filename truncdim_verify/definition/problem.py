@@ -1,7 +1,5 @@
 """What is asked: a graph, a range, a parameter, and where sensors must or cannot be."""
 
-from __future__ import annotations
-
 import hashlib
 import marshal
 from collections.abc import Hashable, Iterable, Sequence
@@ -41,7 +39,7 @@ class Problem:
         parameter: Parameter = DIM,
         require: Iterable[Hashable] = (),
         forbid: Iterable[Hashable] = (),
-    ) -> Problem:
+    ) -> "Problem":
         """From what a user gives. An unknown name is an error, and so is one that is in both."""
         if isinstance(require, str) or isinstance(forbid, str):
             raise InputError("required and forbidden vertices are given as a list, not as text")
@@ -142,7 +140,7 @@ class Problem:
     def value_name(self) -> str:
         return self.parameter.value_name(self.range)
 
-    def renamed(self, names: Sequence[Hashable]) -> Problem:
+    def renamed(self, names: Sequence[Hashable]) -> "Problem":
         return replace(self, graph=IndexedGraph(names, self.adjacency))
 
     def plain(self) -> tuple[Any, ...]:
@@ -158,7 +156,7 @@ class Problem:
     @classmethod
     def from_plain(
         cls, plain: tuple[Any, ...], names: Any = None, recipe: Any = None, kind: Kind | None = None
-    ) -> Problem:
+    ) -> "Problem":
         """`kind` is needed for a user's parameter."""
         adjacency, k, (name, dominating, times, own), *conditions = plain
         if kind and own:

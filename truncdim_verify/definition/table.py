@@ -1,7 +1,5 @@
 """A parameter that is given by distances, at one k: its entries, and all that follows from them."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
@@ -47,7 +45,7 @@ class Table:
     pairs: str
 
     @classmethod
-    def of(cls, entries: Entries, pairs: str) -> Table:
+    def of(cls, entries: Entries, pairs: str) -> "Table":
         tells, reaches = entries
         columns = list(zip(*tells, strict=True))
         names: dict[object, int] = {}
@@ -62,7 +60,7 @@ class Table:
         reaching = frozenset(d for d in kept if reaches[d]) if reaches else None
         return cls(tuple(readings), told, reaching, pairs)
 
-    def extended(self, depth: int) -> Table:
+    def extended(self, depth: int) -> "Table":
         """For a rule that treats all distances from 2 to k alike, but for their being equal."""
         if not self.reads_distance:
             more = self.readings[-1:] * (depth + 1 - len(self.readings))

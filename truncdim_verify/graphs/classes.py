@@ -6,11 +6,11 @@ What can be listed without nauty always is, so that the cases are the same on ev
 import math
 import re
 import shutil
-import subprocess
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
 from importlib.util import find_spec
+from subprocess import DEVNULL, PIPE, Popen
 from typing import Any
 
 from ..errors import InputError, LostWorkError
@@ -76,11 +76,8 @@ class GraphClass:
 
     def _greatest_degree(self, order: int, narrowing: Callable[[int], Narrowing] | None) -> int:
         """The bound that gentreeg is to be given, or 0 if it is not to list these graphs."""
-        if (
-            self.name != "trees"
-            or order < GENTREEG_VERTICES
-            or not (narrowing and find_nauty("gentreeg"))
-        ):
+        are_large_trees = self.name == "trees" and order >= GENTREEG_VERTICES
+        if not (are_large_trees and narrowing and find_nauty("gentreeg")):
             return 0
         degree = max(2, narrowing(order).greatest_degree)
         return degree if degree < order - 1 else 0
@@ -116,10 +113,10 @@ class GraphClass:
                 yield from map(to_code, filter(kind.contains, _atlas(order)))
             elif narrowing and kind.count:
                 arguments = narrowing(order).geng_arguments(order)
-                listed = yield from _geng(*kind.geng_options, *arguments)
+                listed = yield from _nauty(find_geng(), *kind.geng_options, *arguments)
                 on_omitted(kind.count(order) - listed)
             elif self.name != "cubic" or order % 2 == 0:
-                yield from _geng(*kind.geng_options, str(order))
+                yield from _nauty(find_geng(), *kind.geng_options, str(order))
 
 
 def trees(order: int) -> Iterator[Graph]:
@@ -191,10 +188,8 @@ def find_nauty(program: str) -> str | None:
 
 
 def _listed_trees(order: int, degree: int) -> Generator[str, None, int]:
-    count = 0
-    for count, line in enumerate(  # noqa: B007
-        _nauty(find_nauty("gentreeg") or "", f"-D{degree}", "-p", str(order)), 1
-    ):
+    count, lines = 0, _nauty(find_nauty("gentreeg") or "", f"-D{degree}", "-p", str(order))
+    for count, line in enumerate(lines, 1):  # noqa: B007
         parents = [int(word) - 1 for word in line.split()]
         yield to_code(from_edges(order, list(enumerate(parents))[1:]))
     return count
@@ -209,49 +204,34 @@ def find_geng() -> str:
     )
 
 
-def _geng(*options: str) -> Generator[str, None, int]:
-    return _nauty(find_geng(), *options)
-
-
 def _nauty(*command: str) -> Generator[str, None, int]:
     # Its closing line, and not its exit code, shows that the list is whole: a caller that ignores
     # SIGCHLD sees every exit code as 0.
-    with subprocess.Popen(
-        command,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-    ) as geng:
+    with Popen(command, stdin=DEVNULL, stdout=PIPE, stderr=PIPE, text=True) as geng:
         assert geng.stdout and geng.stderr
         count = 0
         try:
-            while lines := (
-                geng.stdout.read(READ_CHARACTERS) + geng.stdout.readline()
-            ).splitlines():
+            while text := geng.stdout.read(READ_CHARACTERS) + geng.stdout.readline():
+                lines = text.splitlines()
                 count += len(lines)
                 yield from lines
             said = geng.stderr.read()
         finally:
             geng.kill()
-    if not re.search(rf">Z {count} (graphs|trees) generated", said) and not said.startswith(
-        NO_SUCH_GRAPH
-    ):
+    is_whole = re.search(rf">Z {count} (graphs|trees) generated", said)
+    if not (is_whole or said.startswith(NO_SUCH_GRAPH)):
         cause = said.strip()[-200:] or "it ended without a word, as when it is killed"
         raise LostWorkError(f"geng stopped after {count:,} graphs: {cause}")
     return count
 
 
-def _is_cubic(graph: Graph) -> bool:
-    return is_connected(graph) and all(len(near) == 3 for near in graph.adjacency)
+def _connected_and(test: Callable[[Graph], bool]) -> Callable[[Graph], bool]:
+    return lambda graph: is_connected(graph) and test(graph)
 
 
-def _is_block_graph(graph: Graph) -> bool:
-    return is_connected(graph) and invariants.is_block_graph(graph)
-
-
-def _is_outerplanar(graph: Graph) -> bool:
-    return is_connected(graph) and invariants.is_outerplanar(graph)
+_is_cubic = _connected_and(lambda graph: all(len(near) == 3 for near in graph.adjacency))
+_is_block_graph = _connected_and(invariants.is_block_graph)
+_is_outerplanar = _connected_and(invariants.is_outerplanar)
 
 
 def _is_maximal_outerplanar(graph: Graph) -> bool:

@@ -1,29 +1,21 @@
-"""Certificates as files: write one under limits, and read what one proves."""
+"""Certificates as files: write one under limits, read what one proves, and supply its checker."""
 
+import ast
 import json
 import math
 import os
+import re
 import sys
 from collections.abc import Iterable
 from contextlib import nullcontext
 from dataclasses import dataclass, field
+from pathlib import Path
 from pkgutil import resolve_name
 
-from ..definition import (
-    DIM,
-    Form,
-    IndexedGraph,
-    Parameter,
-    Problem,
-    Range,
-    Status,
-    adjacency_from_edges,
-    check_range,
-    counted,
-    edges_of,
-    require_feasible,
-)
+from ..definition import DIM, Form, Parameter, Problem, Status, counted, require_feasible
 from ..definition.built_in import KINDS
+from ..definition.defining import Range, check_range
+from ..definition.graph import IndexedGraph, adjacency_from_edges, edges_of
 from ..errors import InfeasibleError, InputError, NoRoomError, UndecidedError
 from ..io.formats.files import FilePath, require_writable, write_together
 from ..running.engines import Limits
@@ -33,6 +25,9 @@ from .checkers.one_graph.heading_reader import Theorem, read_theorem
 from .checkers.one_graph.value_checker import check_ordinary
 from .checkers.rule_reader import RejectedError
 from .checkers.stored_formats import CERTIFICATE, CHECKERS, format_of
+
+_FOLDER = Path(__file__).with_name("checkers")
+_OWN_IMPORT = re.compile(r"(?m)^from (\.+)([\w.]+) import (?:\([^)]*\)|.*)\n")
 
 
 @dataclass(frozen=True)
@@ -221,3 +216,38 @@ def _difference(theorem: Theorem, graph: IndexedGraph) -> str | None:
     if edges := named(names, edges_of(graph.adjacency)) ^ named(theorem.names, theorem.edges):
         return f"the edge {min(edges)!r}"
     return None
+
+
+def checker_source(stored_format: str = CERTIFICATE) -> str:
+    """One file, which needs Python alone and holds only what its certificate needs.
+
+    The parts follow each other, so they need not import each other.
+    """
+    module, function = CHECKERS[stored_format]
+    texts: dict[Path, str] = {}
+    for part in module, "program":
+        _add_with_imports(_FOLDER / f"{part.replace('.', '/')}.py", texts)
+    source = "\n\n".join(texts.values())
+    _require_distinct_names(source)
+    return f'{source}\n\nif __name__ == "__main__":\n    sys.exit(main(sys.argv[1:], {function}))\n'
+
+
+def _add_with_imports(path: Path, texts: dict[Path, str]) -> None:
+    if path not in texts:
+        text = path.read_text(encoding="utf-8")
+        for dots, name in _OWN_IMPORT.findall(text):
+            _add_with_imports(path.parents[len(dots) - 1] / f"{name.replace('.', '/')}.py", texts)
+        texts[path] = _OWN_IMPORT.sub("", text)
+
+
+def _require_distinct_names(source: str) -> None:
+    """In one file, a later part would silently take over an earlier one's name."""
+    names = []
+    for node in ast.parse(source).body:
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            names.append(node.name)
+        elif isinstance(node, ast.Assign | ast.AnnAssign):
+            targets = node.targets if isinstance(node, ast.Assign) else [node.target]
+            names += (x.id for t in targets for x in ast.walk(t) if isinstance(x, ast.Name))
+    if twice := {name for name in names if names.count(name) > 1}:
+        raise AssertionError(f"two parts of the checker define {min(twice)}")

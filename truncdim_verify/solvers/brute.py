@@ -50,11 +50,8 @@ def _needs(problem: Problem) -> set[int]:
 
 def _by_distances(problem: Problem) -> set[int]:
     """An item's spheres stand side by side in one integer, so that one `&` compares them all."""
-    outline, order, (tells, reaches) = (
-        problem.parameter.kind.outline,
-        problem.order,
-        problem.entries,
-    )
+    outline, order = problem.parameter.kind.outline, problem.order
+    tells, reaches = problem.entries
     items = [(v, v) for v in range(order) if outline.items != "edges"]
     items += edges_of(problem.adjacency) if outline.items != "vertices" else []
     layers = _balls(problem)
@@ -71,9 +68,7 @@ def _by_distances(problem: Problem) -> set[int]:
         as_first.append(sum(map(mul, spheres, places)))
         as_second.append(sum(map(mul, spheres, telling)))
         if reaches:
-            needs.add(
-                sum(sphere for d, sphere in zip(distances, spheres, strict=True) if reaches[d])
-            )
+            needs.add(sum(x for d, x in zip(distances, spheres, strict=True) if reaches[d]))
     pairs = permutations(range(len(items)), 2) if outline.pairs != "none" else iter(())
     if outline.pairs == "adjacent":
         pairs = ((a, b) for a, b in pairs if _are_adjacent(problem, items[a], items[b]))

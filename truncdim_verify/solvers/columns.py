@@ -191,13 +191,8 @@ def _rows(column: Column, n: int, room: _Room) -> int:
 
 @helper
 def _value_rows(column: Column, n: int, room: _Room) -> int:
-    balls, spheres, serving, ends, rows = (
-        room.balls,
-        room.spheres,
-        room.serving,
-        room.ends,
-        room.rows,
-    )
+    balls, spheres, serving = room.balls, room.spheres, room.serving
+    ends, rows = room.ends, room.rows
     last, listed, count = _grow_balls(n, room, column.k), 0, 0
     # A vertex is the item with the ends v and v. The sphere after the last is all that is beyond.
     for v in range(n):

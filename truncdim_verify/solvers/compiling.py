@@ -129,14 +129,8 @@ def _constants(kernel: Callable[..., Any]) -> str:
     """What numba freezes into a kernel: the constants of its file, and of our modules there."""
     modules = (x for x in kernel.__globals__.values() if isinstance(x, ModuleType))
     ours = (vars(x) for x in modules if x.__name__.startswith(__package__.partition(".")[0]))
-    return repr(
-        [
-            (name, value)
-            for names in (kernel.__globals__, *ours)
-            for name, value in names.items()
-            if isinstance(value, Number | tuple) and not name.startswith("__")
-        ]
-    )
+    items = (item for names in (kernel.__globals__, *ours) for item in names.items())
+    return repr([(n, x) for n, x in items if isinstance(x, Number | tuple) and n[:2] != "__"])
 
 
 def count_bits(word: Any) -> int:
@@ -160,11 +154,9 @@ def _numba() -> Any:
         instruction = numba.extending.intrinsic(typed)
         numba.extending.overload(function)(lambda word: lambda word: instruction(word))
 
+    def trailing_zeros(context: Any, builder: Any, signature: Any, words: Any) -> Any:
+        return builder.cttz(words[0], context.get_constant(numba.boolean, False))
+
     teach(count_bits, lambda context, builder, signature, words: builder.ctpop(words[0]))
-    teach(
-        lowest_bit,
-        lambda context, builder, signature, words: builder.cttz(
-            words[0], context.get_constant(numba.boolean, False)
-        ),
-    )
+    teach(lowest_bit, trailing_zeros)
     return numba

@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 from truncdim_verify.proofs.checkers.rule_reader import RejectedError
-from truncdim_verify.proofs.standalone import checker_source
+from truncdim_verify.proofs.files import checker_source
 
 from . import by_definition as plain
 from .by_definition import certificate, check, theorem

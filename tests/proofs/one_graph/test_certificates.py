@@ -33,17 +33,16 @@ from truncdim_verify.proofs.checkers.one_graph import (
 )
 from truncdim_verify.proofs.trimming import NEVER, last_uses
 from truncdim_verify.reduction import paper_range, paper_tree, random_instances
-from truncdim_verify.solvers.hitting_set import cores
-from truncdim_verify.solvers.tuned import model, search
+from truncdim_verify.solvers.hitting_set import tuning as numbers
 
 
 @pytest.mark.parametrize("for_large_graphs", [False, True])
 def test_random_graphs_are_certified_at_the_plain_optimum(monkeypatch, for_large_graphs):
     if for_large_graphs:
-        monkeypatch.setattr(model, "FULL_MODEL_ENTRIES", 0)
-        monkeypatch.setattr(model, "FULL_MODEL_ENTRIES_PER_VERTEX", 10)
-        monkeypatch.setattr(search, "DIRECT_VERTICES", 0)
-        monkeypatch.setattr(cores, "FIRST_COLUMNS", 4)
+        monkeypatch.setattr(numbers, "FULL_MODEL_ENTRIES", 0)
+        monkeypatch.setattr(numbers, "FULL_MODEL_ENTRIES_PER_VERTEX", 10)
+        monkeypatch.setattr(numbers, "DIRECT_VERTICES", 0)
+        monkeypatch.setattr(numbers, "FIRST_COLUMNS", 4)
         monkeypatch.setattr(prover, "TRIMMED_LEMMAS", 0)
         monkeypatch.setattr(prover, "TRIMMED_LEMMAS_PER_ROW", 0)
     rng = random.Random(for_large_graphs)

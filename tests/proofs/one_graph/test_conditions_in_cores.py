@@ -15,8 +15,7 @@ from tests.support import plain_problem
 from truncdim_verify.definition import Progress
 from truncdim_verify.proofs import prover
 from truncdim_verify.proofs.checkers.one_graph import checker
-from truncdim_verify.solvers.hitting_set import cores
-from truncdim_verify.solvers.tuned import search
+from truncdim_verify.solvers.hitting_set import tuning as numbers
 
 
 def genuine(problem):
@@ -27,10 +26,10 @@ def genuine(problem):
 @pytest.mark.parametrize("as_if_large", [False, True])
 def test_the_optimum_is_certified_with_its_conditions(monkeypatch, as_if_large):
     if as_if_large:
-        monkeypatch.setattr(search, "ARRAY_MODEL_SIZE", 0)
-        monkeypatch.setattr(search, "DIRECT_VERTICES", 0)
-        monkeypatch.setattr(cores, "FIRST_COLUMNS", 2)
-        monkeypatch.setattr(cores, "MENDED_COSTS", 0)
+        monkeypatch.setattr(numbers, "ARRAY_MODEL_SIZE", 0)
+        monkeypatch.setattr(numbers, "DIRECT_VERTICES", 0)
+        monkeypatch.setattr(numbers, "FIRST_COLUMNS", 2)
+        monkeypatch.setattr(numbers, "MENDED_COSTS", 0)
     for problem, valid in cases():
         if valid:
             records = genuine(problem)

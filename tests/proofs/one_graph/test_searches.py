@@ -36,7 +36,7 @@ from truncdim_verify.proofs.checkers.one_graph import checker
 from truncdim_verify.proofs.checkers.one_graph.search_checker import Search
 from truncdim_verify.proofs.files import read_certificate, write_certificate
 from truncdim_verify.running.engines import Limits
-from truncdim_verify.solvers.branch import nodes, optimum, search
+from truncdim_verify.solvers.branch import nodes, optimum
 
 
 @pytest.fixture(autouse=True)
@@ -56,7 +56,7 @@ def check(records):
 
 def test_proofs_from_many_turns_and_threads_are_put_in_order(monkeypatch):
     monkeypatch.setattr(nodes, "TURN", 3000)
-    monkeypatch.setattr(search, "EFFORT_ALONE", 0)
+    monkeypatch.setattr(optimum, "EFFORT_ALONE", 0)
     rng, kinds = random.Random(0), set()
     graphs = [random_graph(order, rng) for order in range(20)]
     for graph in graphs + rng.sample(list(circulants(15)), 20):

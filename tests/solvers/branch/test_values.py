@@ -25,7 +25,6 @@ from truncdim_verify.solvers.branch import (
     nodes,
     optimum,
     refinement,
-    search,
     swaps,
 )
 
@@ -72,7 +71,7 @@ def test_small_graphs_and_circulants(monkeypatch, compiled, unaided, dominating)
 @both_problems
 def test_random_graphs_in_short_turns_on_three_threads(monkeypatch, compiled, unaided, dominating):
     monkeypatch.setattr(nodes, "TURN", 3000)
-    monkeypatch.setattr(search, "EFFORT_ALONE", 0)
+    monkeypatch.setattr(optimum, "EFFORT_ALONE", 0)
     rng = random.Random(dominating)
     for _ in range(40):
         graph, k = random_graph(rng.randint(8, 22), rng), rng.choice([1, 2, 3, math.inf])
@@ -170,7 +169,7 @@ def test_a_thread_that_fails_refutes_nothing(monkeypatch, compiled):
     def fail_below_the_root(self, node):
         if node.chosen:
             raise MemoryError
-        return replace(expand(self, node), effort=2 * search.EFFORT_ALONE)
+        return replace(expand(self, node), effort=2 * optimum.EFFORT_ALONE)
 
     monkeypatch.setattr(nodes.Expander, "expand", fail_below_the_root)
     with pytest.raises(MemoryError):

@@ -16,11 +16,10 @@ from tests.support import is_valid, plain_problem, problem_of, random_graph
 from truncdim_verify.definition import Progress
 from truncdim_verify.io.exporting import encodings
 from truncdim_verify.solvers import opening
-from truncdim_verify.solvers.hitting_set import cores
-from truncdim_verify.solvers.tuned import ilp, model, sat, search
-from truncdim_verify.solvers.tuned import large_model as array_model
+from truncdim_verify.solvers.hitting_set import tuning as numbers
+from truncdim_verify.solvers.tuned import ilp, sat
 
-FEW_FIRST_ROWS = [(array_model, "FIRST_ENTRIES", 5), (array_model, "FIRST_ENTRIES_PER_VERTEX", 1)]
+FEW_FIRST_ROWS = [(numbers, "FIRST_ENTRIES", 5), (numbers, "FIRST_ENTRIES_PER_VERTEX", 1)]
 
 
 @cache
@@ -53,11 +52,11 @@ def cases():
     [
         (ilp, []),
         (sat, []),
-        (sat, [(model, "FULL_MODEL_ENTRIES", 0), (model, "FULL_MODEL_ENTRIES_PER_VERTEX", 1)]),
-        (sat, [(search, "DIRECT_VERTICES", 0), (search, "WINDOW_VERTICES", 3)]),
-        (sat, [(cores, "FIRST_COLUMNS", 2)]),
-        (sat, [(search, "ARRAY_MODEL_SIZE", 0)]),
-        (sat, [(search, "ARRAY_MODEL_SIZE", 0), (search, "DIRECT_VERTICES", 0), *FEW_FIRST_ROWS]),
+        (sat, [(numbers, "FULL_MODEL_ENTRIES", 0), (numbers, "FULL_MODEL_ENTRIES_PER_VERTEX", 1)]),
+        (sat, [(numbers, "DIRECT_VERTICES", 0), (numbers, "WINDOW_VERTICES", 3)]),
+        (sat, [(numbers, "FIRST_COLUMNS", 2)]),
+        (sat, [(numbers, "ARRAY_MODEL_SIZE", 0)]),
+        (sat, [(numbers, "ARRAY_MODEL_SIZE", 0), (numbers, "DIRECT_VERTICES", 0), *FEW_FIRST_ROWS]),
     ],
     ids=["ilp", "sat", "lazy rows", "dim from f", "regions", "arrays", "lazy arrays"],
 )

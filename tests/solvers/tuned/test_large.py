@@ -16,27 +16,27 @@ from tests.support import hard_graph, is_valid, plain_problem, problem_of, value
 from truncdim_verify.definition import IndexedGraph, Progress
 from truncdim_verify.running.engines import Limits, start_solving, tuning
 from truncdim_verify.solvers import opening
-from truncdim_verify.solvers.hitting_set import cores, turns
+from truncdim_verify.solvers.hitting_set import cores
+from truncdim_verify.solvers.hitting_set import tuning as numbers
 from truncdim_verify.solvers.hitting_set.arrays import local_search
 from truncdim_verify.solvers.hitting_set.arrays.duals import dual_steps, halved_sums
 from truncdim_verify.solvers.hitting_set.arrays.presolve import presolve
 from truncdim_verify.solvers.hitting_set.arrays.rows import Rows
 from truncdim_verify.solvers.hitting_set.parts import Part
-from truncdim_verify.solvers.tuned import large_model as array_model
-from truncdim_verify.solvers.tuned import model, sat, search
+from truncdim_verify.solvers.tuned import model, sat
 
-ARRAYS = [(search, "ARRAY_MODEL_SIZE", 0), (array_model, "QUICK_PART_ROWS", 10)]
+ARRAYS = [(numbers, "ARRAY_MODEL_SIZE", 0), (numbers, "QUICK_PART_ROWS", 10)]
 PATCHES = [
-    (local_search, "WHOLE_SENSORS", 0),
-    (local_search, "EFFORT_PER_ENTRY", 30),
-    (local_search, "PATCH_SENSORS", 2),
+    (numbers, "WHOLE_SENSORS", 0),
+    (numbers, "EFFORT_PER_ENTRY", 30),
+    (numbers, "PATCH_SENSORS", 2),
 ]
-SHORT_RUNS = [(local_search, "EFFORT", 20_000), (local_search, "SHORT_EFFORT", 5000)]
+SHORT_RUNS = [(numbers, "EFFORT", 20_000), (numbers, "SHORT_EFFORT", 5000)]
 ALL_HARD = [
-    (search, "PATIENCE_SECONDS", 0),
-    (search, "PATIENCE_SECONDS_PER_ROW", 0),
-    (turns, "FIRST_TURN_SECONDS", 1e-4),
-    (turns, "SLICE_SECONDS", 0),
+    (numbers, "PATIENCE_SECONDS", 0),
+    (numbers, "PATIENCE_SECONDS_PER_ROW", 0),
+    (numbers, "FIRST_TURN_SECONDS", 1e-4),
+    (numbers, "SLICE_SECONDS", 0),
     *SHORT_RUNS,
 ]
 
@@ -57,7 +57,7 @@ def apply(monkeypatch, settings):
         ARRAYS,
         [*ARRAYS, *FEW_FIRST_ROWS],
         ALL_HARD,
-        [*ALL_HARD, *ARRAYS, *FEW_FIRST_ROWS, *PATCHES, (search, "DIRECT_VERTICES", 0)],
+        [*ALL_HARD, *ARRAYS, *FEW_FIRST_ROWS, *PATCHES, (numbers, "DIRECT_VERTICES", 0)],
     ],
     ids=["arrays", "lazy arrays", "turns", "everything"],
 )
@@ -179,7 +179,7 @@ def test_a_spare_core_brings_sets_while_the_leader_is_silent(monkeypatch, replac
 
 
 def test_local_search_alone_gives_up(monkeypatch):
-    apply(monkeypatch, [*ALL_HARD, (turns, "IDLE_SECONDS", 0), (turns, "IDLE_FACTOR", 0)])
+    apply(monkeypatch, [*ALL_HARD, (numbers, "IDLE_SECONDS", 0), (numbers, "IDLE_FACTOR", 0)])
     graph = hard_graph()
     answer = sat.find_sets(problem_of(graph, 2, True), Progress())
     assert is_valid(graph, 2, answer.vertices, True) and answer.lower_bound < len(answer.vertices)

@@ -14,11 +14,12 @@ from truncdim_verify.definition import Progress
 from truncdim_verify.io.formats.limits import MAX_VERTICES
 from truncdim_verify.solvers.hitting_set import cadical as solver
 from truncdim_verify.solvers.hitting_set import cores, presolve
+from truncdim_verify.solvers.hitting_set import tuning as numbers
 from truncdim_verify.solvers.hitting_set.cadical import Counter
 from truncdim_verify.solvers.hitting_set.integer_program import fewest_meeting
 from truncdim_verify.solvers.hitting_set.parts import greedy_columns, packing_bound
 from truncdim_verify.solvers.plain import constraints
-from truncdim_verify.solvers.tuned import base_model, model, search
+from truncdim_verify.solvers.tuned import base_model, model
 
 
 def cases(number, largest=11):
@@ -95,9 +96,9 @@ def test_the_sparse_model_has_the_plain_optimum(monkeypatch, twins):
 @pytest.mark.parametrize(
     "settings",
     [
-        [(model, "FULL_MODEL_ENTRIES", 0), (model, "FULL_MODEL_ENTRIES_PER_VERTEX", 1)],
-        [(search, "DIRECT_VERTICES", 0), (search, "WINDOW_VERTICES", 5)],
-        [(cores, "FIRST_COLUMNS", 3)],
+        [(numbers, "FULL_MODEL_ENTRIES", 0), (numbers, "FULL_MODEL_ENTRIES_PER_VERTEX", 1)],
+        [(numbers, "DIRECT_VERTICES", 0), (numbers, "WINDOW_VERTICES", 5)],
+        [(numbers, "FIRST_COLUMNS", 3)],
     ],
     ids=["lazy rows", "dim from f", "regions"],
 )
@@ -112,10 +113,10 @@ def test_the_paths_for_large_graphs_on_small_ones(monkeypatch, settings):
     "settings",
     [
         [],
-        [(cores, "FIRST_COLUMNS", 2)],
-        [(cores, "FIRST_COLUMNS", 2), (cores, "REGION_PAUSES", 0)],
-        [(cores, "FIRST_COLUMNS", 2), (cores, "MENDED_COSTS", 0)],
-        [(cores, "MENDED_COSTS", 0), (cores, "MEND_VARIABLES", 6)],
+        [(numbers, "FIRST_COLUMNS", 2)],
+        [(numbers, "FIRST_COLUMNS", 2), (numbers, "REGION_PAUSES", 0)],
+        [(numbers, "FIRST_COLUMNS", 2), (numbers, "MENDED_COSTS", 0)],
+        [(numbers, "MENDED_COSTS", 0), (numbers, "MEND_VARIABLES", 6)],
         [(solver, "EASY_CONFLICTS", -1000), (solver, "PAUSE_CONFLICTS", 2)],
     ],
     ids=["whole", "regions", "unsettled regions", "mending", "failed mends", "shrinking"],

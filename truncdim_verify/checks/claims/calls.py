@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from ...definition.defining import Definition
 from ...errors import InputError, UndecidedError
 from ...graphs.building import Graph
-from ...io.formats.files import make_directory
+from ...io.formats.files import FilePath, make_directory
 from ...running.campaigns import Executor, Setting
 from ...running.engines import VERIFY_SECONDS, Limits
 from .cases.asking import Claim, Interrupted
@@ -27,7 +27,6 @@ if TYPE_CHECKING:
     import networkx as nx
 
 Loops = str | Sequence[str] | Mapping[str, str | int | float | Iterable[int | float]]
-FilePath = str | os.PathLike[str]
 
 
 PROVERS = {open_range: "all_n.ranges:OpenRange", open_class: "classes.deciding:OpenClass"}

@@ -50,7 +50,7 @@ def _refuse_input(path: FilePath) -> None:
 
 
 @contextmanager
-def atomic_path(path: str | os.PathLike[str]) -> Iterator[Path]:
+def atomic_path(path: FilePath) -> Iterator[Path]:
     """A path to write to, which takes the place of `path` if the block ends without an error."""
     given = Path(path)
     try:
@@ -129,7 +129,7 @@ def short_digest(content: str) -> str:
     return hashlib.sha256(content.encode()).hexdigest()[:8]
 
 
-def make_directory(path: str | os.PathLike[str]) -> Path:
+def make_directory(path: FilePath) -> Path:
     try:
         Path(path).mkdir(parents=True, exist_ok=True)
     except OSError as error:

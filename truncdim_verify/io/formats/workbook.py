@@ -28,10 +28,8 @@ def sheet_as_csv(data: bytearray, wanted: str | None) -> tuple[str, tuple[str, .
             sheets = _sheets(data, computed=False)
             sheet, rows = _choose(sheets, wanted)
             if any(cell.startswith("=") for row in rows for cell in row):
-                formulas, rows = (
-                    rows,
-                    list(_rows(_sheets(data, computed=True)[sheets.index(sheet)])),
-                )
+                computed = _sheets(data, computed=True)[sheets.index(sheet)]
+                formulas, rows = rows, list(_rows(computed))
                 _require_results(formulas, rows)
             # openpyxl tells of merged cells only if it loads the whole workbook.
             cells = merged.get(sheet._worksheet_path)
@@ -131,8 +129,5 @@ def _text(value: object) -> str:
 
 def _quoted(cell: str) -> str:
     is_comment = cell.startswith(("# ", "% "))
-    return (
-        '"' + cell.replace('"', '""') + '"'
-        if _NEEDS_QUOTES.search(cell) and not is_comment
-        else cell
-    )
+    is_quoted = _NEEDS_QUOTES.search(cell) and not is_comment
+    return '"' + cell.replace('"', '""') + '"' if is_quoted else cell

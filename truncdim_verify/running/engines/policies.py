@@ -9,16 +9,8 @@ from functools import partial
 from ...definition import Form, Problem, Status, Verdict
 from ...errors import InputError
 from ..workers import Pool
-from . import tuning
-from .catalogue import (
-    ENGINES,
-    OPENING_ALONE,
-    SAT_FOR_SETS,
-    SEARCH_CERTIFICATE,
-    Engine,
-    Opening,
-    find_engine,
-)
+from . import catalogue, tuning
+from .catalogue import ENGINES, Engine, Opening, find_engine
 from .runner import Limits
 from .scheduler import Bounds, Rule, Schedule
 
@@ -48,17 +40,16 @@ def start_solving(
         size = problem.order + problem.graph.edge_count
         if size >= tuning.OPENING_APART_SIZE and problem.parameter.is_classical:
             opening = "nothing"
-            rules.append(partial(_take_spare_core, OPENING_ALONE, 0))
+            rules.append(partial(_take_spare_core, catalogue.OPENING_ALONE, 0))
         due = tuning.SETS_AFTER_SECONDS + tuning.SETS_AFTER_SECONDS_EACH * size
-        rules.append(partial(_take_spare_core, SAT_FOR_SETS, due))
+        rules.append(partial(_take_spare_core, catalogue.SAT_FOR_SETS, due))
     return Schedule(pool, problem, limits, [_opened(leader, opening, problem, limits)], True, rules)
 
 
 def start_certifying(pool: Pool, problem: Problem, limits: Limits) -> Schedule:
     """Counting cores has a head start. Then a search joins in, if it has a chance."""
-    cores, search = (
-        replace(engine, keeps_proof=True) for engine in (ENGINES["certificate"], SEARCH_CERTIFICATE)
-    )
+    cores = replace(ENGINES["certificate"], keeps_proof=True)
+    search = replace(catalogue.SEARCH_CERTIFICATE, keeps_proof=True)
     return Schedule(pool, problem, limits, [cores], True, [_Latecomer(search, ENGINES["branch"])])
 
 
@@ -161,6 +152,6 @@ class _Witnesses:
         if awaited and now < self._proved_at + tuning.PATIENCE_SECONDS:
             return
         if self._families == ("branch",):
-            schedule.join(SEARCH_CERTIFICATE, schedule.limits.cores)
+            schedule.join(catalogue.SEARCH_CERTIFICATE, schedule.limits.cores)
         elif self._families == ("tuned",) and awaited <= {"tuned", "branch"}:
             schedule.join(ENGINES["certificate"])

@@ -101,12 +101,8 @@ class Schedule:
         for run in self.runs:
             self.pool.wait(run.job)
             if _log.isEnabledFor(logging.DEBUG):
-                _log.debug(
-                    "%s, %s: %s",
-                    self.problem.value_name,
-                    run.engine.name,
-                    run.said.get("stats", {}),
-                )
+                stats = run.said.get("stats", {})
+                _log.debug("%s, %s: %s", self.problem.value_name, run.engine.name, stats)
 
     def so_far(self) -> Solution:
         """Whatever became of the engines, the set is valid and the bound is true."""

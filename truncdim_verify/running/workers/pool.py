@@ -1,7 +1,5 @@
 """A queue of tasks over a few workers, with limits on time and memory."""
 
-from __future__ import annotations
-
 import math
 import pickle
 import select
@@ -116,7 +114,7 @@ class Pool:
         self.stopped: str | None = None
         """Why every job is cancelled, once that is so."""
 
-    def __enter__(self) -> Pool:
+    def __enter__(self) -> "Pool":
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -145,17 +143,13 @@ class Pool:
         enough = time.monotonic() + seconds
         patience = 0.0 if any(job.done for job in jobs) else min(MEMORY_CHECK_SECONDS, seconds)
         while patience >= 0:
-            self._advance(patience)
+            self.advance(patience)
             if any(job.done for job in jobs):
                 return
             patience = min(MEMORY_CHECK_SECONDS, enough - time.monotonic())
 
     def run(self, task: Task) -> Outcome:
         return self.wait(self.submit(task))
-
-    def advance(self) -> None:
-        """Let the jobs run until one has news, or for a moment."""
-        self._advance(MEMORY_CHECK_SECONDS)
 
     def cancel(self, job: Job, message: str) -> None:
         """End a job now. It keeps the notes, or the result, that it has sent by then."""
@@ -175,7 +169,8 @@ class Pool:
         for job in [*self._running.values(), *waiting]:
             self.cancel(job, message)
 
-    def _advance(self, seconds: float) -> None:
+    def advance(self, seconds: float = MEMORY_CHECK_SECONDS) -> None:
+        """Let the jobs run until one has news, or for a moment."""
         self._start_jobs()
         if not self._running:
             return

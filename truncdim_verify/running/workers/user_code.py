@@ -1,7 +1,5 @@
 """A user's function, which is loaded and called in workers only."""
 
-from __future__ import annotations
-
 import ast
 import hashlib
 import importlib
@@ -39,7 +37,7 @@ class UserFunction:
     """Its workers serve nothing else, since it may have changed anything in them."""
 
     @classmethod
-    def of(cls, function: str | Callable[..., Any]) -> UserFunction:
+    def of(cls, function: str | Callable[..., Any]) -> "UserFunction":
         place = os.getcwd(), tuple(sys.path)
         if isinstance(function, str):
             if not all(function.rpartition(":")):
@@ -48,14 +46,14 @@ class UserFunction:
         return cls.of_object(function, function)
 
     @classmethod
-    def of_object(cls, value: object, function: Callable[..., Any]) -> UserFunction:
+    def of_object(cls, value: object, function: Callable[..., Any]) -> "UserFunction":
         """Any value that holds this function."""
         module = getattr(function, "__module__", None)
         name = f"{module}:{getattr(function, '__qualname__', type(function).__name__)}"
         return cls(name, os.getcwd(), tuple(sys.path), _pickled(value, module))
 
     @classmethod
-    def of_file(cls, path: str) -> UserFunction:
+    def of_file(cls, path: str) -> "UserFunction":
         """All the functions of a file, for `load_module`."""
         if not path.endswith(".py"):
             raise InputError("expected a .py file", source=path)

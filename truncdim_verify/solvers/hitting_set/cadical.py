@@ -5,8 +5,6 @@ A certificate names these variables by number, so the order in which they are ma
 its format, and the checker repeats it.
 """
 
-from __future__ import annotations
-
 import os
 from collections.abc import Container, Generator, Iterable, Iterator, Sequence
 from enum import Enum
@@ -74,7 +72,7 @@ class Solver:
         self._inner: dict[int, int] = {}
         self.add(clauses)
 
-    def __enter__(self) -> Solver:
+    def __enter__(self) -> "Solver":
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -14,19 +14,9 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
+from . import tuning
 from .cadical import Clause, Counter, ProofLog, Solver, Verdict
 from .source import Row
-from .tuning import (
-    FAILED_MENDS,
-    FIRST_COLUMNS,
-    GROWTH,
-    LAST_COLUMNS,
-    MEND_VARIABLES,
-    MENDED_COSTS,
-    MENDS_TO_A_FAILURE,
-    OUTLIER_RATIO,
-    REGION_PAUSES,
-)
 
 
 @dataclass
@@ -64,10 +54,10 @@ class CoreSearch:
         self._fresh = self._log.fresh if self._log else count(max(variable_of) + 2)
         self._true = {-variable for variable in variable_of.values()}
         # One full region and a small rest would be as hard as the whole, with worse cores.
-        if len(variable_of) <= 2 * FIRST_COLUMNS:
+        if len(variable_of) <= 2 * tuning.FIRST_COLUMNS:
             regions = [Region(0, sorted(variable_of), list(rows))]
         else:
-            regions = regions_with_outlier_last(rows, FIRST_COLUMNS)
+            regions = regions_with_outlier_last(rows, tuning.FIRST_COLUMNS)
         last_use = {name: region for region in regions for name in region.parts}
         formulas: dict[int, _Formula] = {}
         for region in regions:
@@ -86,10 +76,12 @@ class CoreSearch:
                     formula.clauses += self._relax(row, formula)
             yield
             heir = last_use.get(region.name, region)
-            pauses = math.inf if heir is region or heir.is_for_outlier else REGION_PAUSES
+            pauses = math.inf if heir is region or heir.is_for_outlier else tuning.REGION_PAUSES
             # The outlier adds at most 1 to the bound, and that is all that may be lacking.
             enough = (lambda: goal() - 1) if heir is not region else (lambda: math.inf)
-            if len(formula.costs) <= MENDED_COSTS or not (yield from self._mend_all(formula)):
+            if len(formula.costs) <= tuning.MENDED_COSTS or not (
+                yield from self._mend_all(formula)
+            ):
                 yield from self._settle(formula, pauses, enough)
         self.columns = {column for column, v in variable_of.items() if v in self._true}
 
@@ -115,11 +107,11 @@ class CoreSearch:
         formula.admit_waiting()
         holders: dict[int, list[Clause]] = defaultdict(list)
         _file(formula.clauses, holders)
-        credit = FAILED_MENDS * MENDS_TO_A_FAILURE
+        credit = tuning.FAILED_MENDS * tuning.MENDS_TO_A_FAILURE
         for clause in sorted(filter(self._true.isdisjoint, formula.clauses), key=len):
             if credit > 0 and self._true.isdisjoint(clause):
                 is_mended = yield from self._mend(clause, formula, holders)
-                credit += 1 if is_mended else -MENDS_TO_A_FAILURE
+                credit += 1 if is_mended else -tuning.MENDS_TO_A_FAILURE
         return not any(map(self._true.isdisjoint, formula.clauses))
 
     def _mend(
@@ -128,7 +120,7 @@ class CoreSearch:
         """Solve this clause alone, then with those that doing so breaks, and so on."""
         true = self._true
         with Solver([clause], self._log, preferred=true) as solver:
-            while len(variables := solver.variables) <= MEND_VARIABLES:
+            while len(variables := solver.variables) <= tuning.MEND_VARIABLES:
                 verdict = solver.try_without(filter(formula.costs.__contains__, variables))
                 if verdict is Verdict.PAUSE:
                     break
@@ -197,7 +189,7 @@ class Region:
 def regions_with_outlier_last(rows: Sequence[Row], first_columns: int) -> list[Region]:
     """A row far longer than all others, as that of the excuses, would spoil every core."""
     *others, longest = sorted(rows, key=len)
-    if not others or len(longest) <= OUTLIER_RATIO * len(others[-1]):
+    if not others or len(longest) <= tuning.OUTLIER_RATIO * len(others[-1]):
         return list(nested_regions(rows, first_columns))
     regions = list(nested_regions(others, first_columns))
     names = set(longest).union(*others)
@@ -207,7 +199,9 @@ def regions_with_outlier_last(rows: Sequence[Row], first_columns: int) -> list[R
     return [*regions, Region(min(names), sorted(names), [longest], is_for_outlier=True)]
 
 
-def nested_regions(rows: Sequence[Row], first_columns: int = FIRST_COLUMNS) -> Iterator[Region]:
+def nested_regions(
+    rows: Sequence[Row], first_columns: int = tuning.FIRST_COLUMNS
+) -> Iterator[Region]:
     """Regions from small to large, until every row is inside one. A name passes to its heir."""
     leader = {column: column for column in frozenset().union(*rows)}
     size = dict.fromkeys(leader, 1)
@@ -237,4 +231,4 @@ def nested_regions(rows: Sequence[Row], first_columns: int = FIRST_COLUMNS) -> I
         for name, its_rows in new_rows.items():
             yield Region(name, sorted(parts[name]), its_rows)
         outside = crossing
-        capacity = capacity * GROWTH if capacity < LAST_COLUMNS else len(leader)
+        capacity = capacity * tuning.GROWTH if capacity < tuning.LAST_COLUMNS else len(leader)

@@ -6,20 +6,10 @@ They share the state of one solver in one process, so this is no job for the sch
 import math
 
 from ... import clock
+from . import tuning
 from .arrays.duals import dual_steps
 from .arrays.local_search import LocalSearch
 from .parts import Form, Incumbent, Part, Steps
-from .tuning import (
-    FIRST_TURN_SECONDS,
-    IDLE_FACTOR,
-    IDLE_SECONDS,
-    LEAST_SHARE,
-    LONGEST_TURN_SECONDS,
-    MOST_SHARE,
-    OUTRUN_SHARE,
-    SLICE_SECONDS,
-    TURN_GROWTH,
-)
 
 
 class _SetSide:
@@ -39,11 +29,11 @@ class _SetSide:
         """Go on while it has narrowed the gap faster than the solver did in its last turn."""
         started, saved = clock.now(), 0
         while self._parts and not self._incumbent.is_over:
-            saved += self.search.improve(self._incumbent.allowed(SLICE_SECONDS))
+            saved += self.search.improve(self._incumbent.allowed(tuning.SLICE_SECONDS))
             self._incumbent.offer(self.search.columns)
             spent = clock.now() - started
             is_ahead = saved > rate_to_beat * spent
-            if spent >= turn * (MOST_SHARE if is_ahead else LEAST_SHARE):
+            if spent >= turn * (tuning.MOST_SHARE if is_ahead else tuning.LEAST_SHARE):
                 break
         columns = self.search.columns
         for part, span in zip(self._parts, self._spans, strict=True):
@@ -61,7 +51,7 @@ class _DualSide:
     def run(self, incumbent: Incumbent, form: Form, seconds: float) -> None:
         now, before = clock.now(), self._part.bound
         is_outrun = before > self._was_in_vain_at
-        if not is_outrun or self._spent < OUTRUN_SHARE * (now - self._started):
+        if not is_outrun or self._spent < tuning.OUTRUN_SHARE * (now - self._started):
             incumbent.advance(form, self._part, self._steps, seconds)
             self._spent += clock.now() - now
         self._was_in_vain_at = before if self._part.bound == before else math.inf
@@ -71,7 +61,7 @@ def take_turns(
     incumbent: Incumbent, form: Form, hard: list[tuple[Part, Steps]], sets_only: bool
 ) -> bool:
     """True once these parts are settled. False if the form is outdated, or time is up."""
-    started, turn, rate = clock.now(), FIRST_TURN_SECONDS, 0.0
+    started, turn, rate = clock.now(), tuning.FIRST_TURN_SECONDS, 0.0
     # Two processes on one problem should not make the same moves.
     sides = [_SetSide(incumbent, form, seed=sets_only)]
     duals = {id(part): _DualSide(part) for part, _ in hard}
@@ -84,7 +74,8 @@ def take_turns(
         if len(incumbent.best) == size and len(sides) == 1 and not _is_final(incumbent, form):
             sides.append(_SetSide(incumbent, Form(incumbent.model, slack=True), seed=sets_only))
         if sets_only:
-            patience = max(IDLE_SECONDS, IDLE_FACTOR * (incumbent.improved_at - started))
+            last_success = incumbent.improved_at - started
+            patience = max(tuning.IDLE_SECONDS, tuning.IDLE_FACTOR * last_success)
             incumbent.gave_up = clock.now() > incumbent.improved_at + patience
             continue
         incumbent.report()
@@ -94,7 +85,7 @@ def take_turns(
             if not incumbent.advance(form, part, steps, share):
                 hard.remove((part, steps))
         rate = (form.bound - bound) / turn
-        turn = min(turn * TURN_GROWTH, LONGEST_TURN_SECONDS)
+        turn = min(turn * tuning.TURN_GROWTH, tuning.LONGEST_TURN_SECONDS)
     return not hard
 
 

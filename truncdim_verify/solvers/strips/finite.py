@@ -69,12 +69,7 @@ def _construction(
     if not loops:
         return Construction([word])
     length, start, end = min(loops)
-    forms = (
-        Construction([word[:start], word[start:end] * repeats, word[rest:]])
-        for repeats, rest in (
-            (1, end),
-            (1, start),
-            (math.lcm(length, values.period) // length, start),
-        )
-    )
+    laps = math.lcm(length, values.period) // length
+    cuts = (1, end), (1, start), (laps, start)
+    forms = (Construction([word[:start], word[start:end] * n, word[rest:]]) for n, rest in cuts)
     return next((made for made in forms if made.is_smallest(values)), Construction([word]))

@@ -1,7 +1,5 @@
 """Sequences that are linear plus periodic in the end, and sets that repeat with them."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -19,7 +17,7 @@ class _Undefined(Enum):
 
     UNDEFINED = "undefined"
 
-    def __add__(self, _: object) -> _Undefined:
+    def __add__(self, _: object) -> "_Undefined":
         return self
 
 
@@ -41,7 +39,7 @@ class Periodic:
     @classmethod
     def sampled(
         cls, value: Callable[[int], Any], first: int, start: int, period: int, slope: Fraction
-    ) -> Periodic:
+    ) -> "Periodic":
         """The shortest form of a function that is known to have this period from `start` on."""
         start, period = max(first, start), math.lcm(period, slope.denominator)
         values = list(map(value, range(first, start + 2 * period)))
@@ -76,7 +74,7 @@ class Periodic:
     def ends_infinite(self) -> bool:
         return all(value == math.inf for value in self.values[-self.period :])
 
-    def lesser(self, other: Periodic) -> Periodic:
+    def lesser(self, other: "Periodic") -> "Periodic":
         """Either both have one slope, or each is finite or else infinite for all large n."""
         flat, steep = sorted((self, other), key=lambda one: (one.ends_infinite, one.slope))
         start, period = max(self.start, other.start), math.lcm(self.period, other.period)

@@ -76,10 +76,8 @@ def until_repeat(vector: Array, copy: Sequence[Moves]) -> tuple[list[Array], int
     seen: dict[bytes, tuple[int, int]] = {}
     total = 0
     while (lightest := int(vector.min())) < FAR:
-        table, total = (
-            WeightTable.of(np.where(vector < FAR, vector - lightest, FAR)),
-            total + lightest,
-        )
+        table = WeightTable.of(np.where(vector < FAR, vector - lightest, FAR))
+        total += lightest
         if (digest := table.digest()) in seen:
             return vectors, len(vectors) - seen[digest][0], total - seen[digest][1]
         seen[digest] = len(vectors), total

@@ -4,19 +4,11 @@ import numpy as np
 
 from ...definition import Problem
 from ..compiling import Array
+from ..hitting_set import tuning
 from ..hitting_set.arrays.presolve import kernel_of_arrays
 from ..hitting_set.arrays.rows import Rows, mask
 from ..hitting_set.arrays.swaps import Swaps
 from ..hitting_set.source import Kernel, Origin, Row, Window
-from ..hitting_set.tuning import (
-    ALL_PAIRS_GROUP,
-    FIRST_ENTRIES,
-    FIRST_ENTRIES_PER_VERTEX,
-    PAIRS_SHARE,
-    QUICK_EFFORT_PER_ENTRY,
-    QUICK_PART_ROWS,
-    ROUND_SHARE,
-)
 from .balls import FIXED, FORBIDDEN, NO_VERTEX, Balls
 from .base_model import BaseModel
 
@@ -27,7 +19,7 @@ class ArrayModel(BaseModel):
         super().__init__(problem, _possible_twins(graph))
         order = problem.order
         self._balls = Balls(problem, graph, self.fixed)
-        self._budget = max(FIRST_ENTRIES, FIRST_ENTRIES_PER_VERTEX * order)
+        self._budget = max(tuning.FIRST_ENTRIES, tuning.FIRST_ENTRIES_PER_VERTEX * order)
         self._open = np.flatnonzero(self._balls.roles != FIXED)
         # The hashes are for the fixed sensors and those `_hashed`.
         self._hashes = np.zeros(order, np.int64)
@@ -50,11 +42,11 @@ class ArrayModel(BaseModel):
         return kernel_of_arrays(rows, width, lambda position: _origin(origins[position]))
 
     def quick_columns(self, part: list[Row] | None = None) -> set[int] | None:
-        if self.hole is not None or (part and len(part) < QUICK_PART_ROWS):
+        if self.hole is not None or (part and len(part) < tuning.QUICK_PART_ROWS):
             return None
         rows, width = Rows.of(part) if part else self._pieces[0][0], 2 * self.problem.order
         swaps = Swaps(rows, width, np.empty(0), seed=0)
-        columns = swaps.below(width + 1, QUICK_EFFORT_PER_ENTRY * len(rows.entries) + width)
+        columns = swaps.below(width + 1, tuning.QUICK_EFFORT_PER_ENTRY * len(rows.entries) + width)
         return None if columns is None else set(columns.tolist())
 
     def _with_excuses(self, rows: Rows, origins: Array) -> tuple[Rows, Array]:
@@ -80,11 +72,11 @@ class ArrayModel(BaseModel):
         vertices = vertices[is_paired]
         hashes = self._hashes[vertices]
         rank = _ranks(hashes[1:] != hashes[:-1], len(vertices))
-        pairs = _pairs(vertices, np.where(rank < ALL_PAIRS_GROUP, rank, 1))
+        pairs = _pairs(vertices, np.where(rank < tuning.ALL_PAIRS_GROUP, rank, 1))
         origins = np.vstack([_alone(unreached), pairs])
         if not len(origins):
             return []
-        rows, origins = self._balls.rows(origins, int(ROUND_SHARE * self._budget))
+        rows, origins = self._balls.rows(origins, int(tuning.ROUND_SHARE * self._budget))
         # Different vectors may have one hash, however seldom.
         is_missed = rows.sums(is_sensor) == 0
         self._pieces.append((rows.where(is_missed), origins[is_missed]))
@@ -127,7 +119,7 @@ class ArrayModel(BaseModel):
         labels = self._hashes[vertices]
         rank = _ranks((levels[1:] != levels[:-1]) | (labels[1:] != labels[:-1]), len(vertices))
         counts = np.bincount(rank)
-        fits = np.cumsum(counts * np.arange(len(counts))) <= PAIRS_SHARE * self._budget
+        fits = np.cumsum(counts * np.arange(len(counts))) <= tuning.PAIRS_SHARE * self._budget
         pairs = _pairs(vertices, np.where(fits[rank], rank, 0))
         keys = np.sort(pairs[:, 0] * order + pairs[:, 1])
         keys = keys[np.diff(keys, prepend=-1) != 0]

@@ -9,16 +9,9 @@ from itertools import combinations, pairwise
 from ...definition import Form, Problem
 from ...definition.readings import Readings
 from ...definition.shortfalls import shortfalls
+from ..hitting_set import tuning
 from ..hitting_set.presolve import kernel_of
 from ..hitting_set.source import Kernel, Origin, Row, Window
-from ..hitting_set.tuning import (
-    ALL_PAIRS_GROUP,
-    CACHED_BALL_ENTRIES,
-    FULL_MODEL_ENTRIES,
-    FULL_MODEL_ENTRIES_PER_VERTEX,
-    MOST_LOSSES,
-    ROUNDS_TO_A_BUDGET,
-)
 from .base_model import NO_ITEM, BaseModel
 
 Levels = dict[tuple[tuple[int, int], int], list[int]]
@@ -33,7 +26,7 @@ class _Remembered(dict[int, dict[int, int]]):
 
     def __missing__(self, item: int) -> dict[int, int]:
         near = self._readings.of_item(item)
-        if self._entries < CACHED_BALL_ENTRIES:
+        if self._entries < tuning.CACHED_BALL_ENTRIES:
             self._entries += len(near)
             self[item] = near
         return near
@@ -54,8 +47,8 @@ class Model(BaseModel):
         self._reach_rows: dict[Origin, Row] = {}
         self._pair_rows: dict[Row, Origin] = {}
         self._near = _Remembered(self.readings).__getitem__
-        usual_budget = max(FULL_MODEL_ENTRIES, FULL_MODEL_ENTRIES_PER_VERTEX * self.readings.count)
-        self._budget = sys.maxsize if exact else usual_budget
+        by_size = tuning.FULL_MODEL_ENTRIES_PER_VERTEX * self.readings.count
+        self._budget = sys.maxsize if exact else max(tuning.FULL_MODEL_ENTRIES, by_size)
         # In a partition, items share a label if the fixed sensors read them alike; 0 is unreached.
         known = self.fixed if parameter.is_classical else ()
         labels = {item: 0 for item in range(self.readings.count) if item not in known}
@@ -90,10 +83,11 @@ class Model(BaseModel):
             for group in _grouped({item: labels[item] for item in near if item in labels}).values()
             for pair in combinations(group, 2)
         )
-        self._add_within(ROUNDS_TO_A_BUDGET * self._budget, readings.ordered(pairs))
+        self._add_within(tuning.ROUNDS_TO_A_BUDGET * self._budget, readings.ordered(pairs))
 
     def _add_missed_rows(self, columns: set[int]) -> list[Row]:
-        added = self._add_within(self._budget // ROUNDS_TO_A_BUDGET, self._missed(columns), columns)
+        entries = self._budget // tuning.ROUNDS_TO_A_BUDGET
+        added = self._add_within(entries, self._missed(columns), columns)
         return list(filter(columns.isdisjoint, added))
 
     def _add_within(
@@ -111,9 +105,8 @@ class Model(BaseModel):
             if self._times > 1:
                 written = self._after_losses(origin, whole, columns)
             else:
-                written = (
-                    [(origin, whole)] if self._is_exact or self.fixed.isdisjoint(whole) else []
-                )
+                is_needed = self._is_exact or self.fixed.isdisjoint(whole)
+                written = [(origin, whole)] if is_needed else []
             for reason, row in written:
                 if is_pair:
                     self._pair_rows[row] = reason
@@ -134,7 +127,8 @@ class Model(BaseModel):
         groups = _grouped(self._refined(self._labels, sensors - self.fixed))
         yield from ((item,) for item in groups.pop(0, []) if order + item not in columns)
         for group in groups.values():
-            yield from combinations(group, 2) if len(group) <= ALL_PAIRS_GROUP else pairwise(group)
+            is_small = len(group) <= tuning.ALL_PAIRS_GROUP
+            yield from combinations(group, 2) if is_small else pairwise(group)
 
     def _write_first_rows(self) -> None:
         """All that matter, unless that would pass the budget."""
@@ -153,7 +147,7 @@ class Model(BaseModel):
             self.complete = not has_far_pairs and pairs is not None
         if pairs is not None:
             unreached = [(i,) for i, label in self._labels.items() if is_reached and not label]
-            self._add_within(ROUNDS_TO_A_BUDGET * self._budget, [*unreached, *pairs])
+            self._add_within(tuning.ROUNDS_TO_A_BUDGET * self._budget, [*unreached, *pairs])
 
     def _near_pairs(self) -> set[Origin] | None:
         """Those that some sensor reads both of and does not tell apart; None if too many.
@@ -215,7 +209,7 @@ class Model(BaseModel):
         if more < 0:
             return []
         losses: Iterable[tuple[int, ...]] = combinations(free, more)
-        if math.comb(len(free), more) > MOST_LOSSES:
+        if math.comb(len(free), more) > tuning.MOST_LOSSES:
             self.complete = False
             losses = [tuple(sorted(free, key=lambda column: column not in columns)[:more])]
         return [(origin + held + lost, row.difference(held + lost)) for lost in losses]

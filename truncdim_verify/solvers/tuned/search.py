@@ -6,24 +6,15 @@ from itertools import count
 
 from ... import clock
 from ...definition import Answer, Problem, Progress
+from ..hitting_set import tuning
 from ..hitting_set.parts import Backend, Form, Incumbent, Part, Steps
 from ..hitting_set.source import Row, Window
-from ..hitting_set.tuning import (
-    ARRAY_MODEL_SIZE,
-    DIRECT_VERTICES,
-    PATIENCE_SECONDS,
-    PATIENCE_SECONDS_PER_ROW,
-    STALLED_ROUNDS,
-    WINDOW_VERTICES,
-    WINDOWS,
-    WORTHWHILE_GROWTH,
-)
 from .base_model import BaseModel
 from .model import Model
 
 
 def model_of(problem: Problem) -> BaseModel:
-    is_small = problem.order + sum(map(len, problem.adjacency)) < ARRAY_MODEL_SIZE
+    is_small = problem.order + sum(map(len, problem.adjacency)) < tuning.ARRAY_MODEL_SIZE
     if is_small or not problem.parameter.is_classical:
         return Model(problem)
     from .large_model import ArrayModel
@@ -49,7 +40,7 @@ class Search:
         self.incumbent = Incumbent(self.model, progress)
         self._backend = backend
         self._sets_only = sets_only
-        self._impatient_from = clock.now() + PATIENCE_SECONDS
+        self._impatient_from = clock.now() + tuning.PATIENCE_SECONDS
         self._solved: dict[frozenset[Row], Part] = {}
 
     def run(self) -> Answer:
@@ -59,7 +50,7 @@ class Search:
             return Answer([], 0)
         if incumbent.allowed(math.inf) < math.inf and (quick := self.model.quick_columns()):
             incumbent.complete(quick)
-        by_way_of_f = self.problem.order > DIRECT_VERTICES and self.model.hole is None
+        by_way_of_f = self.problem.order > tuning.DIRECT_VERTICES and self.model.hole is None
         if not self.model.has_slack or by_way_of_f:
             columns = self._optimise(slack=False)
             has_windows = self.model.has_slack and not incumbent.is_over
@@ -75,7 +66,7 @@ class Search:
         """Smallest columns for one form of the model, adding rows until they miss none."""
         incumbent = self.incumbent
         for round_number in count():
-            if round_number == STALLED_ROUNDS:
+            if round_number == tuning.STALLED_ROUNDS:
                 self.model.add_near_pairs()
             with self._progress.phase("presolve"):
                 form = Form(self.model, slack, window, self._solved)
@@ -85,7 +76,7 @@ class Search:
             # A greedy set finds most missing rows, far more cheaply than an exact one.
             columns = form.columns()
             added = incumbent.complete(columns)
-            share = WORTHWHILE_GROWTH if clock.now() > self._impatient_from else 0
+            share = tuning.WORTHWHILE_GROWTH if clock.now() > self._impatient_from else 0
             is_done = False
             if added <= share * form.height and not incumbent.is_over:
                 with self._progress.phase("solve"):
@@ -117,13 +108,13 @@ class Search:
 
     def _patience(self, part: Part) -> float:
         if self._sets_only:
-            return PATIENCE_SECONDS / 10
-        seconds = PATIENCE_SECONDS + PATIENCE_SECONDS_PER_ROW * len(part.rows)
+            return tuning.PATIENCE_SECONDS / 10
+        seconds = tuning.PATIENCE_SECONDS + tuning.PATIENCE_SECONDS_PER_ROW * len(part.rows)
         return min(seconds, self.incumbent.allowed(math.inf) / 4)
 
     def _windows(self, columns: set[int]) -> Iterator[Window]:
         """Connected patches of the graph, spread over the sensors."""
         sensors = sorted(columns)
-        for start in sensors[:: len(sensors) // WINDOWS + 1]:
-            near = self.model.nearby(start, WINDOW_VERTICES / self.problem.order)
+        for start in sensors[:: len(sensors) // tuning.WINDOWS + 1]:
+            near = self.model.nearby(start, tuning.WINDOW_VERTICES / self.problem.order)
             yield Window(frozenset(near), frozenset(columns - near))

@@ -5,8 +5,6 @@ The statement is evaluated with n as that sum. Where a comparison or a floor is 
 over the piece, it asks for a cut, and is evaluated again on each part.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -30,7 +28,7 @@ class Piece:
     counts: tuple[Any, ...]
 
     @classmethod
-    def of(cls, base: int, axes: list[tuple[int, Any]]) -> Piece:
+    def of(cls, base: int, axes: list[tuple[int, Any]]) -> "Piece":
         kept = [(step, count) for step, count in axes if count > 1]
         return cls(base, tuple(step for step, _ in kept), tuple(count for _, count in kept))
 
@@ -60,12 +58,12 @@ class Piece:
             numbers = [x for n in numbers for x in range(n, min(below, n + step * count), step)]
         return numbers
 
-    def cut(self, axis: int, at: int) -> _CutError:
+    def cut(self, axis: int, at: int) -> "_CutError":
         (step, count), others = self.axes[axis], self.axes[:axis] + self.axes[axis + 1 :]
         before = Piece.of(self.base, [*others, (step, at)])
         return _CutError([before, Piece.of(self.base + step * at, [*others, (step, count - at)])])
 
-    def folded(self, axis: int, length: int) -> _CutError:
+    def folded(self, axis: int, length: int) -> "_CutError":
         """That axis becomes two, as x = i + length · j."""
         (step, count), others = self.axes[axis], self.axes[:axis] + self.axes[axis + 1 :]
         if count < math.inf and count % length:

@@ -13,17 +13,8 @@ from ....running.campaigns.work import in_time
 from ....running.engines import second_opinions
 from ....running.engines.tuning import PLAIN_WITNESS_VERTICES
 from ....running.workers import Pool
-from ..language.arithmetic import (
-    Between,
-    Number,
-    Value,
-    bounds,
-    ceil,
-    divide,
-    floor,
-    is_truth,
-    multiply,
-)
+from ..language import arithmetic
+from ..language.arithmetic import Between, Number, Value, bounds, is_truth
 from ..language.interpreter import Interpreter, shown
 from ..language.kinds import is_condition
 from ..language.lists import Edge, Vertex
@@ -173,9 +164,9 @@ def _number_keys(value: Any) -> Record:
         columns = list(map(_number_keys, value))
         return {key: [column[key] for column in columns] for key in _number_keys(None)}
     if isinstance(value, Between) and not value.whole:
-        scaled = multiply(value, SHOWN_SCALE)
-        ends = bounds(floor(scaled))[0], bounds(ceil(scaled))[1]
-        value = Between(*(bounds(divide(end, SHOWN_SCALE))[0] for end in ends))  # type: ignore[arg-type]
+        scaled = arithmetic.multiply(value, SHOWN_SCALE)
+        ends = bounds(arithmetic.floor(scaled))[0], bounds(arithmetic.ceil(scaled))[1]
+        value = Between(*(bounds(arithmetic.divide(end, SHOWN_SCALE))[0] for end in ends))  # type: ignore[arg-type]
     low, high = (x if x is None or isinstance(x, int) else str(x) for x in bounds(value))
     return {"value": low if low == high else None, "at_least": low, "at_most": high}
 

@@ -1,7 +1,5 @@
 """What the cases of a claim have shown so far. Its size does not grow with their number."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -49,7 +47,7 @@ class Score:
         span = self.spans.setdefault(name, [low, high])
         span[:] = min(span[0], low), max(span[1], high)
 
-    def add(self, other: Score) -> None:
+    def add(self, other: "Score") -> None:
         self.taken += other.taken
         self.cases += other.cases
         for kind, number in other.counts.items():
@@ -64,5 +62,5 @@ class Score:
         return dict(vars(self))
 
     @classmethod
-    def from_json(cls, record: dict[str, Any]) -> Score:
+    def from_json(cls, record: dict[str, Any]) -> "Score":
         return cls(**{name: record[name] for name in cls.__dataclass_fields__})

@@ -6,16 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .... import clock
-from ....definition import (
-    Parameter,
-    Problem,
-    Progress,
-    Range,
-    Solution,
-    Status,
-    find_flaw,
-    infeasibility,
-)
+from ....definition import Parameter, Problem, Progress, Range, find_flaw, infeasibility
+from ....definition.results import Solution, Status
 from ....errors import FalseStatementError, InputError, UndecidedError
 from ....graphs.building import Graph
 from ....graphs.codes import to_code

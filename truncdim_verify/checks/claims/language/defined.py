@@ -16,14 +16,8 @@ from ....definition.defining import Definition
 from ....errors import InputError
 from ....graphs.building import Graph
 from ....running.engines import Limits
-from ....running.workers import Failure, Pool, Task, stop_idle_workers
-from ....running.workers.user_code import (
-    LOAD_SECONDS,
-    UserFunction,
-    blaming_user,
-    load_module,
-    value_of_loading,
-)
+from ....running.workers import Failure, Pool, Task, stop_idle_workers, user_code
+from ....running.workers.user_code import UserFunction, blaming_user, load_module
 from ....running.workers.user_parameters import own_kind
 from . import arithmetic
 from .arithmetic import Between, NotKnownError, fixed
@@ -53,10 +47,10 @@ class Defined:
         names, clashes, places = frozenset[str](), (), {}
         if files:
             with Pool(1) as pool:
-                outcome = pool.run(Task(_names, (files,), LOAD_SECONDS, files[0].role))
+                outcome = pool.run(Task(_names, (files,), user_code.LOAD_SECONDS, files[0].role))
             if outcome.error:
                 raise outcome.error
-            names, clashes, places = value_of_loading(outcome, files[-1].place)
+            names, clashes, places = user_code.value_of_loading(outcome, files[-1].place)
         places |= dict(pair for pair in given if not isinstance(pair, str))
         parameters = tuple(
             (name, Parameter(own_kind(place, limits.seconds, limits.megabytes, name)))

@@ -13,19 +13,7 @@ from ....errors import InputError
 from ....graphs.building import Graph
 from ....graphs.codes import to_code
 from . import arithmetic
-from .arithmetic import (
-    Between,
-    NotKnownError,
-    Value,
-    bounds,
-    enclosing,
-    equal,
-    fixed,
-    greatest,
-    least,
-    negation,
-    truth,
-)
+from .arithmetic import Between, NotKnownError, Value, greatest, least, negation, truth
 from .irrationals import on_arguments, on_squares, power
 from .kinds import value_asked
 from .lists import Edge, limited
@@ -56,7 +44,8 @@ def _on_numbers(function: Callable[..., Value]) -> Callable[[Any, Any], Value]:
 
 
 _equal_numbers, _less, _at_most = (
-    _on_numbers(on_arguments(function)) for function in (equal, arithmetic.less, arithmetic.at_most)
+    _on_numbers(on_arguments(function))
+    for function in (arithmetic.equal, arithmetic.less, arithmetic.at_most)
 )
 _BINARY: dict[type, Callable[[Any, Any], Value]] = {
     ast.Add: _on_numbers(arithmetic.add),
@@ -156,7 +145,7 @@ class Interpreter:
                 condition = truth(number(self._value(test)))
                 if not isinstance(condition, Between):
                     return self._value(then if condition else otherwise)
-                return enclosing(number(self._value(then)), number(self._value(otherwise)))
+                return arithmetic.enclosing(*(number(self._value(x)) for x in (then, otherwise)))
             case ast.List(elts=items) | ast.Tuple(elts=items) | ast.Set(elts=items):
                 return list(map(self._value, items))
             case ast.GeneratorExp() | ast.ListComp():
@@ -201,7 +190,7 @@ class Interpreter:
         result: Value = built_in()[name]([[item.value for item in limited(items)]])
         is_decided = not isinstance(result, Between) and result is not _IF_NONE_DECIDES[name]
         if is_decided:
-            extreme = (item for item in items if result in bounds(item.value))
+            extreme = (item for item in items if result in arithmetic.bounds(item.value))
             decisive = items[-1] if name in ("all", "any") else next(extreme)
             self.witness, self.sides = witness | decisive.bound, decisive.sides
             self.incidental |= set().union(*(item.texts for item in items)) - decisive.texts
@@ -225,7 +214,7 @@ class Interpreter:
                 raise self._statement.error(NOT_A_CONDITION, part)
             if value is decisive:
                 return value
-            result = enclosing(result, value)
+            result = arithmetic.enclosing(result, value)
         return result
 
     def _call(self, node: ast.Call, name: str) -> Any:
@@ -284,7 +273,7 @@ def value_question(
     call: ast.Call, ranges: list[Any], keywords: dict[str, Any]
 ) -> tuple[Range, Parameter]:
     """What a call such as `dim(G, 2, times=3)` asks of its graph."""
-    if any(isinstance(fixed(given), Between) for given in (*ranges, *keywords.values())):
+    if any(isinstance(arithmetic.fixed(given), Between) for given in (*ranges, *keywords.values())):
         raise NotKnownError
     if ranges and type(ranges[0]) not in (int, float):
         raise InputError(f"k must be a positive integer or inf, not {describe(ranges[0])}")

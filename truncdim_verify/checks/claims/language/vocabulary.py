@@ -168,11 +168,7 @@ def is_invariant(name: str) -> bool:
 @cache
 def built_in() -> dict[str, Function]:
     named: dict[str, Callable[..., Any]] = {
-        **{
-            name: x
-            for module in (families, operations, invariants, searches)
-            for name, x in words_of(module).items()
-        },
+        **words_of(families) | words_of(operations) | words_of(invariants) | words_of(searches),
         **{x.__name__: x for x in (sqrt, log, log2, vertices, edges, non_edges)},
         "graph6": graph6,
         "floor": _of_one(arithmetic.floor),

@@ -11,7 +11,7 @@ from ....graphs.codes import from_code
 from ....io.drawing import can_plot
 from ....io.formats.files import short_digest, write_together
 from ....proofs.checkers.stored_formats import format_of
-from ....proofs.standalone import checker_source
+from ....proofs.files import checker_source
 from ....running.engines import Limits
 from ...evidence import Evidence
 from ..cases.listing import case_text

@@ -28,7 +28,7 @@ _TYPES: dict[str, Any] = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Listed:
     name: str
     line: int | None
@@ -36,10 +36,10 @@ class Listed:
     loops: list[str]
     where: list[str]
     graphs: str | None
-    source: str | None
+    source: str | None = None
     expect: str
-    counterexample: dict[str, Any] | None
-    time_limit: float | None
+    counterexample: dict[str, Any] | None = None
+    time_limit: float | None = None
 
     def surprise(self, report: ClaimReport) -> str | None:
         """How the report differs from what is expected."""
@@ -90,18 +90,9 @@ def _listed(entry: Any, line: int | None, directory: Path) -> Listed:
         raise InputError("this claim has no statement")
     if entry.setdefault("expect", "holds") not in VERDICTS:
         raise InputError(f"expect is one of {', '.join(VERDICTS)}, not {entry['expect']!r}")
-    loops, where = (
-        [x] if isinstance(x := entry.get(key, []), str) else x for key in ("for", "where")
-    )
-    return Listed(
-        entry.get("name") or entry["statement"],
-        line,
-        entry["statement"],
-        loops,
-        where,
-        str(directory / entry["from"]) if "from" in entry else None,
-        entry.get("source"),
-        entry["expect"],
-        entry.get("counterexample"),
-        entry.get("time_limit"),
-    )
+    for key, field in ("for", "loops"), ("where", "where"):
+        entry[field] = [x] if isinstance(x := entry.pop(key, []), str) else x
+    entry["name"] = entry.get("name") or entry["statement"]
+    graphs = str(directory / entry.pop("from")) if "from" in entry else None
+    entry.pop("note", None)
+    return Listed(line=line, graphs=graphs, **entry)

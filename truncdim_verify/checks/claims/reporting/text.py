@@ -1,7 +1,6 @@
 """A claim's report in words. Only a range with no end can be called proved."""
 
 from collections.abc import Iterator
-from functools import partial
 from itertools import groupby
 
 from ....definition import counted, edges_of, shortened
@@ -54,31 +53,21 @@ def headline(report: ClaimReport) -> str:
 
 def _open_headline(report: ClaimReport) -> str:
     name, start = report.open_range or ("", "")
-    if open_class(report.open_loop):
-        return _class_headline(report)
-    if report.verdict == "proved" and report.is_formula:
-        return f"a formula for every {name} of its range"
+    is_class, is_formula = open_class(report.open_loop), report.is_formula
+    if report.verdict == "proved" and is_class:
+        return "the best bounds over its class" if is_formula else "proved for its whole class"
     if report.verdict == "proved":
-        return f"proved for every {name} of its range"
+        return f"{'a formula' if is_formula else 'proved'} for every {name} of its range"
+    if report.verdict == "fails" and is_class:
+        return f"fails for just {counted(report.failed, 'graph')}" if report.exceptions else "fails"
     if report.verdict == "fails":
         return f"fails for {report.pattern}" if report.pattern else "fails"
-    checked = f"it holds for {name} = {start}..{report.covered[name][1]}" if report.covered else ""
     verdict = "interrupted" if report.interrupted else "undecided"
-    return (
-        f"{verdict}; {checked}, which is no proof" if checked and not report.is_formula else verdict
-    )
-
-
-def _class_headline(report: ClaimReport) -> str:
-    if report.verdict == "proved":
-        return (
-            "the best bounds over its class" if report.is_formula else "proved for its whole class"
-        )
-    if report.verdict == "fails":
-        return f"fails for just {counted(report.failed, 'graph')}" if report.exceptions else "fails"
-    is_tried = report.cases and not report.is_formula
-    tried = f"; it holds in the first {counted(report.cases, 'case')}, which is no proof"
-    return ("interrupted" if report.interrupted else "undecided") + (tried if is_tried else "")
+    if is_formula or not (report.cases if is_class else report.covered):
+        return verdict
+    first = f"in the first {counted(report.cases, 'case')}"
+    tried = first if is_class else f"for {name} = {start}..{report.covered[name][1]}"
+    return f"{verdict}; it holds {tried}, which is no proof"
 
 
 def _bound_lines(theorem: Record) -> Iterator[str]:
@@ -107,10 +96,8 @@ def report_lines(report: ClaimReport, scope: str) -> Iterator[str]:
         yield f"  covered: {'part of ' * bool(is_partial)}{scope}{left_out}"
     if report.reason and report.open_range:
         yield f"  no proof for all: {report.reason}"
-    for others, rows in groupby(
-        () if open_class(report.open_loop) else report.values, partial(_other_names, report)
-    ):
-        yield f"  values{others}: {_first_values(report, list(rows))}"
+    if report.open_range and not open_class(report.open_loop):
+        yield from _first_values(report.open_range[0], report.values)
     for kind, records, count in (
         ("counterexample", report.counterexamples, report.failed),
         ("undecided case", report.undecided, report.undecided_count),
@@ -150,18 +137,15 @@ def _drawn(report: ClaimReport, record: Record) -> list[str]:
     return tree_lines(from_code(code), dict.fromkeys(map(int, sensors), "●"))
 
 
-def _other_names(report: ClaimReport, row: Record) -> str:
-    name, _ = report.open_range or ("", 0)
-    others = {other: x for other, x in row["where"].items() if other != name}
-    return f", where {case_text(others)}" if others else ""
-
-
-def _first_values(report: ClaimReport, rows: list[Record]) -> str:
-    name, _ = report.open_range or ("", 0)
-    values = (", ".join(number_texts(row)) for row in rows)
-    separator = "; " if isinstance(rows[0]["value"], list) else ", "
-    first, last = (row["where"][name] for row in (rows[0], rows[-1]))
-    return f"{separator.join(values)} for {name} = {first}..{last}"
+def _first_values(name: str, records: list[Record]) -> Iterator[str]:
+    """A line for each choice of the other names."""
+    for others, group in groupby(records, lambda row: row["where"] | {name: None}):
+        rows, others = list(group), {other: x for other, x in others.items() if other != name}
+        where = f", where {case_text(others)}" if others else ""
+        separator = "; " if isinstance(rows[0]["value"], list) else ", "
+        values = separator.join(", ".join(number_texts(row)) for row in rows)
+        first, last = (row["where"][name] for row in (rows[0], rows[-1]))
+        yield f"  values{where}: {values} for {name} = {first}..{last}"
 
 
 def _listed(records: list[Record], count: int) -> str:

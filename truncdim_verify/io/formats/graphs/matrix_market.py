@@ -41,9 +41,8 @@ def read(source: Source) -> Iterator[LoadedGraph]:
         except ValueError:
             raise InputError("the entry's value is not a number", line=number) from None
         if not all(map(math.isfinite, values)):
-            graph.remarks = graph.remarks or [
-                f"inf and NaN, as on line {number}, are read as no edge"
-            ]
+            if not graph.remarks:
+                graph.remarks.append(f"inf and NaN, as on line {number}, are read as no edge")
         elif any(values):
             graph.edges.append((u, v))
             graph.weighted |= values != [1]

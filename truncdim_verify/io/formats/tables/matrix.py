@@ -4,17 +4,10 @@ import re
 from dataclasses import replace
 from typing import NamedTuple
 
+from .. import matrices
 from ..builder import LoadedGraph
 from ..headings import is_default_header
-from ..matrices import (
-    READ_AS_EDGES,
-    Values,
-    are_simple_edges,
-    is_binary,
-    is_hollow,
-    is_symmetric,
-    matrix_graph,
-)
+from ..matrices import READ_AS_EDGES, Values, is_binary, is_hollow, is_symmetric
 from ..names import is_number
 from .table import TOP_ROWS, Table, filled, has_row_numbers
 
@@ -39,7 +32,7 @@ def read_matrix(table: Table, declared: bool) -> LoadedGraph | None:
     if square is None:
         raise table.error(-1, f"{NOT_SQUARE}; is the file cut off?")
     lines = table.lines[-len(square.values) :]
-    return matrix_graph(square.names, square.values, lines, table.remarks, declared)
+    return matrices.matrix_graph(square.names, square.values, lines, table.remarks, declared)
 
 
 def fits_matrix(table: Table) -> bool:
@@ -76,7 +69,7 @@ def _is_meant_as_matrix(table: Table, square: _Square | None) -> bool:
     if square.named_twice and square.names in (["0", "1"], ["0", "1", "2"]):
         # pandas writes two edges, or three with weights, just as it writes a matrix.
         is_usual = is_binary(values) or hollow + symmetric > (order == 2)
-        if not is_usual and (hollow or not are_simple_edges(values)):
+        if not is_usual and (hollow or not matrices.are_simple_edges(values)):
             raise table.error(0, f"{_MATRIX_OR_EDGES} or --columns 2,3")
         table.remarks += [] if is_usual else [READ_AS_EDGES]
         return is_usual
@@ -91,7 +84,9 @@ def _is_meant_as_matrix(table: Table, square: _Square | None) -> bool:
             raise table.error(-order, cause + "the former, or use --format matrix for the latter")
         return hollow and symmetric
     only_bits = all(set(row) <= {"0", "1"} for row in table.rows[-order:])
-    is_doubtful = (hollow and symmetric) or ((hollow or symmetric) and not are_simple_edges(values))
+    is_doubtful = (hollow and symmetric) or (
+        (hollow or symmetric) and not matrices.are_simple_edges(values)
+    )
     if (order == 2 and only_bits) or (order == 3 and is_doubtful):
         raise table.error(0, f"{_MATRIX_OR_EDGES} or --format edgelist")
     if (order == 3 and (hollow or symmetric)) or (order == 2 and hollow and symmetric):

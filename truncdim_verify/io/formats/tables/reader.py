@@ -3,7 +3,7 @@
 1. The separator: drawing.py and cells.py.
 2. A square of numbers, above any footer, is a matrix: matrix.py.
 3. The frame: strays.py for an end marker, then counts.py and header.py.
-4. The columns that hold the ends: columns.py. If there are none, advice.py says what to do.
+4. The columns that hold the ends: columns.py, which says what to do if there are none.
 5. The meaning: edges, once missing.py, strays.py and doubts.py have found no other.
 
 `--format edgelist` says that the rows are edges as they stand, so it skips what looks for more.
@@ -19,9 +19,8 @@ from ..foreign import UnreadFormatError
 from ..names import SENTENCE, near_namesakes, refuse_lookalikes
 from ..sizes import Counts, check_size, counts_in_words, unnamed_vertices
 from ..source import ReadOptions, Source
-from .advice import better_advice
 from .cells import split_table
-from .columns import ColumnsError, check_widths, choose_columns
+from .columns import ColumnsError, better_advice, check_widths, choose_columns
 from .counts import take_count_rows, take_counts
 from .doubts import DOUBTS
 from .drawing import split_drawn

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 from collections.abc import Callable
+from functools import partial
 from pathlib import PurePath
 
 from ....definition import IndexedGraph, edges_of
@@ -35,9 +36,7 @@ def _numbered(graph: IndexedGraph, kind: str, prefix: str) -> str:
 
 def _rows(graph: IndexedGraph, *padding: str) -> list[list[str]]:
     names = [str(name) for name in graph.names]
-    isolated = [
-        [names[v], *padding] for v, neighbours in enumerate(graph.adjacency) if not neighbours
-    ]
+    isolated = [[names[v], *padding] for v, near in enumerate(graph.adjacency) if not near]
     return [[names[u], names[v]] for u, v in edges_of(graph.adjacency)] + isolated
 
 
@@ -54,7 +53,7 @@ def _node_link(graph: IndexedGraph) -> str:
     return json.dumps({"directed": False, "nodes": nodes, "edges": edges}) + "\n"
 
 
-def _through_networkx(graph: IndexedGraph, format_name: str) -> str:
+def _through_networkx(format_name: str, graph: IndexedGraph) -> str:
     import networkx as nx
 
     named = IndexedGraph([str(name) for name in graph.names], graph.adjacency).to_networkx()
@@ -72,10 +71,7 @@ WRITERS: dict[str, Callable[[IndexedGraph], str]] = {
     "dimacs": lambda graph: _numbered(graph, "edge", "e "),
     "edgelist": lambda graph: _table(_rows(graph), " "),
     "csv": lambda graph: _table([["source", "target"], *_rows(graph, "")], ","),
-    "graph6": lambda graph: _through_networkx(graph, "graph6"),
-    "sparse6": lambda graph: _through_networkx(graph, "sparse6"),
-    "gml": lambda graph: _through_networkx(graph, "gml"),
-    "graphml": lambda graph: _through_networkx(graph, "graphml"),
+    **{x: partial(_through_networkx, x) for x in ("graph6", "sparse6", "gml", "graphml")},
     "json": _node_link,
 }
 _SUFFIXES = {

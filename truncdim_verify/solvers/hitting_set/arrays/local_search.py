@@ -11,15 +11,8 @@ import numpy as np
 
 from .... import clock
 from ...compiling import Array
+from .. import tuning
 from ..source import Row, RowSource
-from ..tuning import (
-    EFFORT,
-    EFFORT_PER_ENTRY,
-    PATCH_GROWTH,
-    PATCH_SENSORS,
-    SHORT_EFFORT,
-    WHOLE_SENSORS,
-)
 from .rows import Rows, mask, transposed
 from .swaps import Swaps
 
@@ -50,7 +43,7 @@ class LocalSearch:
     def improve(self, seconds: float) -> int:
         """Returns the number of columns saved."""
         size, deadline = np.count_nonzero(self._chosen), clock.now() + seconds
-        effort = EFFORT if self._model.complete else SHORT_EFFORT
+        effort = tuning.EFFORT if self._model.complete else tuning.SHORT_EFFORT
         while True:
             if self._effort_left <= 0:
                 self._move(*next(self._patches))
@@ -58,15 +51,17 @@ class LocalSearch:
             self._effort_left -= spent
             found = self._swaps.below(int(self._chosen[self._free].sum()), spent)
             is_refused = found is not None and not self._take(found)
-            effort = SHORT_EFFORT if is_refused else min(EFFORT, 2 * effort)
+            effort = tuning.SHORT_EFFORT if is_refused else min(tuning.EFFORT, 2 * effort)
             if clock.now() >= deadline:
                 return int(size - np.count_nonzero(self._chosen))
 
     def _sweeps(self) -> Iterator[tuple[Array, float]]:
         """The columns of each patch, and the effort for each entry of its rows."""
-        sensors = float(PATCH_SENSORS)
+        sensors = float(tuning.PATCH_SENSORS)
         is_useful = self._chosen | (self._holders.lengths > 0)
-        while len(centres := np.flatnonzero(self._chosen).tolist()) > max(sensors, WHOLE_SENSORS):
+        while len(centres := np.flatnonzero(self._chosen).tolist()) > max(
+            sensors, tuning.WHOLE_SENSORS
+        ):
             self._random.shuffle(centres)
             covered = set[int]()
             for centre in centres:
@@ -74,8 +69,9 @@ class LocalSearch:
                     near = self._model.nearby(centre, sensors / len(centres))
                     covered |= near
                     columns = np.sort(np.fromiter(near, np.int64))
-                    yield columns[is_useful[columns]], EFFORT_PER_ENTRY * sensors / PATCH_SENSORS
-            sensors *= PATCH_GROWTH
+                    effort = tuning.EFFORT_PER_ENTRY * sensors / tuning.PATCH_SENSORS
+                    yield columns[is_useful[columns]], effort
+            sensors *= tuning.PATCH_GROWTH
         yield np.flatnonzero(is_useful), math.inf
 
     def _move(self, free: Array, effort_per_entry: float) -> None:
