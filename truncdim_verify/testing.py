@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from fractions import Fraction
+from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
 from .checks.audit.campaign import run_campaign
@@ -13,7 +16,7 @@ from .checks.audit.findings import declined_text, finding_lines
 from .checks.audit.plan import Plan
 from .checks.audit.shapes import shape_of
 from .checks.audit.subjects import Decline, FunctionSubject
-from .checks.audit.trial import CASE_SECONDS, Rules
+from .checks.audit.trial import CASE_SECONDS, Rules, ratio_of
 from .checks.claims.calls import Loops, claim
 from .checks.claims.cases.listing import required_class
 from .checks.claims.reporting.report import require_truth_value
@@ -49,7 +52,7 @@ def assert_matches_oracle(
     times: int = 1,
     trees: int | None = None,
     random: int | None = None,
-    cases: Iterable[nx.Graph[Any]] | None = None,
+    cases: Iterable[nx.Graph[Any] | CorpusCase] | None = None,
     graphs: bool = False,
     graph_class: str | None = None,
     where: str | Sequence[str] = (),
@@ -60,25 +63,38 @@ def assert_matches_oracle(
     time_limit: float = CASE_SECONDS,
     seed: int = 0,
     jobs: int | None = None,
+    ratio: Fraction | float | str = 1,
+    one_root: bool = False,
+    cover: str = "sample",
 ) -> None:
     """Audit `solver(graph, k)`, which returns a size or a set, and fail with a shrunk case.
 
-    The arguments are those of `truncdim audit`; `cases` are graphs of your own. The solver runs in
-    other processes, so what it changes is not seen here.
+    The arguments are those of `truncdim audit`; `cases` are graphs or a corpus of your own. The
+    solver runs in other processes, so what it changes is not seen here.
     """
     __tracebackhide__ = True
     listed = k if isinstance(k, Iterable) and not isinstance(k, str) else [k]
     ranges = None if k is None else tuple(map(check_range, listed))
     if ranges == ():
         raise InputError("k is empty")
-    shapes = (shape_of(IndexedGraph.from_networkx(g)) for g in (() if cases is None else cases))
-    given = None if cases is None else enumerate(shapes, 1)
+    if cover not in ("sample", "full"):
+        raise InputError(f"cover is 'sample' or 'full', not {cover!r}")
+    own: Any = iter(() if cases is None else cases)
+    opening: list[Any] = list(islice(own, 1))
+    is_corpus, listed_cases = any(isinstance(x, CorpusCase) for x in opening), chain(opening, own)
+    shapes = (shape_of(IndexedGraph.from_networkx(graph)) for graph in listed_cases)
+    given = None if cases is None or is_corpus else enumerate(shapes, 1)
     asked = parameter_of(parameter, dominating, times)
     classes = required_class(graph_class, "graph_class")
     plan = Plan(ranges, asked, trees, random, given, graphs, seed=seed, classes=classes)
-    plan = replace(plan, min_vertices=min_vertices, max_vertices=max_vertices)
+    plan = replace(plan, min_vertices=min_vertices, max_vertices=max_vertices, one_root=one_root)
+    plan = replace(
+        plan, covers_all=cover == "full", entries=list(listed_cases) if is_corpus else None
+    )
     subject = FunctionSubject(UserFunction.of(solver))
-    rules = Rules(subject, find_engine(oracle) if oracle else None, time_limit, tolerance)
+    rules = Rules(
+        subject, find_engine(oracle) if oracle else None, time_limit, tolerance, ratio_of(ratio)
+    )
     conditions = [where] if isinstance(where, str) else where
     audit = run_campaign(rules, plan, Setting(jobs), where=conditions, first=True)
     is_empty = audit.score.declined == audit.score.cases
@@ -99,14 +115,20 @@ def assert_claim(statement: str, over: Loops = (), **options: Any) -> None:
         raise (AssertionError if report.failed else UndecidedError)(text)
 
 
-def corpus_cases(*, graphs: bool = False, max_vertices: int | None = None) -> list[Any]:
-    """The corpus's trees, and with `graphs` its other graphs, for `pytest.mark.parametrize`."""
+def corpus_cases(
+    *,
+    graphs: bool = False,
+    max_vertices: int | None = None,
+    path: str | os.PathLike[str] | None = None,
+    parameter: str | None = None,
+) -> list[Any]:
+    """For `pytest.mark.parametrize`. Of the shipped corpus, only the trees unless `graphs`."""
     import pytest
 
     return [
         pytest.param(entry, id=entry.name)
-        for entry in load_corpus()
-        if (graphs or entry.is_tree) and entry.order <= (max_vertices or entry.order)
+        for entry in load_corpus(path, parameter=parameter)
+        if (graphs or path or entry.is_tree) and entry.order <= (max_vertices or entry.order)
     ]
 
 

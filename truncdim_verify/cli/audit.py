@@ -2,26 +2,38 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import click
 
 from ..checks.audit.campaign import Audit, replay, run_campaign
 from ..checks.audit.command import CommandSubject
+from ..checks.audit.corpus import load_corpus
 from ..checks.audit.findings import declined_text, finding_lines, load_case, save_finding
 from ..checks.audit.junit import audit_junit
 from ..checks.audit.plan import Plan
 from ..checks.audit.score import Score
 from ..checks.audit.shapes import shape_of
-from ..checks.audit.subjects import EngineSubject, FunctionSubject, Subject
-from ..checks.audit.trial import CASE_SECONDS, ORACLE_FAILURE, Mistake, Rules
+from ..checks.audit.subjects import EngineSubject, FunctionSubject, RulesSubject, Subject
+from ..checks.audit.summary import closing_lines, summary
+from ..checks.audit.trial import (
+    CASE_SECONDS,
+    ORACLE_FAILURE,
+    PROOF_SECONDS,
+    Mistake,
+    Rules,
+    ratio_of,
+)
 from ..checks.claims.cases.listing import required_class
+from ..checks.claims.reporting.saving import save_theorems
 from ..checks.evidence import DEFAULT_DIRECTORY
 from ..definition import DIM, Parameter, counted
 from ..errors import InputError
 from ..io.formats import WRITERS, LoadedGraph, ReadOptions, write_atomically
 from ..io.formats.files import mark_input
 from ..io.formats.source import source_name
+from ..proofs.bounds import certificate_text
 from ..running.campaigns import Setting
 from ..running.engines import ENGINES
 from ..running.workers import available_cores
@@ -38,25 +50,34 @@ def _rules(
     slips: tuple[str, ...],
     function: str | None,
     template: str | None,
+    recurrence: str | None,
+    prove: bool,
     feed: str,
     oracle: str | None,
     tolerance: int,
-    time_limit: float,
+    ratio: str,
+    time_limit: float | None,
 ) -> Rules:
     if slips and engine not in (None, "paper-dp"):
         raise click.UsageError("--slip goes with --engine paper-dp")
     engine = "paper-dp" if slips else engine
-    if [engine, function, template].count(None) != 2:
-        raise click.UsageError("give one of --engine, --function and --command")
+    if [engine, function, template, recurrence].count(None) != 3:
+        raise click.UsageError("give one of --engine, --function, --command and --rules")
+    if prove and not (recurrence or engine in ("dp", "paper-dp")):
+        raise click.UsageError("--prove goes with --rules, or with the engines dp and paper-dp")
     subject: Subject
     if engine:
         printed = frozenset(Slip if "all" in slips else map(Slip, slips))
         subject = EngineSubject(ENGINES[engine], printed)
     elif function is not None:
         subject = FunctionSubject(UserFunction.of(function))
+    elif recurrence is not None:
+        subject = RulesSubject(UserFunction.of(recurrence))
     else:
         subject = CommandSubject(template or "", feed)
-    return Rules(subject, ENGINES[oracle] if oracle else None, time_limit, tolerance)
+    judge, seconds = ENGINES[oracle] if oracle else None, time_limit or CASE_SECONDS
+    proof_seconds = (time_limit or PROOF_SECONDS) if prove or recurrence else None
+    return Rules(subject, judge, seconds, tolerance, ratio_of(ratio), proof_seconds)
 
 
 _rules_options = options.gathered(
@@ -75,6 +96,10 @@ _rules_options = options.gathered(
         "--command", "template", metavar="'PROGRAM {file} {k}'", help="Subject: a program."
     ),
     click.option(
+        "--rules", "recurrence", metavar="PATH.py:NAME", help="Subject: a recurrence to prove."
+    ),
+    click.option("--prove", is_flag=True, help="Prove dp or paper-dp right on all trees."),
+    click.option(
         "--feed",
         type=click.Choice(list(WRITERS)),
         default="pace",
@@ -82,7 +107,13 @@ _rules_options = options.gathered(
     ),
     click.option("--oracle", type=click.Choice(list(ENGINES)), help="The judge.  [default: sat]"),
     options.number("--tolerance", least=0, default=0, help="Accept sizes within N of the optimum."),
-    options.time_limit("time_limit", CASE_SECONDS, "For the subject on each case."),
+    click.option("--ratio", metavar="R", default="1", help="Accept sizes within this factor."),
+    click.option(
+        "--time-limit",
+        type=options.SECONDS,
+        metavar="SECONDS",
+        help=f"For each case; each stage of a proof.  [default: {CASE_SECONDS}; {PROOF_SECONDS}]",
+    ),
 )
 
 
@@ -90,13 +121,23 @@ _rules_options = options.gathered(
 @_rules_options
 @click.option("-k", "ranges", type=options.Ranges(), help="The ranges.  [default: 1..6]")
 @options.parameter
-@options.number("--trees", help="Every tree up to N vertices.")
+@options.number("--trees", help="Every tree up to N vertices, from every root.")
+@click.option("--one-root", is_flag=True, help="With --trees: each tree just once.")
+@click.option("--cover", type=click.Choice(["sample", "full"]), help="Of the automaton's joins.")
 @options.number("--random", metavar="COUNT", help="Random trees, for each k.")
 @click.option("--from", "file", metavar="FILE", help="The graphs of a file or a nauty stream.")
 @click.option("--class", "class_text", metavar="'NAME(A..B)'", help="Such as 'unicyclic(3..9)'.")
 @campaign_options.where
 @click.option("--graphs", is_flag=True, help="Add forests and graphs with cycles.")
-@click.option("--corpus/--no-corpus", default=None, help="Run the regression corpus first.")
+@click.option(
+    "--corpus",
+    "corpus_file",
+    is_flag=False,
+    flag_value="",
+    metavar="[FILE]",
+    help="Run your own corpus, or the shipped one first.",
+)
+@click.option("--no-corpus", is_flag=True, help="Leave out the shipped corpus.")
 @options.number("--min-vertices", least=0, default=0, help="Skip smaller cases.")
 @options.number("--max-vertices", help="Skip larger cases.")
 @click.option("--replay", "replayed", metavar="FINDING", help="Run just a saved finding's case.")
@@ -113,6 +154,9 @@ def command(
     parameter: Parameter | None,
     file: str | None,
     class_text: str | None,
+    corpus_file: str | None,
+    no_corpus: bool,
+    cover: str | None,
     where: tuple[str, ...],
     replayed: str | None,
     first: bool,
@@ -126,15 +170,16 @@ def command(
 ) -> Exit:
     """Test an implementation against an oracle, and shrink what it gets wrong.
 
-    With none of --trees, --random, --class and --from, a default campaign runs on trees.
+    With none of --trees, --random, --class, --from and --corpus FILE, a default campaign runs.
 
     \b
     Examples:
       truncdim audit --engine dp --trees 10 -k 1..3
+      truncdim audit --rules instances/tree_rules.py:Locating --dominating -k 1
       truncdim audit --command 'python instances/greedy_solver.py {file} {k}' --first
     """
     asked, parameter, seed = parameter, parameter or DIM, planned["seed"]
-    for path in filter(None, [file, replayed, *rules.subject.files()]):
+    for path in filter(None, [file, replayed, corpus_file, *rules.subject.files()]):
         mark_input(path)
     setting = journalled(setting, None if replayed else out, junit)
     batch = Batch(file or "", reading)
@@ -147,23 +192,37 @@ def command(
     else:
         classes = required_class(class_text, "--class")
         given = None if file is None else ((_position(g, file), shape_of(g.graph)) for g in batch)
+        planned["corpus"] = False if no_corpus else corpus_file == "" or None
+        planned["entries"] = load_corpus(corpus_file) if corpus_file else None
+        planned["covers_all"] = cover == "full"
         plan = Plan(parameter=parameter, given=given, classes=classes, **planned)
         with progress_line("starting") as show:
             report = _progress_reporter(show, advise=not first)
-            audit = run_campaign(rules, plan, setting, where=where, first=first, on_progress=report)
+            audit = run_campaign(
+                rules, plan, setting, where=where, first=first, on_progress=report, show=show
+            )
         if first:
             # What came before an ordinary finding is still counted in the summary.
             blaming = [f for f in audit.findings if f.shrunk.verdict != ORACLE_FAILURE]
             audit = replace(audit, findings=[f for f in audit.findings if f not in blaming[1:]])
 
     records = [save_finding(out or DEFAULT_DIRECTORY, rules, f, certify) for f in audit.findings]
+    lines = [proof.line for proof in audit.proofs if proof.line]
+    saved = save_theorems(Path(out), certificate_text(lines), []) if lines and out else {}
     if as_json:
-        coverage = audit.score.to_json()["coverage"]
-        counts = {"cases": audit.score.cases, "declined": audit.score.declined}
-        counts["left_out"] = audit.score.left_out
-        print_json(counts | {"seed": seed, "findings": records, "coverage": coverage})
+        print_json(
+            summary(audit, rules)
+            | {"seed": seed, "findings": records, "saved": saved.get("saved", [])}
+        )
     else:
         _print(audit, records, rules, f"{parameter.value_name('k')}, seed {seed}")
+        for line in closing_lines(
+            audit, rules, parameter, bool(where or planned["min_vertices"] > 1)
+        ):
+            say(line)
+        if saved.get("saved"):
+            say(f"  saved: {', '.join(saved['saved'])}")
+    records += [saved] * bool(saved.get("save_failure"))
     for failure in dict.fromkeys(r["save_failure"] for r in records if "save_failure" in r):
         note(f"not everything is saved: {failure}; --out DIR chooses another place")
     jobs = 0 if setting.scheduler else setting.jobs or 0
@@ -174,7 +233,9 @@ def command(
         write_atomically(junit, audit_junit(audit, rules.subject))
     if audit.score.blames_subject:
         return worst(batch.exit, Exit.REFUTED)
-    if audit.score.declined == audit.score.cases:
+    if saved.get("save_failure") or any(proof.reason for proof in audit.proofs):
+        return worst(batch.exit, Exit.UNDECIDED)
+    if audit.score.declined == audit.score.cases and not audit.proofs:
         warn(f"undecided: the subject {declined_text(audit.score)}")
         return worst(batch.exit, Exit.UNDECIDED)
     return worst(batch.exit, Exit.UNDECIDED if audit.findings else Exit.OK)

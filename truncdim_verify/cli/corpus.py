@@ -24,13 +24,16 @@ def command(
 ) -> Exit:
     """Recompute the regression corpus, or the one in FILE, with both oracles.
 
+    With --add, FILE is written, and is started if it does not exist.
+
     \b
     Example:
       truncdim corpus
     """
-    if findings and not out:
-        raise click.UsageError("--add needs --out")
-    recorded = load_corpus(file or shipped_corpus())
+    if findings and not (out := out or file):
+        raise click.UsageError("--add needs a FILE or --out")
+    is_new = bool(findings and file and not Path(file).exists())
+    recorded = [] if is_new else load_corpus(file or shipped_corpus())
     added = list(map(_unsolved, findings))
     # A corpus is kept up to date by writing it over itself.
     mark_input(file or shipped_corpus(), protected=False)

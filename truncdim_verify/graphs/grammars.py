@@ -156,7 +156,8 @@ def piece_of(derivation: Any, hole: Any = None) -> Piece:
         at = dict(zip(step.terminals, terminals, strict=True))
         at |= {letter: fresh(letter) for letter in step.finished}
         edges += [(at[edge[0]], at[edge[1]]) for edge in step.edges]
-        for operand, (_, letters) in zip(part.operands, step.operands, strict=True):
+        # A tree is thus numbered in preorder, and its children keep their order.
+        for operand, (_, letters) in reversed([*zip(part.operands, step.operands, strict=True)]):
             waiting.append((operand, [at[letter] for letter in letters]))
     return Piece(next(numbers), edges, hubs, at_hole or [])
 

@@ -145,7 +145,7 @@ def test_mistakes():
 def test_a_search_that_misses_a_failure_proves_nothing(monkeypatch, guard):
     monkeypatch.setattr(bounds.Search, "worst", -math.inf)
     if guard == "an engine":
-        monkeypatch.setattr(deciding.certificates, "check", lambda _: None)
+        monkeypatch.setattr(deciding.certificates, "checked_line", lambda _: "")
     question, _ = Claim("f(T, 1) <= 3", ["T=3"]).prepared()
     with question.filter.pool() as pool, pytest.raises(UndecidedError, match=guard):
         deciding.OpenClass(ALL, {"T": 3}).decide(question, pool, Decision())

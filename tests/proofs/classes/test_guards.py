@@ -54,7 +54,7 @@ RULES = {"start": [[0, 0]], "attach": [[0, 0, 0, 1]], "accepts": [0]}
         ("f(G, 1, 2) >= 0", {}, "not known"),
         ("f(G, 1, k=2) >= 0", {}, "not known"),
         ("f(G, 1, colour=2) >= 0", {}, "not known"),
-        ("dim(G, 1, dominating=False) >= 0", {}, "not known"),
+        ("dim(G, 1, dominating=2) >= 0", {}, "not known"),
         ("f(G, 0) >= 0", {}, "k is no"),
         ("f(G, 1.5) >= 0", {}, "k is no"),
         ("f(G, 2) >= 0", {"kind": "cacti"}, "k is no"),
@@ -117,8 +117,9 @@ def test_two_higher_cuts_are_tried():
     """The run that wins starts dearer by `lead`, and the other is barred at the last moment."""
 
     def check_with(lead, cut):
-        attach = [[0, 0, 0, 0], [0, 1, 0, 0], [1, 0, 1, 0], [1, 1, 1, 0]]
-        rules = {"start": [[0, 0], [1, lead]], "attach": attach, "accepts": [1]}
+        moves = [(0, 1, 0), (0, 2, lead), (1, 1, 0), (2, 2, 0)]
+        attach = [[old, child, new, cost] for old, new, cost in moves for child in range(3)]
+        rules = {"start": [[0, 0]], "attach": attach, "accepts": [0, 2]}
         check(f"5 * rules(G) <= 5 * {lead}", tables={"rules(G)": rules}, cut=cut)
 
     check_with(3, 1)

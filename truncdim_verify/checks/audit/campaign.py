@@ -1,10 +1,12 @@
 """Run a plan against a subject, and shrink what it gets wrong."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...definition import Form, Parameter, Range, range_to_json
 from ...errors import InputError
@@ -14,14 +16,19 @@ from ...running.workers.user_parameters import definition_digest
 from ..claims.cases.question import Filter
 from ..claims.language.statement import Statement
 from .case import Case
-from .plan import Plan
+from .plan import JOINS, Plan
 from .scope import NAMES, Scope
 from .score import Score
 from .tasks import score_cases, shrunk, takes_k
 from .trial import Mistake, Rules
 
+if TYPE_CHECKING:
+    from .proof import Proof
+
 BATCH_CASES = 100
 BATCH_VERTICES = 1000
+# The default ranges of a proof, and the trees on which each proof is compared with the oracle.
+PROVED_RANGES, COMPARED_VERTICES = (1, 2, 3), 7
 # The default campaign stops here if the oracle must try every set, or list all rows.
 MOST_CODED_VERTICES = {Form.TEST: 10, Form.ROWS: 30}
 
@@ -41,6 +48,9 @@ class Finding:
 class Audit:
     score: Score
     findings: list[Finding]
+    proofs: Sequence[Proof] = ()
+    joins: dict[int, dict[str, Any]] = field(default_factory=dict)
+    """For each k, the share of the automaton's joins that was covered."""
 
 
 def run_campaign(
@@ -51,6 +61,7 @@ def run_campaign(
     where: Sequence[str] = (),
     first: bool = False,
     on_progress: Callable[[Score], None] = lambda _: None,
+    show: Callable[[str], None] = lambda _: None,
 ) -> Audit:
     """With `first`, it ends at the first mistake on a case that is not degenerate."""
     scope = _scope(plan, where, setting.notify)
@@ -62,6 +73,9 @@ def run_campaign(
                 raise InputError("the function takes no k, so it is right for one k at most")
             plan = replace(plan, ranges=plan.ranges or (plan.parameter.default_range,))
             setting.notify(f"the function takes no range, and is audited at k = {plan.ks[0]}")
+        proofs: list[Proof] = []
+        if rules.proof_seconds:
+            plan, proofs = _proving(rules, plan, scope, show)
         identity = _identity(rules, plan, first) | ({"where": list(where)} if where else {})
         with open_campaign(executor, setting, identity) as campaign:
             if campaign.journal and campaign.journal.version == 1:
@@ -72,16 +86,47 @@ def run_campaign(
             ):
                 score.add(batch)
                 on_progress(score)
-            if not score.cases:
+            if not score.cases and not proofs:
                 raise InputError("these options leave no case to run")
-            return Audit(score, _shrink_all(executor, rules, scope, score, plan.ks))
+            findings = _shrink_all(executor, rules, scope, score, plan.ks)
+    judged = score.coverage.get(JOINS)
+    is_exact = sum(x.made for x in plan.joins.values()) == (
+        judged.cases - judged.declined if judged else 0
+    )
+    joins = {k: x.to_json() | {"at_most": not is_exact} for k, x in plan.joins.items() if judged}
+    return Audit(score, findings, [_borne_out(proof, score, first) for proof in proofs], joins)
+
+
+def _proving(
+    rules: Rules, plan: Plan, scope: Scope | None, show: Callable[[str], None]
+) -> tuple[Plan, list[Proof]]:
+    """With the plan that tests what is not decided, or else compares the proofs with the oracle."""
+    from .proof import prove
+
+    usual = plan.parameter.default_range
+    if plan.ranges is None and plan.parameter.kind.form is Form.DISTANCES:
+        plan = replace(plan, ranges=PROVED_RANGES if usual == math.inf else [usual])
+    where = scope.where.where if scope and scope.where else ()
+    proofs = [prove(rules, plan, where, k, show) for k in plan.ks]
+    if plan.is_default and not any(proof.reason for proof in proofs):
+        plan = replace(plan, trees=COMPARED_VERTICES)
+    return replace(plan, witnesses=[(x, proof.k) for proof in proofs for x in proof.trees]), proofs
+
+
+def _borne_out(proof: Proof, score: Score, first: bool) -> Proof:
+    """Neither a proof nor a refutation stands unless the oracle's cases agree with it."""
+    is_unheard = first and score.has_ordinary_mistake and not proof.line
+    if proof.reason or is_unheard or bool(proof.line) != (proof.k in score.wrong_ranges):
+        return proof
+    doubt = "it is proved, yet a case fails" if proof.line else "our counterexample does not fail"
+    return replace(proof, line=None, reason=doubt)
 
 
 def replay(rules: Rules, case: Case) -> Audit:
     """Run one case as it is."""
     for engine in rules.engines:
         engine.require_parameter(case.parameter)
-    if not case.has_answer:
+    if not rules.can_judge(case):
         raise InputError("no set is valid in this case")
     with Setting(jobs=1).executor() as executor:
         score: Score = executor.start(score_cases, rules, None, False, [case])()
@@ -124,6 +169,7 @@ def _identity(rules: Rules, plan: Plan, first: bool) -> dict[str, Any]:
             "k": [range_to_json(k) for k in plan.ks],
         }
         | ({} if plan.parameter.is_classical else plan.parameter.to_json())
+        | ({} if rules.ratio == 1 else {"ratio": str(rules.ratio)})
         | definition_digest(plan.parameter)
     )
 
@@ -139,7 +185,7 @@ def _suitable_cases(rules: Rules, plan: Plan) -> Iterator[Case]:
             continue
         if plan.is_default and not all(e.is_quick(case.order, case.k) for e in engines):
             continue
-        if case.has_answer and all(engine.supports(case.problem()) for engine in engines):
+        if rules.can_judge(case) and all(engine.supports(case.problem()) for engine in engines):
             yield case
 
 

@@ -27,6 +27,8 @@ Edge = tuple[int, int]
 
 ONE_VERTEX, TWO_VERTICES = "at most one vertex", "at most two vertices"
 NO_EDGE, DISCONNECTED = "no edge", "more than one component"
+WITNESS = "proof"
+"""The family of a tree that an attempt at a proof has given. It is smallest already."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,10 @@ class Case:
 
     def problem(self, first: int = 0) -> Problem:
         return Problem(self.graph(first), self.k, self.parameter)
+
+    @property
+    def is_tree(self) -> bool:
+        return len(self.edges) == self.order - 1 and self.graph().is_forest
 
     @property
     def has_answer(self) -> bool:

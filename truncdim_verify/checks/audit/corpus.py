@@ -50,7 +50,7 @@ class CorpusCase:
 
     @property
     def is_tree(self) -> bool:
-        return len(self.edges) == self.order - 1 and self.case(DIM).graph().is_forest
+        return self.case(DIM).is_tree
 
     @property
     def asked(self) -> tuple[Parameter, Parameter]:
@@ -69,7 +69,11 @@ def shipped_corpus() -> Path:
     return packaged if packaged.exists() else packaged.parents[3] / "instances" / "corpus.txt"
 
 
-def load_corpus(path: str | os.PathLike[str] | None = None) -> list[CorpusCase]:
+def load_corpus(
+    path: str | os.PathLike[str] | None = None, *, parameter: str | None = None
+) -> list[CorpusCase]:
+    """A file's cases, or those of one `parameter`. The shipped ones are by default of dim_k."""
+    wanted = Parameter(parameter).name if parameter else None if path else "resolving"
     source = read_source(path or shipped_corpus())
     lines = [(number, line) for number, line in source.lines() if not line.startswith("#")]
     if not lines or lines[0][1] not in HEADERS:
@@ -79,7 +83,7 @@ def load_corpus(path: str | os.PathLike[str] | None = None) -> list[CorpusCase]:
     for number, line in lines[1:]:
         with naming_errors(source.name, number):
             entries.append(_parse(line, lines[0][1] == HEADERS[1]))
-    return entries
+    return [entry for entry in entries if wanted in (None, entry.parameter)]
 
 
 def _parse(line: str, has_parameter: bool) -> CorpusCase:

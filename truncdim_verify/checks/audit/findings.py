@@ -18,7 +18,7 @@ from ..evidence import Evidence
 from .campaign import Finding
 from .case import ONE_VERTEX, TWO_VERTICES, Case
 from .score import Score
-from .trial import CASE_SECONDS, Mistake, Rules
+from .trial import CASE_SECONDS, NO_VALID_SET, Mistake, Rules
 
 FORMAT, VERSION, VERSION_WITH_PARAMETER = "truncdim-finding", 1, 2
 SIZE_VERDICTS = ("too-small", "too-large", "size-mismatch")
@@ -38,7 +38,8 @@ def declined_text(score: Score) -> str:
 
 def headline(mistake: Mistake) -> str:
     case = mistake.case
-    expected = "unknown" if mistake.expected is None else mistake.expected
+    unknown = "inf" if mistake.detail == NO_VALID_SET else "unknown"
+    expected = unknown if mistake.expected is None else mistake.expected
     got = "no answer" if mistake.got is None else mistake.got
     return (
         f"{mistake.verdict} on {counted(case.order, 'vertex', 'vertices')}: "
@@ -49,7 +50,7 @@ def headline(mistake: Mistake) -> str:
 def finding_lines(finding: Finding, first_vertex: int) -> list[str]:
     """Vertices are numbered as the subject knows them."""
     mistake = finding.shrunk
-    notes = defaultdict(list)
+    notes = defaultdict(list, {vertex: [moves] for vertex, moves in enumerate(mistake.run or ())})
     for vertex in mistake.given_set or ():
         notes[vertex].append("● given")
     for vertex in mistake.smallest_set or ():
@@ -93,6 +94,8 @@ def replay_command(rules: Rules, path: str, parameter: Parameter) -> str:
         options += ["--dominating"] if parameter.dominating else []
     if rules.tolerance:
         options += ["--tolerance", str(rules.tolerance)]
+    if rules.ratio != 1:
+        options += ["--ratio", str(rules.ratio)]
     if rules.time_limit != CASE_SECONDS:
         options += ["--time-limit", f"{rules.time_limit:g}"]
     return shlex.join(["truncdim", "audit", *rules.subject.arguments(), *options, "--replay", path])
@@ -111,7 +114,7 @@ def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) 
     sensors = None if given is None else sorted(set(given).intersection(range(case.order)))
     problem = case.problem(rules.subject.first_vertex)
     evidence.picture(".svg", problem, sensors, headline(mistake), optimal=optimal, root=0)
-    if certify and mistake.verdict in SIZE_VERDICTS:
+    if certify and mistake.verdict in SIZE_VERDICTS and case.has_answer:
         said = mistake.expected
         # Its vertices are numbered from 1, as in the graph file beside it.
         evidence.certificate(".cert", case.problem(1), Limits(VERIFY_SECONDS), said, said)

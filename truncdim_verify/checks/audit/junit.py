@@ -18,6 +18,8 @@ def audit_junit(audit: Audit, subject: Subject) -> str:
         )
         for finding in audit.findings
     ]
+    undecided = (proof for proof in audit.proofs if proof.reason)
+    entries += (Entry(f"k = {x.k}", "error", "undecided", str(x.reason)) for x in undecided)
     if audit.score.declined == audit.score.cases:
         entries.append(Entry("declined", "error", "declined", "every case was declined"))
     covered = (f"{name}: {family.cases} cases\n" for name, family in audit.score.coverage.items())

@@ -2,15 +2,20 @@
 
 import math
 import random
+import sys
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import chain
 
 from ...definition import DIM, Form, Parameter, Range
+from ...errors import UndecidedError
 from ...graphs.classes import GraphClass
 from ...graphs.codes import from_code
-from . import shapes
-from .case import Case
-from .corpus import load_corpus
+from . import rooted, shapes
+from .case import WITNESS, Case
+from .corpus import CorpusCase, load_corpus
+from .joins import Joins
 from .shapes import Shape
 
 DEFAULT_RANGES = (1, 2, 3, 4, 5, 6)
@@ -19,11 +24,13 @@ DEFAULT_GRAPHS = 6
 DEFAULT_RANDOM = 60
 # Legs are about k long, but no longer than for this k.
 LONGEST_SCALE = 12
+MOST_SAMPLED_RANGE = 3
+ALL_ROOTS, JOINS = "all roots", "joins"
 
 
 @dataclass(frozen=True)
 class Plan:
-    """With none of `trees`, `random`, `given` and `classes`, it is the default campaign.
+    """With none of `trees`, `random`, `given`, `classes` and `entries`, it is the default campaign.
 
     Without `ranges`, k is 1..6, and corpus cases and reduction trees keep their own finite k.
     """
@@ -42,10 +49,19 @@ class Plan:
     classes: tuple[GraphClass, ...] = ()
     draws_skipped: bool = False
     """A journal of version 1 needs the random numbers that trees past `max_vertices` took."""
+    entries: Sequence[CorpusCase] | None = None
+    """The user's own corpus."""
+    one_root: bool = False
+    covers_all: bool = False
+    witnesses: Sequence[tuple[Shape, Range]] = ()
+    """The trees that the attempts at a proof have given."""
+    joins: dict[int, Joins] = field(default_factory=dict, compare=False)
+    """For each k, as far as the cases have been drawn."""
 
     @property
     def is_default(self) -> bool:
-        return (self.trees, self.random, self.given) == (None, None, None) and not self.classes
+        chosen = self.trees, self.random, self.given, self.entries
+        return all(x is None for x in chosen) and not self.classes
 
     @property
     def ks(self) -> tuple[Range, ...]:
@@ -53,7 +69,9 @@ class Plan:
         return tuple(map(self.parameter.checked_range, self.ranges or usual))
 
     def cases(self) -> Iterator[Case]:
-        return (case for case in self._cases() if self._fits(case.order))
+        return (
+            case for case in chain(self._cases(), self._later_cases()) if self._fits(case.order)
+        )
 
     def _fits(self, order: int) -> bool:
         return self.min_vertices <= order <= (self.max_vertices or order)
@@ -67,8 +85,12 @@ class Plan:
         def for_each_k(family: str, graphs: Iterable[Shape]) -> Iterator[Case]:
             return (mixed(family, shape, k) for shape in graphs for k in self.ks)
 
-        if self.is_default if self.corpus is None else self.corpus:
-            yield from self._corpus_cases()
+        yield from (Case(*shape, k, self.parameter, WITNESS) for shape, k in self.witnesses)
+        for entry in self.entries or ():
+            is_about_it = entry.asked[0].is_classical or self.parameter in entry.asked
+            if is_about_it and (self.ranges is None or entry.k in self.ks):
+                yield entry.case(self.parameter)
+        yield from self._corpus_cases("resolving")
         if self.is_default:
             yield from for_each_k("degenerate", shapes.degenerate(forests=self.graphs))
             yield from for_each_k("all trees", shapes.all_trees(3, DEFAULT_TREES))
@@ -103,12 +125,33 @@ class Plan:
         for position, shape in self.given or ():
             yield from (Case(*shape, k, self.parameter, "given", None, position) for k in self.ks)
 
+    def _later_cases(self) -> Iterator[Case]:
+        """They come after all that a journal of an earlier version can hold, so that it resumes."""
+        if self.parameter.name != "resolving" and self.parameter.kind.is_built_in:
+            yield from self._corpus_cases(self.parameter.name)
+        for order in filter(self._fits, range(3, 0 if self.one_root else (self.trees or 0) + 1)):
+            for tree in rooted.in_both_orders(order):
+                yield from (self._case(tree, k, ALL_ROOTS) for k in self.ks)
+        for k in self.ks if self.is_default else ():
+            yield from (self._case(x, k, "repeated branches") for x in rooted.repeating(_scale(k)))
+        is_coded = self.parameter.kind.form is not Form.DISTANCES
+        most_k = sys.maxsize if self.covers_all else MOST_SAMPLED_RANGE * self.is_default
+        for k in (int(k) for k in self.ks if k <= most_k and not is_coded):
+            with suppress(UndecidedError):
+                self.joins[k] = Joins(self.parameter, k, self.covers_all)
+                trees = self.joins[k].trees(random.Random(self.seed), self.max_vertices or math.inf)
+                yield from (self._case(tree, k, JOINS) for tree in trees)
+
+    def _case(self, tree: rooted.Tree, k: Range, family: str) -> Case:
+        return Case(*rooted.shape(tree), k, self.parameter, family)
+
     def _allows(self, k: Range) -> bool:
         is_open = self.ranges is None and self.parameter.is_classical
         return k != math.inf if is_open else k in self.ks
 
-    def _corpus_cases(self) -> Iterator[Case]:
-        for entry in load_corpus():
+    def _corpus_cases(self, about: str) -> Iterator[Case]:
+        is_wanted = self.is_default if self.corpus is None else self.corpus
+        for entry in load_corpus(parameter=about) if is_wanted else ():
             if self._allows(entry.k) and (self.graphs or entry.is_tree):
                 yield entry.case(self.parameter)
 

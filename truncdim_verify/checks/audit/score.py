@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from typing import Any
 from ...definition import Parameter, Range, check_range, range_to_json
 from .case import Case
 from .subjects import DECLINED
-from .trial import NO_ANSWER, ORACLE_FAILURE, Mistake
+from .trial import NO_ANSWER, ORACLE_FAILURE, TOLERATED, Mistake
 
 # Shrinking can get stuck, so it starts from several of a group's mistakes.
 KEPT_PER_GROUP = 3
@@ -40,6 +41,10 @@ class Score:
     """For each group, what all its cases have that makes them degenerate."""
     left_out: int = 0
     """The cases that `--where` did not admit, or in which no set passes the parameter's test."""
+    furthest: list[Mistake] = field(default_factory=list)
+    """The case whose size is furthest off by difference, and that by ratio, if any is off."""
+    wrong_ranges: set[Range] = field(default_factory=set)
+    """The k of each case for which the subject is blamed."""
 
     @property
     def cases(self) -> int:
@@ -71,9 +76,12 @@ class Score:
             return
         is_declined = mistake is not None and mistake.verdict == DECLINED
         self._cover(case.family, Coverage(1, case.order, case.order, {case.k}, int(is_declined)))
-        if mistake and not is_declined:
+        if mistake and mistake.verdict in (TOLERATED, "too-small", "too-large"):
+            self._compare([mistake])
+        if mistake and mistake.verdict not in (DECLINED, TOLERATED):
             self.counts[mistake.group] += 1
             self._keep(mistake)
+            self.wrong_ranges |= {case.k} if mistake.verdict != ORACLE_FAILURE else set()
             self._narrow(mistake.group, case.oddities())
 
     def add(self, other: Score) -> None:
@@ -81,10 +89,17 @@ class Score:
             self._cover(family, coverage)
         self.counts += other.counts
         self.left_out += other.left_out
+        self._compare(other.furthest)
+        self.wrong_ranges |= other.wrong_ranges
         for group, mistakes in other.smallest.items():
             self._narrow(group, other.oddities.get(group, []))
             for mistake in mistakes:
                 self._keep(mistake)
+
+    def _compare(self, more: list[Mistake]) -> None:
+        sized = [x for x in self.furthest + more if None not in (x.got, x.expected)]
+        sized.sort(key=lambda mistake: mistake.case.complexity)
+        self.furthest = [max(sized, key=gap) for gap in (_difference, _ratio) if sized]
 
     def _narrow(self, group: str, oddities: list[str]) -> None:
         self.oddities[group] = [x for x in self.oddities.get(group, oddities) if x in oddities]
@@ -111,6 +126,8 @@ class Score:
             "smallest": [m.to_json() for mistakes in self.smallest.values() for m in mistakes],
             "oddities": self.oddities,
             "left_out": self.left_out,
+            "wrong_ranges": list(map(range_to_json, sorted(self.wrong_ranges))),
+            "furthest": [mistake.to_json() for mistake in self.furthest],
         }
 
     @classmethod
@@ -120,6 +137,17 @@ class Score:
         for family, covered in record["coverage"].items():
             ranges = set(map(check_range, covered["ranges"]))
             score._cover(family, Coverage(**covered | {"ranges": ranges}))
+        score.wrong_ranges = set(map(check_range, record.get("wrong_ranges", [])))
+        score.furthest = [Mistake.from_json(x, known) for x in record.get("furthest", [])]
         for mistake in record["smallest"]:
             score._keep(Mistake.from_json(mistake, known))
         return score
+
+
+def _difference(mistake: Any) -> int:
+    return int(abs(mistake.got - mistake.expected))
+
+
+def _ratio(mistake: Any) -> float:
+    low, high = sorted((mistake.got, mistake.expected))
+    return float(high / low) if low > 0 else math.inf

@@ -6,11 +6,14 @@ from dataclasses import replace
 from ...definition import Range
 from ...running.campaigns import shrinking
 from ...solvers.trees.rooting import NO_PARENT, root_forest
+from . import rooted
 from .case import Case
 from .trial import Mistake
 
 # Up to this size, steps are also tried in pairs, to get past cases that no single step improves.
 PAIRED_STEPS_VERTICES = 20
+# Up to this size, each part of a tree is also replaced by every rooted tree up to that one.
+REBUILT_VERTICES, SPARE_VERTICES = 40, 5
 
 
 def shrink(
@@ -25,11 +28,15 @@ def shrink(
     def smaller(found: Mistake) -> Iterator[Case]:
         case = replace(found.case, recorded=None)
         yield from steps(case, allowed)
+        if case.order <= REBUILT_VERTICES and found.verdict != "timeout" and case.is_tree:
+            trees = rooted.rebuilt(rooted.tree_of(case.graph().adjacency), SPARE_VERTICES)
+            shapes = sorted(x for x in map(rooted.shape, trees) if x[0] < case.order)
+            yield from (replace(case, order=order, edges=edges) for order, edges in shapes)
         if case.order <= PAIRED_STEPS_VERTICES and found.verdict != "timeout":
             yield from _paired_steps(case, allowed)
 
     def fails_alike(case: Case) -> Mistake | None:
-        is_fit = oddities.issuperset(case.oddities()) and case.has_answer and admits(case)
+        is_fit = oddities.issuperset(case.oddities()) and admits(case)
         found = try_case(case) if is_fit else None
         return found if found and found.group == mistake.group else None
 

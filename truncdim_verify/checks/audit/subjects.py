@@ -15,12 +15,16 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any, Protocol
 
-from ...definition import Progress, Solution
+from ...definition import Parameter, Progress, Range, Solution
+from ...errors import InputError
 from ...running.engines.catalogue import Engine
 from ...running.workers import new_role
 from ...running.workers.user_code import UserFunction, load
 from ...solvers.trees import paper
+from ...solvers.trees.midpoint.recurrence import Recurrence as MidpointRecurrence
+from ...solvers.trees.paper.recurrence import Recurrence as PaperRecurrence
 from .case import Case
+from .recurrences import Recurrence, cheapest_run
 
 SHOWN_CHARACTERS = 120
 SHOWN_FRAMES = 8
@@ -43,6 +47,8 @@ class Reply:
     verdict: str | None = None
     detail: str = ""
     traceback: str | None = None
+    run: tuple[str, ...] | None = None
+    """Of a recurrence: the moves at each vertex. It is empty if no run is accepted."""
 
 
 class Subject(Protocol):
@@ -98,6 +104,13 @@ class EngineSubject:
             return Reply(verdict="unreadable-output", detail="it finds no solution")
         return Reply(found.lower_bound, tuple(found.vertices))
 
+    def recurrence(self, k: int, parameter: Parameter) -> Recurrence:
+        if self.engine.name == "dp":
+            return MidpointRecurrence(k, parameter.dominating)
+        if not parameter.dominating:
+            raise InputError("dim_k tries every root, so only --dominating is a recurrence")
+        return PaperRecurrence(k, self.slips)
+
 
 @dataclass(frozen=True)
 class FunctionSubject:
@@ -120,21 +133,52 @@ class FunctionSubject:
 
     def answer(self, case: Case, scratch: str) -> Reply:
         graph = case.networkx_graph()
-        try:
-            returned = _caller(self.function)[0](graph, case.k)
-            reply = _interpret(returned, case.order)
-        except Decline:
-            return Reply(verdict=DECLINED)
-        except MemoryError:
-            raise
-        except (Exception, SystemExit) as error:
-            detail = f"{type(error).__name__}: {error}"
-            return Reply(None, None, "crash", detail[: 2 * SHOWN_CHARACTERS], _own_frames(error))
+        call = _caller(self.function)[0]
+        reply = _guarded(lambda: _interpret(call(graph, case.k), case.order))
+        if reply.verdict in (DECLINED, "crash"):
+            return reply
         edges = set(map(frozenset, graph.edges))
         if set(graph) != set(range(case.order)) or edges != set(map(frozenset, case.edges)):
             detail = "it changed the graph that it was given"
             return Reply(reply.size, None, "changed-graph", detail)
         return reply
+
+
+@dataclass(frozen=True)
+class RulesSubject(FunctionSubject):
+    """Its `function` is a class, which makes a recurrence."""
+
+    def arguments(self) -> list[str]:
+        return ["--rules", self.function.name]
+
+    def prepare(self) -> bool:
+        made = load(self.function)
+        if lacking := [x for x in ("start", "attach", "accepts") if not hasattr(made, x)]:
+            raise TypeError(f"it is no class with the method {lacking[0]}")
+        return bool(inspect.signature(made).parameters)
+
+    def recurrence(self, k: Range, _: Parameter) -> Recurrence:
+        rules: Recurrence = load(self.function)(*[k] * self.prepare())
+        return rules
+
+    def answer(self, case: Case, scratch: str) -> Reply:
+        def reply() -> Reply:
+            run = cheapest_run(self.recurrence(case.k, case.parameter), case)
+            return Reply(run.cost, run=tuple(run.moves())) if run else Reply(run=())
+
+        return _guarded(reply) if case.is_tree else Reply(verdict=DECLINED)
+
+
+def _guarded(reply: Callable[[], Reply]) -> Reply:
+    try:
+        return reply()
+    except Decline:
+        return Reply(verdict=DECLINED)
+    except MemoryError:
+        raise
+    except (Exception, SystemExit) as error:
+        detail = f"{type(error).__name__}: {error}"
+        return Reply(None, None, "crash", detail[: 2 * SHOWN_CHARACTERS], _own_frames(error))
 
 
 @lru_cache(maxsize=1)
@@ -163,7 +207,11 @@ def _caller(function: UserFunction) -> tuple[Callable[[Any, Any], Any], bool]:
 def _own_frames(error: BaseException) -> str | None:
     """The traceback from where the subject was entered, with paths as the user would type them."""
     frames = traceback.extract_tb(error.__traceback__)
-    own = list(dropwhile(lambda frame: frame.filename == __file__, frames))
+    own = list(
+        dropwhile(
+            lambda frame: os.path.dirname(frame.filename) == os.path.dirname(__file__), frames
+        )
+    )
     if len(own) > SHOWN_FRAMES:
         own[SHOWN_FRAMES // 2 : -SHOWN_FRAMES // 2] = [traceback.FrameSummary("…", 0, "…", line="")]
     lines = []

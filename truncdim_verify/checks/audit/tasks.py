@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ...definition import Range
 from ...running.campaigns.work import in_time
-from .case import Case
+from .case import WITNESS, Case
 from .score import Score
 from .shrink import shrink
 from .trial import ORACLE_FAILURE, Mistake, Rules, open_harness
@@ -41,7 +41,11 @@ def score_cases(rules: Rules, scope: Scope | None, first: bool, cases: list[Case
 def shrunk(
     rules: Rules, scope: Scope | None, mistake: Mistake, ranges: tuple[Range, ...]
 ) -> Mistake:
-    if mistake.verdict == ORACLE_FAILURE:
+    if mistake.verdict == ORACLE_FAILURE or mistake.case.family == WITNESS:
         return mistake
+
+    def admits(case: Case) -> bool:
+        return rules.can_judge(case) and (scope is None or scope.admits(case))
+
     with open_harness(rules) as harness:
-        return shrink(mistake, harness.try_case, ranges, scope.admits if scope else lambda _: True)
+        return shrink(mistake, harness.try_case, ranges, admits)

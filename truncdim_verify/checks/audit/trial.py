@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import re
 import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from ...definition import Explanation, Form, Parameter, Solution, Status, find_flaw
@@ -15,10 +17,19 @@ from ...running.workers import Failure, Pool, Task
 from ...running.workers.user_code import LOAD_SECONDS, value_of_loading
 from .case import DISCONNECTED, Case
 from .optima import oracle_answers
-from .subjects import DECLINED, SHOWN_CHARACTERS, EngineSubject, Reply, Subject, describe
+from .subjects import (
+    DECLINED,
+    SHOWN_CHARACTERS,
+    EngineSubject,
+    Reply,
+    RulesSubject,
+    Subject,
+    describe,
+)
 
-ORACLE_FAILURE, NO_ANSWER = "oracle-failure", "no-answer"
-CASE_SECONDS = 10
+ORACLE_FAILURE, NO_ANSWER, TOLERATED = "oracle-failure", "no-answer", "tolerated"
+NO_VALID_SET = "a run is accepted, though no set is valid"
+CASE_SECONDS, PROOF_SECONDS = 10, 120
 
 
 @dataclass(frozen=True)
@@ -27,11 +38,22 @@ class Rules:
     oracle: Engine | None = None
     time_limit: float = CASE_SECONDS
     tolerance: int = 0
+    ratio: Fraction = Fraction(1)
+    proof_seconds: float | None = None
+    """For each stage of a proof. None if no proof is asked for."""
 
     def __post_init__(self) -> None:
         Limits(self.time_limit)
         if isinstance(self.subject, EngineSubject) and self.subject.engine == self.oracle:
             raise InputError("an engine cannot be its own judge; name another --oracle")
+
+    @property
+    def is_exact(self) -> bool:
+        return self.tolerance == 0 and self.ratio == 1
+
+    def can_judge(self, case: Case) -> bool:
+        """Only a recurrence has a way to say that no set is valid."""
+        return case.has_answer or (isinstance(self.subject, RulesSubject) and case.is_tree)
 
     def oracle_for(self, case: Case) -> Engine:
         is_tested = case.parameter.kind.form is Form.TEST
@@ -48,6 +70,16 @@ class Rules:
         return list(filter(None, [own, self.oracle]))
 
 
+def ratio_of(given: object) -> Fraction:
+    """A float is taken as it is printed."""
+    if (
+        re.fullmatch(r"[1-9][0-9]{0,8}(/[1-9][0-9]{0,8}|\.[0-9]{1,18})?", text := str(given))
+        and Fraction(text) >= 1
+    ):
+        return Fraction(text)
+    raise InputError(f"the ratio must be at least 1, such as 3/2 or 1.5, not {text:.40}")
+
+
 @dataclass(frozen=True)
 class Mistake:
     """A case with a verdict. `smallest_set` is the oracle's; `given_set` is the subject's."""
@@ -62,6 +94,7 @@ class Mistake:
     collision: tuple[int, ...] | None = None
     unreached: int | None = None
     traceback: str | None = None
+    run: tuple[str, ...] | None = None
 
     @property
     def degenerate(self) -> str | None:
@@ -86,7 +119,7 @@ class Mistake:
 
     @classmethod
     def from_json(cls, record: dict[str, Any], known: Iterable[Parameter] = ()) -> Mistake:
-        record = {"traceback": None} | record
+        record = {"traceback": None, "run": None} | record
         own = {name: record[name] for name in cls.__dataclass_fields__ if name != "case"}
         tuples: dict[str, Any] = {
             name: tuple(value) for name, value in own.items() if isinstance(value, list)
@@ -128,7 +161,8 @@ class Harness:
         answers = oracle_answers(self._pool, self._rules.oracle_for, cases, limits)
         for case, oracle in zip(cases, answers, strict=True):
             # Under a test, only the oracle finds out that a case has no answer to ask for.
-            reply = Reply(verdict=NO_ANSWER) if oracle.size is None else self._ask(case)
+            is_asked = oracle.size is not None or isinstance(self._rules.subject, RulesSubject)
+            reply = self._ask(case) if is_asked else Reply(verdict=NO_ANSWER)
             yield _compare(case, reply, oracle, self._rules)
 
     def _ask(self, case: Case) -> Reply:
@@ -150,11 +184,17 @@ def _compare(case: Case, reply: Reply, oracle: Solution, rules: Rules) -> Mistak
     is_proved = oracle.status is Status.OPTIMAL and case.recorded in (None, oracle.size)
     expected = oracle.size if is_proved else None
     smallest = tuple(v for v in oracle.vertices if isinstance(v, int)) if is_proved else None
-    size, given, tolerance = reply.size, reply.vertices, rules.tolerance
+    size, given = reply.size, reply.vertices
 
     def mistake(verdict: str, detail: str, **flaw: Any) -> Mistake:
-        return Mistake(case, verdict, detail, expected, size, smallest, given, **flaw)
+        return Mistake(
+            case, verdict, detail, expected, size, smallest, given, **flaw, run=reply.run
+        )
 
+    if reply.run is not None and oracle.status is Status.INFEASIBLE:
+        return mistake("too-small", NO_VALID_SET) if reply.run else None
+    if reply.run == () and oracle.size is not None:
+        return mistake("too-large", "no run is accepted, though a set is valid")
     if reply.verdict or size is None:
         verdict = reply.verdict or "unreadable-output"
         return mistake(verdict, reply.detail, traceback=reply.traceback)
@@ -175,8 +215,8 @@ def _compare(case: Case, reply: Reply, oracle: Solution, rules: Rules) -> Mistak
     if expected is None:
         cause = oracle.message or f"it finds {oracle.size}, and the corpus records {case.recorded}"
         return mistake(ORACLE_FAILURE, f"{oracle.engine} gave no value to judge by: {cause}")
-    if size < expected - tolerance:
+    if expected > rules.ratio * size + rules.tolerance:
         return mistake("too-small", "no valid set is that small")
-    if size > expected + tolerance:
+    if size > rules.ratio * expected + rules.tolerance:
         return mistake("too-large", "a smaller set is valid")
-    return None
+    return None if size == expected else mistake(TOLERATED, "it is near enough")

@@ -98,7 +98,7 @@ def check_and_save(
         prover = resolve_name(f"{__package__}.{provers[0]}")
         report, certificate = prove(prover, asked, executor, setting.notify, show)
         if directory and certificate:
-            report = save_theorems(directory, report, certificate)
+            report = replace(report, **save_theorems(directory, certificate, report.theorems))
         if report.save_failure:
             setting.notify(f"not everything is saved: {report.save_failure}")
         if report.interrupted:

@@ -30,9 +30,10 @@ def run_in_stages(
     arguments: tuple[Any, ...],
     seconds: float | None,
     on_news: Callable[[dict[str, Any], str], None],
+    role: str = ROLE,
 ) -> Outcome:
     """`on_news` gets the task's notes, and its progress in words, up to the very end."""
-    job = pool.submit(Task(function, arguments, role=ROLE))
+    job = pool.submit(Task(function, arguments, role=role))
     stage, began, outcome = (-1, "starting", 0.0), 0.0, job.outcome
     while not job.done:
         pool.advance()

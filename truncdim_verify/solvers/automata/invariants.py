@@ -156,3 +156,21 @@ def _edges_at(graph: Graph, has_hubs: bool) -> dict[Any, set[Any]]:
             for end in ends:
                 at.setdefault(end, set()).add(frozenset(ends))
     return at
+
+
+def of_recurrence(trees: Grammar, rules: Any) -> Machine:
+    """Its runs are those of a tree algorithm, under every root and order of children.
+
+    The cost of a vertex's start is paid when the vertex is finished, as that of a sensor is.
+    """
+    alone, attach, _, root = trees.steps
+
+    def rule(step: Step, part: Any, child: Any) -> Any:
+        if step is alone:
+            return [(start, 0) for start in rules.start()]
+        state, owed = part
+        if step is attach:
+            return [((after, owed), cost) for after, cost in rules.attach(state, child)]
+        return [(state, owed)] if step is not root or rules.accepts(state) else []
+
+    return machine_of(trees, rule)

@@ -1,5 +1,6 @@
 """An automaton as tables of moves: how one is found, made smallest, and made from others."""
 
+import math
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
@@ -7,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from ...errors import UndecidedError
 from ...graphs.grammars import GRAPH, Grammar, Step
 from ..compiling import Array
 
@@ -83,6 +85,7 @@ def explored(
     grammar: Grammar,
     row: Callable[[Step, Any, Sequence[Any]], Iterable[Moves]],
     note: Callable[[str], None] = lambda _: None,
+    most_states: float = math.inf,
 ) -> Machine:
     """The smallest automaton with these moves. `row` gives them for many right operands at once."""
     numbers: dict[str, dict[Hashable, int]] = {sort: {} for sort in grammar.terminals}
@@ -91,6 +94,8 @@ def explored(
     count = None
     while count != (count := sum(map(len, numbers.values()))):
         for step in grammar.steps:
+            if sum(map(len, numbers.values())) > most_states:
+                raise UndecidedError(f"the automaton has over {most_states:,} states")
             states: list[list[Any]] = [list(numbers[sort]) for sort, _ in step.operands]
             lefts, rights = (states + [[None]] * 2)[:2]
             known, found = outcomes[step], numbers[step.sort]

@@ -48,9 +48,15 @@ _NO_PART: Any = Part("", 0, LACKING, 0, 0, None, ())  # type: ignore[arg-type]
 
 class Search:
     def __init__(
-        self, difference: Difference, cut: int, underrates: bool, note: Callable[[str], None]
+        self,
+        difference: Difference,
+        cut: int,
+        underrates: bool,
+        note: Callable[[str], None],
+        ceiling: int | None = None,
     ) -> None:
-        self.difference, self.note = difference, note
+        """Entries that cost more than `ceiling` above the run of `every` are forgotten too."""
+        self.difference, self.note, self._ceiling = difference, note, ceiling
         self.tables = Tables(difference.best, cut, underrates)
         self.front: dict[tuple[str, int], list[Part]] = defaultdict(list)
         """By sort and state, the parts that nothing covers so far."""
@@ -78,26 +84,30 @@ class Search:
         return next((part for part in graphs if part.excess > limit), None)
 
     def parts(self, smallest: bool) -> Iterator[Part]:
-        """By order. For the `smallest`, a part stays in use though a larger one covers it."""
-        in_use: dict[str, dict[int, Part]] = defaultdict(dict)
+        """By order. For the `smallest`, a part stays in use though a larger one covers it.
+
+        Two parts are joined only when the sum of their orders is due. Most are covered by then.
+        """
+        in_use: dict[int, dict[str, dict[int, Part]]] = defaultdict(lambda: defaultdict(dict))
         waiting: dict[int, dict[Any, Part]] = defaultdict(dict)
+        due: dict[int, list[Any]] = defaultdict(list, {0: [None]})
         beaten: dict[Any, Any] = {}
-        found = self.made_from(None, in_use, beaten)
-        while True:
-            for part in found:
-                rival = waiting[part.order].setdefault(part[:3], part)
-                if part.excess > rival.excess:
-                    waiting[part.order][part[:3]] = part
-            if not waiting:
-                return
-            alike = waiting[order := min(waiting)]
-            part = alike.pop(max(alike, key=lambda key: (alike[key].excess, -key[2].bit_count())))
-            if not alike:
+        order = 0
+        while due or waiting:
+            for own in due.pop(order, ()):
+                if own and id(own) not in in_use[own.order][own.sort]:
+                    continue
+                other = order - (own.order if own else 0)
+                for part in self.made_from(own, in_use[other], beaten, is_first=not other):
+                    if part.excess > waiting[part.order].setdefault(part[:3], part).excess:
+                        waiting[part.order][part[:3]] = part
+            if not (alike := waiting[order]):
                 del waiting[order]
-                self.note(
-                    f"parts of {order:,} vertices; {sum(map(len, in_use.values())):,} are kept"
-                )
-            found = iter(())
+                kept = sum(map(len, self.front.values()))
+                self.note(f"parts of {order:,} vertices; {kept:,} are kept")
+                order += 1
+                continue
+            part = alike.pop(max(alike, key=lambda key: (alike[key].excess, -key[2].bit_count())))
             if (gap := self.gap(part)) >= 0:
                 beaten[part[:3]] = part.excess + gap if part.table else part.excess
                 continue
@@ -105,16 +115,24 @@ class Search:
             for covered in [other for other in front if self.gap(other, [part]) >= 0]:
                 front[:] = (other for other in front if other is not covered)
                 if not smallest:
-                    del in_use[part.sort][id(covered)]
+                    del in_use[covered.order][part.sort][id(covered)]
             front.append(part)
-            in_use[part.sort][id(part)] = part
+            in_use[order][part.sort][id(part)] = part
+            for other in {0, *(x for x, parts in in_use.items() if any(parts.values()))}:
+                due[order + other].append(part)
             yield part
-            found = self.made_from(part, in_use, beaten)
 
     def made_from(
-        self, part: Part | None, others: dict[str, dict[int, Part]], beaten: dict[Any, Any]
+        self,
+        part: Part | None,
+        others: dict[str, dict[int, Part]],
+        beaten: dict[Any, Any],
+        is_first: bool = True,
     ) -> Iterator[Part]:
-        """All that a step makes of it and one of the others, unless that is beaten already."""
+        """All that a step makes of it and one of the others, unless that is beaten already.
+
+        The steps that need no other are taken only if it `is_first`.
+        """
         every, joined, price = self.difference.every, self.tables.joined, self.difference.price
         own: Part = part or _NO_PART
         for step in every.grammar.steps:
@@ -122,13 +140,20 @@ class Search:
             for slot in (
                 at for at, sort in enumerate(sorts or [None]) if sort == (part and part.sort)
             ):
-                for other in others[sorts[1 - slot]].values() if sorts[1:] else [_NO_PART]:
+                for other in (
+                    others[sorts[1 - slot]].values() if sorts[1:] else [_NO_PART] * is_first
+                ):
                     left, right = (other, own) if slot else (own, other)
                     if not (moves := every.moves(step, left.state, right.state)):
                         continue
-                    table, more = joined(step, left.table, right.table)
+                    whole, more = joined(step, left.table, right.table)
                     total = left.excess + right.excess + price * more
                     for state, cost in moves:
+                        table = whole
+                        if whole and self._ceiling is not None:
+                            table = self.tables.up_to(
+                                whole, (self._ceiling - total + cost) // price
+                            )
                         if total - cost > beaten.get((step.sort, state, table), -math.inf):
                             order, operands = left.order + right.order + step.order, (left, right)
                             summary = step.sort, state, table, total - cost

@@ -9,6 +9,7 @@ edges of a hub are half as long. A state is a vector of counts, with a cell for 
     "second", x, y   the same, if it is the item at x that is still to come
 """
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, reduce
 from itertools import product
@@ -37,6 +38,7 @@ def sensor_machine(
     k: int,
     note: Callable[[str], None] = lambda _: None,
     takes_all: bool = False,
+    most_states: float = math.inf,
 ) -> Machine:
     """Its runs are the valid sets. With two terminals, k must be 1 and the items vertices.
 
@@ -45,7 +47,7 @@ def sensor_machine(
     rule = _Rule(parameter, k, takes_all)
     sorts = {sort: _Sort(rule, terminals) for sort, terminals in grammar.terminals.items()}
     frames = {step: _Frame(rule, step, sorts) for step in grammar.steps}
-    return explored(grammar, lambda step, left, rights: frames[step].row(left, rights), note)
+    return explored(grammar, lambda step, *states: frames[step].row(*states), note, most_states)
 
 
 class _Rule:

@@ -81,6 +81,13 @@ class Tables:
             ~(table >> d * width | last * self._repeating(cut - d, cut)) for d in range(cut + 1)
         ]
 
+    def up_to(self, table: int, level: int) -> int:
+        """Without the entries above that level."""
+        if not 0 <= level < self.cut:
+            return table if level >= 0 else 0
+        last = self._block(table, level) * self._repeating(level, self.cut)
+        return table & (1 << level * self._width) - 1 | last
+
     def _block(self, table: int, level: int) -> int:
         return table >> level * self._width & (1 << self._width) - 1
 
@@ -110,7 +117,7 @@ def has_run(machine: Machine, wanted: bool = True) -> Machine:
 
 def exact_value(machine: Machine, derivation: Any) -> float:
     """With nothing cut off."""
-    parts, lacking = [derivation], {0: 0.0}
+    parts, lacking = [derivation], dict[int, float]({0: 0})
     tables: dict[int, dict[int, float]] = {}
     for part in parts:
         parts += part.operands

@@ -21,7 +21,7 @@ class StripWalks:
     def __init__(
         self, cell: Cell, k: int, parameter: Parameter, least: int, note: Callable[[str], None]
     ) -> None:
-        self._zone, self._width = 3 * cell.span(k) // 2 + max(cell.short), cell.width
+        self._zone, self._width = 2 * cell.span(k) + max(cell.short), cell.width
         self._strips = {
             n: strip_rows(cell, n, k, parameter, least)
             for n in range(1, 2 * self._zone + 2)

@@ -98,7 +98,7 @@ class SymbolicInterpreter(Interpreter):
     def _why_no_theorem(self, node: ast.Call, name: str) -> str | None:
         text, n = self._statement.source(node), self._known.name
         calls = (part for part in ast.walk(node) if isinstance(part, ast.Call))
-        own = [x for x in calls if getattr(x.func, "id", "") in self._defined and n in names_in(x)]
+        own = [x for x in calls if getattr(x.func, "id", "") in self.defined and n in names_in(x)]
         is_value = name in ("order", "size") or value_asked(node)
         if own and (is_value or own[0] is node):
             return f"nothing is known for all {n} of your function {self._statement.source(own[0])}"
@@ -139,7 +139,7 @@ class SymbolicInterpreter(Interpreter):
 
     def _family(self, node: ast.Call) -> Family:
         others = {n: x for n, x in self.variables.items() if n != self._known.name}
-        return Family(self._statement, node.args[0], self._known.name, others, self._defined)
+        return Family(self._statement, node.args[0], self._known.name, others, self.defined)
 
     def _theorem(self, node: ast.Call, text: str) -> Theorem:
         known = self._known

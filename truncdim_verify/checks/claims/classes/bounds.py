@@ -1,15 +1,17 @@
 """What the search shows of one inequality, or of one number. A cut that misleads is raised."""
 
+import heapq
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import repeat
 from typing import Any, NamedTuple
 
 from ....errors import UndecidedError
 from ....graphs.building import Graph
-from ....graphs.grammars import graph_of
+from ....graphs.grammars import GRAPH, graph_of
 from ....graphs.invariants import is_isomorphic
 from ....running.workers.stages import note_progress
 from ....solvers.automata.extremes import Extremes
@@ -97,13 +99,50 @@ class Bound:
 
     def attaining(self, most_order: int | None) -> list[Graph]:
         """The graphs of up to that order that attain it, or else those of the least order."""
+        if not self._inequality.tight:
+            if most_order is None:
+                return []
+            raise UndecidedError("--extremal takes a strict bound only if its sides are whole")
         least = self._limit - self._inequality.tight + 1
         if most_order is None:
             first = self._search().first_above(least - 1) if self._closed.worst >= least else None
             most_order = first.order if first else 0
         extremes = Extremes(self._closed, self._closed, least)
         extremes.grow(order=most_order)
-        return list(_graphs(extremes, most_order)) if self._inequality.tight else []
+        return list(_graphs(extremes, most_order))
+
+
+def first_failure(
+    conditions: Machine, inequalities: list[Inequality]
+) -> tuple[Graph | None, int, list[Graph]]:
+    """A smallest graph that breaks any, the cut, and else those that come near to it.
+
+    They are searched side by side, since one that is true may be far harder than one that is not.
+    """
+    each = [(difference(conditions.grammar, conditions, x.terms), x.limit) for x in inequalities]
+    hard = [(d, x) for d, x in each if not _matches_each_run(d, x)]
+    for cut in CUTS:
+        streams = (
+            zip(repeat(x), Search(x[0], cut, False, note_progress).parts(True)) for x in hard
+        )
+        nearest: dict[Any, Part] = {}
+        for (compared, limit), part in heapq.merge(*streams, key=lambda pair: pair[1].order):
+            if part.sort != GRAPH:
+                continue
+            if part.excess > limit:
+                if compared.excess(part) > limit:
+                    return graph_of(part), cut, []
+                break
+            nearest[compared] = part
+        else:
+            return None, cut, list(map(graph_of, nearest.values()))
+    raise UndecidedError(_MISLEADS)
+
+
+def _matches_each_run(compared: Difference, limit: int) -> bool:
+    """The quick way to a proof: all that costs more than the run is forgotten."""
+    parts = Search(compared, CUTS[0], False, note_progress, ceiling=0).parts(smallest=False)
+    return all(part.table and (part.sort != GRAPH or part.excess <= limit) for part in parts)
 
 
 def _shows_no_end(extremes: Extremes, most_work: int = MOST_WORK) -> bool:

@@ -1,6 +1,5 @@
 """Decide a statement on all graphs of a class, or find a number's best bounds, in a worker."""
 
-import json
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -122,7 +121,12 @@ class _Decider:
         """`side` is for the report's `bounds`, once the statement is proved."""
         found, question = self._found, replace(self._question, statement=statement)
         begin_stage("the search")
-        bounds = [Bound(self._conditions, one) for one in self._reader.inequalities(statement)]
+        inequalities = self._reader.inequalities(statement)
+        for term in self._reader.must_be_finite:
+            lacking = has_run(is_finite(self._conditions.grammar, term), False)
+            if any(added(self._conditions, lacking).sizes.values()):
+                raise UndecidedError("inf may be compared with inf; --where can rule that out")
+        bounds = [Bound(self._conditions, one) for one in inequalities]
         false = {bound: bound.counterexample for bound in bounds if bound.counterexample}
         exceptions: list[Graph] | None = []
         if false:
@@ -132,10 +136,6 @@ class _Decider:
             exceptions = _all_exceptions(list(false))
         if exceptions is None:
             return
-        for term in self._reader.must_be_finite:
-            lacking = has_run(is_finite(self._conditions.grammar, term), False)
-            if any(added(self._conditions, lacking).sizes.values()):
-                raise UndecidedError("inf may be compared with inf; --where can rule that out")
         line = self._checked(question, max(bound.cut for bound in bounds), exceptions)
         begin_stage("solving the exceptions")
         self._refute(question, exceptions)
@@ -163,7 +163,7 @@ class _Decider:
             "cut": cut,
         }
         begin_stage("checking the theorem")
-        certificates.check(line := json.dumps(theorem, separators=(",", ":")))
+        line = certificates.checked_line(theorem)
         begin_stage("comparing the theorem with the small graphs", SWEPT_SECONDS)
         for code in islice(asked.values(SWEPT_VERTICES), SWEPT_GRAPHS):
             is_excepted = any(is_isomorphic(restored(code), graph) for graph in exceptions)

@@ -252,7 +252,9 @@ class Reader:
     def _holds_at_order(self, node: ast.expr, order: int) -> bool:
         lone_vertices = Graph(range(order), [[] for _ in range(order)])
         variables = {**self._interpreter.variables, self._name: lone_vertices}
-        return bool(Interpreter(variables).evaluate(self._statement, node))
+        return bool(
+            Interpreter(variables, None, self._interpreter.defined).evaluate(self._statement, node)
+        )
 
     def _on_order(self, start: int, period: int, holds: Any) -> Machine:
         """For a condition that repeats with the period from `start` on."""

@@ -140,6 +140,10 @@ def _quotient(a: Number, b: Number) -> Number:
     return Fraction(a) / b if isinstance(a, int) else a / b
 
 
+def _floored(a: Number, b: Number) -> Number:
+    return a / b if abs(a) == math.inf else a // b
+
+
 def _remainder(a: Number, b: Number) -> Number:
     if not (isinstance(a, float) or isinstance(b, float)):
         return a % b
@@ -183,7 +187,7 @@ add, subtract, multiply = (
     _monotone(_beside_infinity(function)) for function in (operator.add, operator.sub, operator.mul)
 )
 divide = _dividing(_monotone(_beside_infinity(_quotient), whole=False))
-floor_divide = _dividing(_monotone(_beside_infinity(operator.floordiv), whole=True))
+floor_divide = _dividing(_monotone(_beside_infinity(_floored), whole=True))
 remainder = _dividing(_by_trying(_remainder))
 binomial, _whole_power = _by_trying(_binomial), _by_trying(_power)
 floor, ceil = _rounding(math.floor), _rounding(math.ceil)

@@ -93,7 +93,7 @@ class Interpreter:
         defined: Mapping[str, Callable[..., Any]] | None = None,
         seconds: float | None = None,
     ) -> None:
-        self.variables, self._valuer, self._defined = variables, valuer, defined or {}
+        self.variables, self._valuer, self.defined = variables, valuer, defined or {}
         self._seconds_left = self._seconds = seconds or math.inf
         self._results: dict[tuple[Any, ...], Any] = {}
         self._statement: Statement
@@ -219,7 +219,7 @@ class Interpreter:
 
     def _call(self, node: ast.Call, name: str) -> Any:
         match node.args:
-            case _ if name in self._defined or value_asked(node):
+            case _ if name in self.defined or value_asked(node):
                 pass
             case [ast.GeneratorExp() | ast.ListComp() as loop] if name in _IF_NONE_DECIDES:
                 return self._decided_by_one(name, loop)
@@ -257,12 +257,12 @@ class Interpreter:
         return f"{text} at {', '.join(bound)}" if bound else text
 
     def _timed(self, name: str, arguments: list[Any], keywords: dict[str, Any]) -> Any:
-        if name not in self._defined and built_in()[name].is_quick:
+        if name not in self.defined and built_in()[name].is_quick:
             return built_in()[name](arguments)
         started = clock.now()
         try:
-            if name in self._defined:
-                return self._defined[name](arguments, keywords, max(0, self._seconds_left))
+            if name in self.defined:
+                return self.defined[name](arguments, keywords, max(0, self._seconds_left))
             with clock.limited(self._seconds_left + GRACE_SECONDS):
                 return built_in()[name](arguments)
         finally:

@@ -2,8 +2,8 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from ....definition import IndexedGraph, Parameter, Problem
 from ....errors import InputError
@@ -15,7 +15,7 @@ from ....proofs.files import checker_source
 from ....running.engines import Limits
 from ...evidence import Evidence
 from ..cases.listing import case_text
-from .report import ClaimReport
+from .report import ClaimReport, Record
 
 FORMAT, VERSION, VERSION_WITH_PARAMETER = "truncdim-counterexample", 1, 2
 
@@ -57,10 +57,11 @@ def save_counterexample(
     return list(evidence.saved.values())
 
 
-def save_theorems(directory: Path, report: ClaimReport, certificate: str) -> ClaimReport:
+def save_theorems(directory: Path, certificate: str, theorems: list[Record]) -> dict[str, Any]:
     """The certificate, the program that checks it, and a picture of the constructions.
 
-    If any of them would replace another file, all get a digest in their names.
+    If any of them would replace another file, all get a digest in their names. It returns the keys
+    for a report.
     """
     texts = {
         "theorem{}.cert": certificate,
@@ -75,14 +76,14 @@ def save_theorems(directory: Path, report: ClaimReport, certificate: str) -> Cla
     try:
         write_together(files)
         saved += map(str, files)
-        if can_plot() and any(theorem.get("constructions") for theorem in report.theorems):
+        if can_plot() and any(theorem.get("constructions") for theorem in theorems):
             from ....io.drawing.chart import draw_constructions
 
-            draw_constructions(path := directory / picture.format(mark), report.theorems)
+            draw_constructions(path := directory / picture.format(mark), theorems)
             saved.append(str(path))
     except InputError as error:
-        return replace(report, saved=saved, save_failure=str(error))
-    return replace(report, saved=saved)
+        return {"saved": saved, "save_failure": str(error)}
+    return {"saved": saved, "save_failure": None}
 
 
 def _holds_other(path: Path, text: str) -> bool:

@@ -41,6 +41,8 @@ class Family:
         require(k is None or theorem.get("distances") is None, "distances are for k = inf")
         self.problem = Theorem([], [], k, dominating, [], parameter=name, times=times, table=table)
         self.rule = self.problem.rule
+        is_whole = table is None or len(self.rule.by_distance) - 1 == k
+        require(is_whole, "the table does not have each distance up to k")
 
         (self.increase,) = naturals([theorem["increase"]], "the increase")
         self.values: list[int | None] = theorem["values"]

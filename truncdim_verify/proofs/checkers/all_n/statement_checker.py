@@ -19,6 +19,7 @@ from .cell_checker import Family, naturals
 
 STATEMENT_KEYS = {"statement", "name", "start", "step", "where", "names", "values"}
 MOST_INDICES = 100_000
+ARITHMETIC = "floor", "ceil", "min", "max"
 COMPARISONS = {ast.Lt: operator.lt, ast.LtE: operator.le, ast.Eq: operator.eq}
 COMPARISONS |= {ast.Gt: operator.gt, ast.GtE: operator.ge, ast.NotEq: operator.ne}
 
@@ -42,7 +43,10 @@ class Sequence(NamedTuple):
             (self.at(j), self.at(j + self.period))
             for j in range(self.start, self.start + self.period)
         )
-        return [(Fraction(a), Fraction(b - a)) for a, b in ends if a not in (None, math.inf)]
+        known = [(a, b) for a, b in ends if a not in (None, math.inf)]
+        if any(b in (None, math.inf) for _, b in known):
+            raise UnreadError("a value does not settle")
+        return [(Fraction(a), Fraction(b - a)) for a, b in known]
 
 
 def joined(function: Callable[..., Any], *parts: Sequence, is_lazy: bool = False) -> Sequence:
@@ -105,6 +109,12 @@ class StatementReader:
         self.names = {other: constant(value) for other, value in record["names"].items()}
         self.names |= {"inf": constant(math.inf), name: Sequence(lambda j: start + step * j)}
         self.families, self.values = families, record["values"]
+        self.unused = set(self.values)
+        texts = [record["statement"], *record["where"], *(n for _, n in self.values.values())]
+        # All of these are printed, so none may hold more than is read.
+        is_plain = all(text.isprintable() and "#" not in text for text in texts)
+        is_plain &= type(record["where"]) is list and all(map(str.isidentifier, self.names))
+        require(is_plain, "a name or a text is unfit")
 
     def of_text(self, text: str) -> Sequence:
         return self.read(ast.parse(text, mode="eval").body, text)
@@ -115,6 +125,8 @@ class StatementReader:
 
         match node:
             case ast.Call() if (call := ast.get_source_segment(text, node)) in self.values:
+                require(ast.unparse(node.func) not in ARITHMETIC, f"{call} is redefined")
+                self.unused.discard(call)
                 return self.proved_value(*self.values[call])
             case ast.Constant(int(value)):
                 return constant(value)
@@ -164,6 +176,8 @@ class StatementReader:
         """That of the theorem with this number, counted from 1, at so many cells."""
         family = self.families[naturals([number], "a theorem", 1, len(self.families))[0] - 1]
         cells = self.of_text(cells_text)
+        if any(rise < 0 for _, rise in cells.lines()):
+            raise UnreadError("a number of cells falls")
         is_late = once_settled(operator.ge, cells, constant(family.unlisted))
 
         def value(n: Any, _: bool) -> Any:
@@ -190,5 +204,6 @@ def check_statement(record: Any, families: list[Family]) -> str:
     meanings = (
         f"{call} is the value of theorem {at} at {n} cells"
         for call, (at, n) in record["values"].items()
+        if call not in reader.unused
     )
     return f"For all {', '.join(scope)}: {', where '.join([record['statement'], *meanings])}."

@@ -43,12 +43,12 @@ def check_bound(theorem: Any) -> str:
     for comparison in comparisons:
         prove(scope, *comparison, cut)
     clauses = [
+        *(f"Whatever its name, in {call} {x}. " for call, x in reader.meanings.items()),
         f"For every connected graph {theorem['graph']} of the class {theorem['class']}",
         f" with {least} or more vertices",
         *(f", for which {text}" for text in theorem["where"]),
         f", other than {', '.join(theorem['except'])} in graph6" if theorem["except"] else "",
         *(f", with {name} = {value}" for name, value in theorem["names"].items()),
         f": {theorem['statement']}",
-        *(f"; for {call}, {meaning}" for call, meaning in reader.meanings.items()),
     ]
     return " ".join("".join(clauses).split()) + "."

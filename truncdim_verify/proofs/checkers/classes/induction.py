@@ -93,10 +93,14 @@ def always_holds(left: Automaton, right: Automaton, constant: int, cuts: list[in
             {t for t in served if all(map(matches, futures[s], futures[t]))}
             for s, served in enumerate(before)
         ]
-    return any(is_closed(left, right, serves, constant, cut) for cut in cuts)
+    # Where B can match each run of A, it is far quicker to forget all that is dearer than the run.
+    tries = [(cuts[0], 0.0)] * (not left.is_count) + [(cut, inf) for cut in cuts]
+    return any(is_closed(left, right, serves, constant, *each) for each in tries)
 
 
-def is_closed(left: Automaton, right: Automaton, serves: Any, constant: int, cut: int) -> bool:
+def is_closed(
+    left: Automaton, right: Automaton, serves: Any, constant: int, cut: int, ceiling: float
+) -> bool:
     """Each summary that is kept meets all those kept before it, and none waits for ever."""
 
     @cache
@@ -123,7 +127,9 @@ def is_closed(left: Automaton, right: Automaton, serves: Any, constant: int, cut
     while waiting:
         step, states, tables = waiting.popleft()
         for state, cost in left.after(step, states):
-            new = frozenset((s, x - cost) for s, x in table_after(step, *tables))
+            new = frozenset(
+                (s, x - cost) for s, x in table_after(step, *tables) if x - cost <= ceiling
+            )
             # With no entry B is infinite, and each state of A can be completed.
             if not new or (step.sort == "graph" and min(x for _, x in new) > constant):
                 return False

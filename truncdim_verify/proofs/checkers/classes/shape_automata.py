@@ -99,9 +99,14 @@ def recurrence(grammar: Grammar, start: Any, attach: Any, accepts: Any) -> Autom
         require(list(map(type, row)) == [int] * width, "a rule has the wrong form")
         moves[tuple(row[:-2])].append(row[-2:])
 
-    def advance(step: Step, *states: int) -> Outcomes:
-        is_kept = step.sort == "branch" or (step.sort == "graph" and states[0] in accepts)
-        return moves[states] if step.sort == "base" else [(states[0], 0)] * is_kept
+    def advance(step: Step, *states: Any) -> Outcomes:
+        """A vertex keeps the cost of its start in its state, and pays it when it is finished."""
+        if not states:
+            return [((state, cost), 0) for state, cost in moves[()]]
+        (state, owed), *child = states
+        if child:
+            return [((after, owed), cost) for after, cost in moves[state, child[0]]]
+        return [(state, owed)] * (step.sort == "branch" or state in accepts)
 
     return explore(grammar, advance, False)
 

@@ -164,6 +164,7 @@ class Reader:
             return DOMINATING[name], 1, 1
         graph, *rest = call.args
         pairs = [("k", x) for x in rest] + [(x.arg or "", x.value) for x in call.keywords]
+        pairs = [(key, x) for key, x in pairs if (key, ast.unparse(x)) != ("dominating", "False")]
         given, own = dict(pairs), self.tables.get(source)
         is_plain = len(given) == len(pairs) and set(given) <= {"k", "times", "dominating"}
         is_plain &= "dominating" not in given or ast.unparse(given["dominating"]) == "True"
@@ -181,7 +182,7 @@ class Reader:
             return None
         k = whole_number(k, 1, 64 if self.kind in ("trees", "block_graphs") else 1, "k")
         if own:
-            rule = Rule("", False, k, own["table"])
+            rule = Rule("", "dominating" in given, k, own["table"])
             self.meanings[source] = f"k is {k}, and {rule.in_words(times)}"
         else:
             rule = named_rule(rule_name, dominates or "dominating" in given, k, None)
@@ -205,7 +206,9 @@ class Reader:
             case ast.Compare(ast.Call() as x, [ast.Lt() | ast.NotEq()], [y]) if self.is_inf(y):
                 if problem := self.problem(x):
                     return parameter(self.grammar, *problem, True)
-            case ast.Compare(x, [ast.In() | ast.NotIn() as test], [ast.List(ys) | ast.Tuple(ys)]):
+            case ast.Compare(
+                x, [ast.In() | ast.NotIn() as test], [ast.List(ys) | ast.Tuple(ys) | ast.Set(ys)]
+            ):
                 is_none = self.all_of(self.compared(x, ne, y) for y in ys)
                 return negated(is_none) if isinstance(test, ast.In) else is_none
             case ast.Compare(first, tests, rest) if all(type(test) in TESTS for test in tests):
