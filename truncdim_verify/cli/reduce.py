@@ -56,6 +56,7 @@ from .reduce_text import print_report, print_tally
 @options.number(
     "--max-size", "--triples", "most", help="At most N triples, clauses or sets in a sweep."
 )
+@campaign_options.where
 @click.option("--seed", type=int, default=0, show_default=True)
 @click.option("--planted", is_flag=True, help="3dm: plant a perfect matching, with --random.")
 @click.option("--renumber", is_flag=True, help="3dm: number the elements afresh.")
@@ -88,6 +89,7 @@ def command(
     count: int | None,
     side: int | None,
     most: int | None,
+    where: tuple[str, ...],
     seed: int,
     planted: bool,
     renumber: bool,
@@ -121,7 +123,7 @@ def command(
     usable = ReadOptions(header=header, sheet=sheet if file and source.name != "sat" else None)
     if source.parts != "vertex or edge" and reading != usable:
         raise click.UsageError("this source takes only --header, and for a workbook --sheet")
-    checker = checker_for(gadget, engines, limits)
+    checker = checker_for(gadget, engines, limits, where, note)
     for path in filter(None, [file, *(checker.gadget.files() if checker.gadget else [])]):
         mark_input(path)
     files = ReportFiles(out, draw, save, certify, limits, is_paper=not gadget, home=journal)
@@ -146,7 +148,7 @@ def command(
         unread: list[InputError] = []
         instances = _usable(instances, label, pad, unread)
         opening = list(islice(instances, 2))
-        is_sweep = bool(every) or len(opening) != 1
+        is_sweep = bool(every or where) or len(opening) != 1
         if is_sweep and (out or (draw and not gadget)):
             raise click.UsageError("--out and --draw are for a single instance")
         results: Iterable[tuple[Record, Report | None]]

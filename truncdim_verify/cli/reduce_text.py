@@ -45,7 +45,7 @@ def _print_instance(
     for name, verification in report.verifications.items():
         for result in verification.results:
             if result.status is Status.BOUNDED:
-                say(f"  {result.engine} did not finish {name}: {result.message}")
+                say(f"  {result.engine} did not finish {_title(report, name)}: {result.message}")
     for contradiction in report.contradictions:
         say(f"  the engines disagree: {contradiction}")
     say()
@@ -55,12 +55,14 @@ def _print_instance(
         say(f"  {whose}, which this instance does not meet, so nothing is claimed.")
         return
     print_table(["status", "claim", ""], _claim_rows(report.claims))
-    for claim in [claim for claim in report.failed if claim.part is not None][:1]:
+    for claim in [
+        claim for claim in report.failed if claim.vertices is not None and claim.part is not None
+    ][:1]:
         say(f"  that set: {name_list(claim.vertices or ())}")
 
 
 def _title(report: Report, name: str) -> str:
-    return report.problems[name].parameter.value_name("k") if name in report.problems else name
+    return report.value_names.get(name, name)
 
 
 def _claim_rows(claims: tuple[Claim, ...]) -> list[list[str]]:

@@ -23,8 +23,4 @@ class Scope:
             return False
         if self.classes and not any(case.graph() in graphs for graphs in self.classes):
             return False
-        if self.where is None:
-            return True
-        values = to_code(case.graph()), stored(case.k)
-        with self.where.pool() as pool, self.where.evaluation(pool, values) as evaluation:
-            return self.where.admits(evaluation) is True
+        return not self.where or bool(self.where.decide((to_code(case.graph()), stored(case.k))))

@@ -9,6 +9,8 @@ from ...running.campaigns import shrink
 from ...running.engines import Limits, find_engine, second_opinions, start_verifying
 from ...running.workers import Failure, Pool, Task
 from ...running.workers.user_code import UserFunction
+from ..claims.cases.question import Filter
+from .classes import is_kept, target_claim
 from .gadget import Built, build
 from .instance import Instance
 from .lemmas import Proving
@@ -25,6 +27,10 @@ class Checker:
     gadget: UserFunction | None
     engines: tuple[str, ...]
     limits: Limits
+    where: Filter | None = None
+
+    def keeps(self, instance: Any) -> bool:
+        return not self.where or is_kept(self.where, instance)
 
     def check(self, pool: Pool, instance: Any) -> Report:
         source = source_of(instance)
@@ -34,6 +40,7 @@ class Checker:
             return built
         graph, k = built.graph, built.k
         problems = {name: Problem(graph, k, asked) for name, asked in built.parameters.items()}
+        shape = [target_claim(built.must_be, graph, k, self.limits)] if built.must_be else []
         engines = self.engines or ["sat", second_opinions(problems["dim_k"], "sat")[0]]
         wanted = problems if isinstance(instance, Instance) else built.claimed
         started = {n: start_verifying(pool, problems[n], self.limits, engines) for n in wanted}
@@ -47,7 +54,7 @@ class Checker:
         for work in proving:
             lemmas += work.result(thins=all(c.status is not ClaimStatus.FAILS for c in lemmas))
         values = {name: work.verification() for name, work in started.items()}
-        claims = built.claims(values, lemmas)
+        claims = built.claims(values, shape + lemmas)
         return Report(instance, solved, built.hypothesis, claims, graph, k, values, None, problems)
 
     def with_shrunk(self, pool: Pool, report: Report) -> Report:
@@ -56,6 +63,8 @@ class Checker:
 
         def fails_alike(instance: Any) -> Report | None:
             try:
+                if not self.keeps(instance):
+                    return None
                 found = self.check(pool, instance)
             except InputError:
                 return None  # The gadget was never meant for this instance.

@@ -85,8 +85,8 @@ def _scene(report: Report) -> tuple[Problem, list[int] | None, str, list[int]]:
     plain = report.problems["dim_k"]
     for claim in report.failed:
         if claim.part is not None:
-            sensors, part = map(plain.graph.indices, (claim.vertices or (), claim.part))
-            return plain, sensors, f"false: {claim.statement}", part
+            sensors = None if claim.vertices is None else plain.graph.indices(claim.vertices)
+            return plain, sensors, f"false: {claim.statement}", plain.graph.indices(claim.part)
     for name, verification in report.verifications.items():
         if not verification.results:
             continue

@@ -34,6 +34,7 @@ class Target:
 
     A claim is an exact value, or a pair (least, greatest) in which either may be None. With
     another `parameter`, `dim_k` is its value, and `f_k` that for sets that also dominate.
+    `must_be` is a statement about `G` and `k`, such as "is_bipartite(G)".
     """
 
     graph: nx.Graph[Any]
@@ -43,6 +44,7 @@ class Target:
     lemmas: Iterable[AtLeast] = ()
     parameter: Given = "resolving"
     times: int = 1
+    must_be: str | None = None
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ class Built:
     """From the values, and from what became of the lemmas."""
     hypothesis: bool | None = True
     parameters: dict[str, Parameter] = field(default_factory=lambda: {"f_k": F, "dim_k": DIM})
+    must_be: str | None = None
 
 
 def _claims(
@@ -86,8 +89,10 @@ def build(gadget: UserFunction, instance: Any) -> Built | None:
     given = {"f_k": target.f_k, "dim_k": target.dim_k}
     claimed = {name: _bounds(claim) for name, claim in given.items() if claim is not None}
     stated = list(target.lemmas)
-    if not (claimed or stated) or (None, None) in claimed.values():
+    if not (claimed or stated or target.must_be) or (None, None) in claimed.values():
         raise ValueError("the target makes no claim on f_k or dim_k, and has no lemma")
+    if not isinstance(target.must_be, str | None):
+        raise TypeError(f"must_be is one statement, as text, and not {target.must_be!r}")
     graph = IndexedGraph.from_networkx(target.graph)
     names = list(map(str, graph.names))
     if len(set(names)) < len(names):
@@ -98,7 +103,7 @@ def build(gadget: UserFunction, instance: Any) -> Built | None:
         parameters = {"f_k": replace(plain, dominating=True)} | parameters
     lemmas = [[_lemma(lemma, graph, names, plain)] for lemma in stated]
     named, claims = IndexedGraph(names, graph.adjacency), partial(_claims, claimed, parameters)
-    return Built(named, k, list(claimed), lemmas, claims, parameters=parameters)
+    return Built(named, k, list(claimed), lemmas, claims, True, parameters, target.must_be)
 
 
 def _lemma(stated: AtLeast, graph: IndexedGraph, names: list[str], plain: Parameter) -> Lemma:

@@ -99,6 +99,11 @@ class Report:
         return self.verifications["dim_k"].size if "dim_k" in self.verifications else None
 
     @property
+    def value_names(self) -> dict[str, str]:
+        """What `f_k` and `dim_k` stand for."""
+        return {name: problem.parameter.value_name("k") for name, problem in self.problems.items()}
+
+    @property
     def finished(self) -> dict[str, list[str]]:
         """For the answer, f_k and dim_k, the engines that proved it."""
         return {source_of(self.instance).answer: list(self.solved.engines)} | {
@@ -135,6 +140,7 @@ class Report:
             "dim_k": self.dim_k,
             "parameter": asked.name,
             "times": asked.times,
+            "value_names": self.value_names,
             "hypothesis": self.hypothesis,
             "claims": list(map(_claim_keys, self.claims)),
             "finished": self.finished,

@@ -16,6 +16,7 @@ from ...running.engines import VERIFY_SECONDS, Limits
 from ...running.workers import stop_idle_workers
 from ...running.workers.user_code import UserFunction, code_digest
 from .checking import Checker
+from .classes import source_filter
 from .report import Report
 from .sources import find_source, source_of
 
@@ -44,9 +45,10 @@ def sweep(
     time_limit: float | None = VERIFY_SECONDS,
     jobs: int | None = None,
     scheduler: str | None = None,
+    where: str | None = None,
 ) -> Iterator[Report]:
     """A report on each instance, in order. A gadget's first counterexample is shrunk."""
-    checker = checker_for(gadget, engines, Limits(time_limit))
+    checker = checker_for(gadget, engines, Limits(time_limit), [where] if where else [])
     return (r for _, r in check_many(checker, instances, Setting(jobs, scheduler)) if r)
 
 
@@ -77,10 +79,16 @@ def _raising(instance: Any) -> Any:
     return instance
 
 
-def checker_for(gadget: Gadget | None, engines: Sequence[str] | None, limits: Limits) -> Checker:
-    return Checker(
-        None if gadget is None else UserFunction.of(gadget), tuple(engines or ()), limits
-    )
+def checker_for(
+    gadget: Gadget | None,
+    engines: Sequence[str] | None,
+    limits: Limits,
+    where: Sequence[str] = (),
+    notify: Callable[[str], None] = lambda _: None,
+) -> Checker:
+    function = None if gadget is None else UserFunction.of(gadget)
+    kept = source_filter(where, limits, notify) if where else None
+    return Checker(function, tuple(engines or ()), limits, kept)
 
 
 def check_one(checker: Checker, instance: Any, jobs: int | None) -> Report:
@@ -135,11 +143,12 @@ def check_many(
         "engines": checker.engines,
         "time_limit": checker.limits.seconds,
     } | (options or {})
+    identity |= {"where": [x.text for x in checker.where.where]} if checker.where else {}
     with setting.executor() as executor:
         if gadget:
             executor.start(_require_loadable, checker)()
         with open_campaign(executor, setting, identity) as campaign:
-            for batch in campaign.scores(work, instances):
+            for batch in campaign.scores(work, filter(checker.keeps, instances)):
                 for at, record in enumerate(batch.records):
                     report = batch.reports[at] if batch.reports else None
                     if report and report.failed and gadget and not has_failed:

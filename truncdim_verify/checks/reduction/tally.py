@@ -25,8 +25,10 @@ class Tally:
     def add(self, record: dict[str, Any]) -> None:
         self.instances += 1
         self.within_hypothesis += bool(record["hypothesis"])
+        titles = record.get("value_names", {})  # An earlier journal has none.
         for claim in record["claims"]:
-            self.claims.setdefault(claim["name"], Counter())[claim["status"]] += 1
+            title = titles.get(claim["name"], claim["name"])
+            self.claims.setdefault(title, Counter())[claim["status"]] += 1
         answer = record[self.source.answer]
         if record["vertices"] is None or answer is None:
             return

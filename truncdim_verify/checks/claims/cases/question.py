@@ -69,6 +69,12 @@ class Filter:
             result = arithmetic.least(result, passes)
         return result
 
+    def decide(self, case: Case) -> bool | None:
+        """Whether the conditions hold. None if that is not known in time."""
+        with self.pool() as pool, self.evaluation(pool, case) as evaluation:
+            result = self.admits(evaluation)
+        return result if isinstance(result, bool) else None
+
 
 @dataclass(frozen=True)
 class Question:
