@@ -2,9 +2,12 @@
 
 import random
 from dataclasses import replace
-from functools import cache
+
+import numpy as np
+from numba import njit
 
 from truncdim_verify.checks.audit.recurrences import Tabulated
+from truncdim_verify.checks.audit.rooted import shape, tree_of
 
 
 class Codes:
@@ -88,30 +91,51 @@ def mutated(table: Tabulated, rng: random.Random) -> Tabulated:
     return replace(table, moves=table.moves | {pair: moves})
 
 
-class Answers:
-    """Of a recurrence on many trees. Tables recur, so each pair of them is joined once."""
+NO_RUN = 10**6
 
-    def __init__(self, rules: Tabulated):
-        self._rules, self._joined = rules, cache(self._join)
-        self._alone = self._table(rules.start())
 
-    @staticmethod
-    def _table(moves):
-        best = dict(sorted(moves, key=lambda move: -move[1]))
-        least = min(best.values(), default=0)
-        return frozenset((state, cost - least) for state, cost in best.items()), least
+def flattened(cases):
+    """The parent of each vertex, or -1 for a root. Each tree is in preorder."""
+    parents = []
+    for case in cases:
+        _, edges = shape(tree_of([sorted(near) for near in case.graph().adjacency]))
+        parents += [-1, *(len(parents) + parent for parent, _ in edges)]
+    return np.array(parents)
 
-    def _join(self, part, child):
-        pairs = ((a, b, x + y) for a, x in part for b, y in child)
-        return self._table([(s, c + x) for a, b, x in pairs for s, c in self._rules.attach(a, b)])
 
-    def __call__(self, tree):
-        table, total = self._of(tree)
-        return min((total + x for state, x in table if self._rules.accepts(state)), default=None)
+def answers(table: Tabulated, parents):
+    """The recurrence's answer on each tree. It is compiled, as there are millions of pairs."""
+    count = 1 + max(max(pair) for pair in table.moves)
+    count = max(
+        count, 1 + max(state for moves in table.moves.values() for state, _ in moves or [(0, 0)])
+    )
+    moves = np.full((count, count, 2, 2), NO_RUN)
+    for pair, listed in table.moves.items():
+        moves[pair][: len(listed)] = np.reshape(listed, (-1, 2))
+    start = np.full(count, NO_RUN)
+    for state, cost in table.first:
+        start[state] = cost
+    return _answers(start, moves, np.array([x in table.accepted for x in range(count)]), parents)
 
-    def _of(self, tree):
-        table, total = self._alone
-        for child, below in map(self._of, tree):
-            table, more = self._joined(table, child)
-            total += below + more
-        return table, total
+
+@njit
+def _answers(start, moves, accepted, parents):
+    found, path, tables = [], [0], [start]
+    for vertex in range(1, len(parents) + 1):
+        parent = parents[vertex] if vertex < len(parents) else -1
+        while len(path) > 1 and path[-1] != parent:
+            path.pop()
+            child, part, joined = tables.pop(), tables.pop(), np.full_like(start, NO_RUN)
+            live = np.flatnonzero(child < NO_RUN)
+            for a in np.flatnonzero(part < NO_RUN):
+                for b in live:
+                    for state, cost in moves[a, b]:
+                        if state < NO_RUN:
+                            joined[state] = min(joined[state], part[a] + child[b] + cost)
+            tables.append(joined)
+        if parent < 0:
+            path.pop()
+            found.append(np.where(accepted, tables.pop(), NO_RUN).min())
+        path.append(vertex)
+        tables.append(start)
+    return np.array(found)

@@ -69,9 +69,8 @@ class Plan:
         return tuple(map(self.parameter.checked_range, self.ranges or usual))
 
     def cases(self) -> Iterator[Case]:
-        return (
-            case for case in chain(self._cases(), self._later_cases()) if self._fits(case.order)
-        )
+        cases = chain(self._cases(), self._later_cases())
+        return (case for case in cases if self._fits(case.order) or case.family == WITNESS)
 
     def _fits(self, order: int) -> bool:
         return self.min_vertices <= order <= (self.max_vertices or order)
@@ -139,7 +138,7 @@ class Plan:
         for k in (int(k) for k in self.ks if k <= most_k and not is_coded):
             with suppress(UndecidedError):
                 self.joins[k] = Joins(self.parameter, k, self.covers_all)
-                trees = self.joins[k].trees(random.Random(self.seed), self.max_vertices or math.inf)
+                trees = self.joins[k].trees(self.seed, self.max_vertices or math.inf)
                 yield from (self._case(tree, k, JOINS) for tree in trees)
 
     def _case(self, tree: rooted.Tree, k: Range, family: str) -> Case:

@@ -34,8 +34,7 @@ def closing_lines(audit: Audit, rules: Rules, asked: Parameter, is_narrowed: boo
         yield "  each of 'all trees' was tried from just one root, in one order of children"
     for k, x in audit.joins.items():
         share = f"{'at most ' * x['at_most']}{x['covered'] * 100 // max(1, x['joins'])}%"
-        whose = "the automaton's" if x["all_kinds"] else "the smallest"
-        yield f"  k = {k}: {share} of {whose} {counted(x['joins'], 'join')} covered"
+        yield f"  k = {k}: {share} of the automaton's {counted(x['joins'], 'join')} covered"
     if worst := _worst(audit, rules):
         where = f"{counted(worst.case.order, 'vertex', 'vertices')}, at k = {worst.case.k}"
         yield f"  furthest off: {worst.got} for {worst.expected}, on {where}"
