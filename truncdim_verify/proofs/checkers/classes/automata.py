@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from itertools import product
 from math import prod
 from typing import Any
@@ -46,6 +47,10 @@ def explore(grammar: Grammar, advance: Callable[..., Outcomes], is_count: bool) 
             found.sorts.append(sort)
         return numbers[sort][state]
 
+    @cache
+    def numbered(sort: str, outcomes: tuple[Any, ...]) -> Moves:
+        return frozenset((number(sort, state), cost) for state, cost in outcomes)
+
     while known < len(states):
         known = len(states)
         for step, moves in found.moves.items():
@@ -53,7 +58,7 @@ def explore(grammar: Grammar, advance: Callable[..., Outcomes], is_count: bool) 
             require(prod(map(len, choices)) <= MAX_CHOICES, "an automaton is too large")
             for operands in (x for x in product(*choices) if x not in moves):
                 outcomes = advance(step, *map(states.__getitem__, operands))
-                moves[operands] = frozenset((number(step.sort, x), cost) for x, cost in outcomes)
+                moves[operands] = numbered(step.sort, tuple(outcomes))
     return merged(found)
 
 

@@ -19,6 +19,7 @@ from .automata import Automaton, Outcomes, explore
 from .grammars import HUB, Grammar, Step
 
 INSIDE, OUTSIDE = -1, -2
+STRETCH = 32
 Question = tuple["Spot", ...]
 
 
@@ -83,9 +84,12 @@ def sensor_step(step: Step, rule: Rule, k: int, times: int, is_forced: bool) -> 
         return found
 
     def implies(one: Question, other: Question) -> bool:
-        """Adding an implied question changes nothing, but makes many more states equal."""
-        mine, its = ([x.owner == OUTSIDE and x for x in question] for question in (one, other))
-        return (mine == its or not any(mine + its)) and helpers(one) <= helpers(other)
+        """Adding an implied row changes nothing, but makes many more states equal.
+
+        No other question may be added: two that no real items ask could join into a false row.
+        """
+        are_rows = all(x.owner == INSIDE for x in one + other)
+        return one == other or (are_rows and helpers(one) <= helpers(other))
 
     new = [v for v in step.finished if v != HUB]
     items = new * (rule.items != "edges") + step.edges * (rule.items != "vertices")
@@ -103,6 +107,7 @@ def sensor_step(step: Step, rule: Rule, k: int, times: int, is_forced: bool) -> 
     views = [tuple(seen(x, x.owner != OUTSIDE, step.terminals) for x in q) for q in asked]
     implied = [sum(bits[q] for q in own if implies(view, q)) for view in views]
     hopeless = sum(bits[q] for q in own if all(x.owner == INSIDE for x in q) and not helpers(q))
+    enough = bytes(min(count, times) for count in range(256))
     choices = [] if is_forced and new else [(0, 0)]
     for at in map(step.vertices.index, new):
         counts = (answers(x.distances[at] for x in q) for q in asked)
@@ -114,13 +119,20 @@ def sensor_step(step: Step, rule: Rule, k: int, times: int, is_forced: bool) -> 
         return int.from_bytes(times - (state >> x * times & field).bit_count() for x in pulls[at])
 
     @cache
+    def lacks(first: int, counts: bytes) -> int:
+        each = (implied[at] * (field >> x) for at, x in enumerate(counts, first) if x < times)
+        return reduce(or_, each, 0)
+
+    @cache
     def pushed(counts: bytes) -> int:
-        lacks = (implied[at] * (field >> x) for at, x in enumerate(counts) if x < times)
-        return reduce(or_, lacks, 0)
+        """Stretches of the counts recur far more often than the whole."""
+        firsts = range(0, len(asked), STRETCH)
+        return reduce(or_, [lacks(at, counts[at : at + STRETCH]) for at in firsts], 0)
 
     def advance(*states: int) -> Outcomes:
         total = sum(map(pulled, range(2), states))
-        moves = ((pushed((total + more).to_bytes(len(asked))), cost) for more, cost in choices)
+        each = (((total + more).to_bytes(len(asked)), cost) for more, cost in choices)
+        moves = ((pushed(counts.translate(enough)), cost) for counts, cost in each)
         return [(state, cost) for state, cost in moves if not state & hopeless]
 
     return advance
