@@ -15,7 +15,9 @@ from truncdim_verify import Status, verify
 from truncdim_verify.running.engines import VERIFY_SECONDS
 from truncdim_verify.running.workers import available_cores
 
+from .audits import audits
 from .claims import own, parameters, proofs, sweeps
+from .classes import listings, trees
 from .inputs import DATA_VARIABLE, FORESTS, data_file, graphs
 from .measure import REPEATS, TRUNCDIM, Comparison, Sample, command, engine
 from .networks import bounds, collaboration, large_trees, openings, sets
@@ -186,6 +188,9 @@ GROUPS = (
     proofs,
     parameters,
     own,
+    trees,
+    listings,
+    audits,
     symmetric,
     sets,
     bounds,

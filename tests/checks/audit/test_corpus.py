@@ -1,7 +1,7 @@
 import pytest
 
 from tests.checks.audit.mutants import FAULTS, write_copy
-from tests.support import run, run_json, value
+from tests.support import ROOT, run, run_json, value
 from truncdim_verify.checks.errata import ERRATA, Kind, examine
 from truncdim_verify.definition import Progress
 from truncdim_verify.running.workers.user_code import _named
@@ -13,7 +13,8 @@ CORPUS = {entry.name: entry for entry in load_corpus()}
 
 @pytest.mark.slow
 def test_both_oracles_confirm_the_record():
-    assert run_json("corpus") == [{"cases": len(CORPUS), "wrong": []}] and len(CORPUS) > 300
+    cases = len(load_corpus(ROOT / "instances" / "corpus.txt"))
+    assert run_json("corpus") == [{"cases": cases, "wrong": []}] and cases > len(CORPUS) > 300
 
 
 def test_the_tree_algorithm_confirms_it_too():

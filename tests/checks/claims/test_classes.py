@@ -12,6 +12,7 @@ import pytest
 
 from tests.parameters import tables
 from tests.proofs.all_n.test_random_cells import seeds
+from tests.proofs.classes.test_automata import IS_MEMBER
 from tests.support import ROOT, needs_geng, run, run_json
 from truncdim_verify import check_certificate, claim, generate
 from truncdim_verify.checks.claims.cases.asking import Claim
@@ -22,7 +23,9 @@ from truncdim_verify.errors import UndecidedError
 slow = pytest.mark.slow
 ALL, SUBCUBIC = "T=trees(3..)", "max_degree(T) <= 3"
 LISTED = tomllib.loads((ROOT / "instances" / "claims.toml").read_text())["claim"]
-PUBLISHED = [x for x in LISTED if "..)" in str(x.get("for")) and x["expect"] == "proved"]
+OPEN = [x for x in LISTED if "..)" in str(x.get("for")) and x["expect"] == "proved"]
+# The automaton for outerplanar graphs is too slow to build again for each constant.
+PUBLISHED = [x for x in OPEN if "outerplanar" not in x["for"]]
 
 
 def graph_of(code):
@@ -210,6 +213,10 @@ def assert_agrees_with_a_sweep(name, seed):
         return
     orders = [len(graph_of(case["where"]["G"])) for case in report.counterexamples]
     assert all(case["confirmed"] for case in report.counterexamples)
+    for case in report.counterexamples:
+        graph = graph_of(case["where"]["G"])
+        assert nx.is_connected(graph) and IS_MEMBER[name](graph)
+        assert claim(statement, graphs=[graph], engine="sat", **options).verdict == "fails"
     within = [order for order in orders if order <= len(small(name)[-1])]
     assert within[:1] == [len(graph_of(x["where"]["G"])) for x in swept.counterexamples[:1]]
     assert report.exceptions is None or len(within) == swept.failed, (statement, rule)
@@ -219,3 +226,29 @@ def assert_agrees_with_a_sweep(name, seed):
 @seeds(2, 24)
 def test_a_random_statement_on_trees(seed):
     assert_agrees_with_a_sweep("trees", seed)
+
+
+@pytest.mark.parametrize("name", ["unicyclic", "cacti", "block_graphs", "maximal_outerplanar"])
+@seeds(1, 5)
+def test_a_random_statement_beyond_trees(name, seed):
+    assert_agrees_with_a_sweep(name, seed)
+
+
+@slow
+@pytest.mark.parametrize("seed", range(3))
+def test_a_random_statement_on_outerplanar_graphs(seed):
+    assert_agrees_with_a_sweep("outerplanar", seed)
+
+
+@pytest.mark.parametrize(
+    ("statement", "name", "reason"),
+    [
+        ("f(G, 2) > 0", "cacti", "k = 1"),
+        ("edim(G, 1) >= 0", "block_graphs", "edges as items"),
+        ("size(G) >= 0", "block_graphs", "size(G)"),
+        ("diameter(G) >= 0", "outerplanar", "diameter(G)"),
+    ],
+)
+def test_what_is_undecided_beyond_trees(statement, name, reason):
+    report = claim(statement, f"G={name}(3..)")
+    assert report.verdict == "undecided" and reason in report.reason

@@ -1,0 +1,93 @@
+"""Faults that show only from one root, with many children, or at one join."""
+
+import networkx as nx
+import pytest
+
+from benchmarks import audits
+from tests.support import run, run_json
+from truncdim_verify import solve
+from truncdim_verify.checks.audit import rooted
+from truncdim_verify.testing import assert_matches_oracle, corpus_cases, load_corpus
+
+SUBJECTS = """
+from truncdim_verify import solve
+
+def right(graph, k):
+    return solve(graph, k, engine="dp").size
+
+def wraps(graph, k):
+    return right(graph, k) + any(len(graph[v]) - (v > 0) == 8 for v in graph if len(graph) > 12)
+
+def ordered(graph, k):
+    '''Wrong if the root's first child has two leaves, and its second is a leaf.'''
+    degrees = [len(graph[v]) for v in sorted(graph[0])]
+    return right(graph, k) + (degrees == [3, 1])
+
+def one_more(graph, k):
+    return right(graph, k) + 1
+"""
+
+
+@pytest.fixture(autouse=True)
+def subjects(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "s.py").write_text(SUBJECTS)
+
+
+def test_every_rooted_tree_is_listed():
+    """OEIS A000081."""
+    assert [len(set(rooted.rooted_trees(n))) for n in range(1, 9)] == [1, 1, 2, 4, 9, 20, 48, 115]
+
+
+def test_every_root_and_both_orders_are_tried():
+    options = "audit", "--function", "s.py:ordered", "-k", 1, "--trees", 6
+    [finding] = run_json(*options, code=1)[0]["findings"]
+    assert sorted(map(tuple, finding["edges"])) == [(0, 1), (0, 4), (1, 2), (1, 3)]
+    once = run("audit", "--function", "s.py:right", "-k", 1, "--trees", 6, "--one-root")
+    assert once.stdout.startswith("14 cases") and "just one root" in once.stdout
+
+
+@pytest.mark.slow
+def test_the_default_campaign_repeats_branches_and_covers_joins():
+    [report] = run_json("audit", "--function", "s.py:wraps", "-k", 1, code=1)
+    assert report["findings"][0]["vertices"] == 13
+    assert report["joins"]["1"]["share"] == 1 and report["coverage"]["repeated branches"]
+
+
+@pytest.mark.slow
+def test_joins_catch_wrong_rules_that_the_other_cases_miss(monkeypatch):
+    monkeypatch.setattr(audits, "CHANGES", 40)
+    text, _ = audits._caught(*audits.RIGHT["textbook, `gamma_ltd`"])
+    caught, _, refuted, without = text.replace(";", "").split()[:4]
+    assert int(without) < int(caught) <= int(refuted) <= 1.2 * int(caught)
+
+
+def test_a_ratio_and_the_worst_case():
+    options = "audit", "--function", "s.py:one_more", "-k", 1, "--trees", 6, "--min-vertices"
+    [report] = run_json(*options, 4, "--ratio", "3/2")
+    assert (report["worst"]["got"], report["worst"]["expected"]) == (3, 2)
+    assert run(*options, 3, "--ratio", "3/2").exit_code == 1
+    assert run(*options, 3, "--ratio", "1/2").exit_code == 2
+
+
+def test_a_corpus_is_started_from_a_finding_and_run():
+    options = "--function", "s.py:ordered", "-k", 1
+    [finding] = run_json("audit", *options, "--trees", 5, code=1)[0]["findings"]
+    assert run("corpus", "mine.txt", "--add", finding["file"]).exit_code == 0
+    assert run_json("audit", *options, "--corpus", "mine.txt", code=1)[0]["cases"] == 1
+    assert run_json("audit", "--function", "s.py:right", "--corpus", "mine.txt")[0]["cases"] == 1
+    [case] = corpus_cases(path="mine.txt")
+    assert nx.is_tree(case.values[0].graph) and case.values[0].dim_k == 2
+    with pytest.raises(AssertionError, match="too-large"):
+        assert_matches_oracle(lambda graph, k: len(graph), cases=load_corpus("mine.txt"))
+
+
+def test_the_shipped_corpus_has_other_parameters():
+    assert {entry.parameter for entry in load_corpus()} == {"resolving"}
+    for name in "edge", "strong", "identifying", "solid":
+        entries = load_corpus(parameter=name)
+        assert len(entries) == 12
+        for entry in entries[:4]:
+            assert solve(entry.graph, entry.k, parameter=name, engine="brute").size == entry.dim_k
+    options = "--engine", "sat", "--parameter", "edge", "--corpus", "--trees", 1, "--graphs"
+    assert run_json("audit", *options, "-k", "1..3")[0]["coverage"]["corpus"]
