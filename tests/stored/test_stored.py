@@ -91,3 +91,9 @@ def test_journal_3(tmp_path):
     shutil.copy(HERE / "journal-3.jsonl", tmp_path / "journal.jsonl")
     result = run("claim", "n != 3", "--for", "n=1..4", "--out", tmp_path)
     assert result.exit_code == 1 and "resumed from" in result.stderr
+
+
+def test_bound_1():
+    """A bound with a condition and 13 exceptions, and the proof of a recurrence."""
+    certificate = check_certificate(HERE / "bound-1.cert")
+    assert certificate.valid and len(certificate.theorems) == 2

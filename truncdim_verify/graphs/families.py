@@ -1,4 +1,4 @@
-"""Named families. Papers differ in what a parameter counts, so docs/claims.md states each."""
+"""Named families. Papers differ in what a parameter counts, so docs/language.md states each."""
 
 from collections.abc import Iterator
 from functools import reduce
