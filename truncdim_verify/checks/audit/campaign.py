@@ -107,7 +107,7 @@ def _proving(
     if plan.ranges is None and plan.parameter.kind.form is Form.DISTANCES:
         plan = replace(plan, ranges=PROVED_RANGES if usual == math.inf else [usual])
     where = scope.where.where if scope and scope.where else ()
-    proofs = [prove(rules, plan, where, k, show) for k in plan.ks]
+    proofs = [x for k in plan.ks if (x := prove(rules, plan, where, k, show))]
     if plan.is_default and not any(proof.reason for proof in proofs):
         plan = replace(plan, trees=COMPARED_VERTICES)
     return replace(plan, witnesses=[(x, proof.k) for proof in proofs for x in proof.trees]), proofs

@@ -8,7 +8,7 @@ from typing import Any
 
 from ...definition import Form, Range
 from ...graphs.codes import to_code
-from ...graphs.grammars import TREES
+from ...graphs.grammars import GRAPH, TREES
 from ...proofs import bounds as certificates
 from ...proofs.stating import definition_keys
 from ...running.engines import Limits
@@ -42,8 +42,8 @@ class Proof:
 
 def prove(
     rules: Rules, plan: Plan, where: tuple[Statement, ...], k: Range, show: Callable[[str], None]
-) -> Proof:
-    """The user's code has a worker of its own, and the prover sees only its table."""
+) -> Proof | None:
+    """None if no tree is asked for. The user's code has its own worker, and gives just a table."""
     parameter = plan.parameter
     if k == math.inf or parameter.kind.form is not Form.DISTANCES or parameter.times > MOST_COUNTED:
         return Proof(k, reason="a proof needs a finite k, and a parameter given by distances")
@@ -57,9 +57,9 @@ def prove(
                 pool, function, arguments, rules.proof_seconds, lambda _, x: show(x), role
             )
             if outcome.failure:
-                return Proof(k, reason=outcome.message)
+                return Proof(k, reason=outcome.message.removeprefix("InputError: "))
             found = outcome.value
-    proof: Proof = found
+    proof: Proof | None = found
     return proof
 
 
@@ -72,11 +72,13 @@ def _table(rules: Rules, plan: Plan, k: int, _: None) -> Tabulated:
 
 def _decide(
     where: tuple[Statement, ...], rules: Rules, plan: Plan, k: int, table: Tabulated
-) -> Proof:
+) -> Proof | None:
     begin_stage(f"k = {k}, the search")
     parameter, least = plan.parameter, max(1, plan.min_vertices)
     reader = Reader(TREES, "G", Interpreter({"k": k}))
     conditions, texts, excepted = reader.conditions(where, least)
+    if not conditions.sizes[GRAPH]:
+        return None
     compared = comparisons(rules, terms.value(parameter, k), table)
     failure, cut, nearest = first_failure(conditions, compared)
     if failure:

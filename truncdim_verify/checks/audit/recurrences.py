@@ -12,6 +12,7 @@ from ...solvers.trees.rooting import root_forest
 from .case import Case
 
 MOST_STATES = 1700  # The checker takes 3,000,000 pairs of them.
+MOST_COST = 10_000  # The search keeps a level for each cost.
 
 
 class Recurrence(Protocol):
@@ -44,10 +45,15 @@ class Tabulated:
         return {"start": self.first, "attach": rows, "accepts": sorted(self.accepted)}
 
 
-def _checked(moves: Any, method: str) -> list[tuple[Hashable, int]]:
+def _types(state: Any) -> Any:
+    return (type(state), *map(_types, state)) if isinstance(state, tuple) else type(state)
+
+
+def _checked(moves: Any, method: str) -> list[tuple[tuple[Any, Hashable], int]]:
+    """Each state comes with its types, since named tuples of two classes can be equal."""
     listed = list(moves) if isinstance(moves, Iterable) else moves
     try:
-        return list(dict.fromkeys((state, index(cost)) for state, cost in listed))
+        return list(dict.fromkeys(((x, _types(x)), index(cost)) for x, cost in listed))
     except (TypeError, ValueError):
         wanted = "pairs of a hashable state and an integer cost"
         raise TypeError(f"{method} returned {listed!r:.80}, and not {wanted}") from None
@@ -56,16 +62,18 @@ def _checked(moves: Any, method: str) -> list[tuple[Hashable, int]]:
 def tabulated(rules: Recurrence) -> Tabulated:
     """Every state that some tree reaches is attached to every other."""
     numbers: dict[Hashable, int] = {}
-    states: list[Hashable] = []
+    states: list[Any] = []
 
     def numbered(moves: Any, method: str) -> list[tuple[int, int]]:
         listed = _checked(moves, method)
-        for state, _ in listed:
-            if numbers.setdefault(state, len(states)) == len(states):
-                states.append(state)
+        for typed, cost in listed:
+            if abs(cost) > MOST_COST:
+                raise InputError(f"a cost is beyond ±{MOST_COST:,}; leave out a forbidden move")
+            if numbers.setdefault(typed, len(states)) == len(states):
+                states.append(typed[0])
         if len(states) > MOST_STATES:
             raise InputError(f"the rules have over {MOST_STATES:,} states, perhaps endless")
-        return [(numbers[state], cost) for state, cost in listed]
+        return [(numbers[typed], cost) for typed, cost in listed]
 
     first, moves = numbered(rules.start(), "start"), {}
     for new, _ in enumerate(states):
@@ -73,7 +81,7 @@ def tabulated(rules: Recurrence) -> Tabulated:
         for a, b in {pair: None for old in range(new + 1) for pair in ((old, new), (new, old))}:
             if found := numbered(rules.attach(states[a], states[b]), "attach"):
                 moves[a, b] = found
-    return Tabulated(first, moves, frozenset(numbers[x] for x in states if rules.accepts(x)))
+    return Tabulated(first, moves, frozenset(i for i, x in enumerate(states) if rules.accepts(x)))
 
 
 class Run(NamedTuple):
@@ -101,14 +109,14 @@ def cheapest_run(rules: Recurrence, case: Case) -> Run | None:
     adjacency = case.graph().adjacency
     forest, finished = root_forest(adjacency), dict[int, list[Run]]()
     for vertex in reversed(forest.trees[0]):
-        runs = [Run(cost, state, vertex) for state, cost in _checked(rules.start(), "start")]
+        runs = [Run(cost, typed[0], vertex) for typed, cost in _checked(rules.start(), "start")]
         for child in sorted(v for v in adjacency[vertex] if v != forest.parent[vertex]):
             best: dict[Hashable, Run] = {}
             for above, below in ((a, b) for b in finished.pop(child) for a in runs):
-                for state, cost in _checked(rules.attach(above.state, below.state), "attach"):
+                for typed, cost in _checked(rules.attach(above.state, below.state), "attach"):
                     cost += above.cost + below.cost
-                    if state not in best or cost < best[state].cost:
-                        best[state] = Run(cost, state, vertex, above, below)
+                    if typed not in best or cost < best[typed].cost:
+                        best[typed] = Run(cost, typed[0], vertex, above, below)
             runs = list(best.values())
         finished[vertex] = runs
     accepted = (run for run in finished[0] if rules.accepts(run.state))

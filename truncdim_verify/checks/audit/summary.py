@@ -43,6 +43,8 @@ def closing_lines(audit: Audit, rules: Rules, asked: Parameter, is_narrowed: boo
     for proof in audit.proofs:
         if proof.line:
             verdict = f"proved {promise} on {trees}, under every root and order of children"
+            if not any(proof.k in family.ranges for family in audit.score.coverage.values()):
+                verdict += "; no case compared it with the oracle"
         elif proof.reason:
             verdict = f"undecided: {proof.reason}"
         else:

@@ -30,8 +30,10 @@ def check_bound(theorem: Any) -> str:
     plain = {x for x in names if x.isidentifier() and is_normalized("NFKC", x)}  # As in `ast`.
     require(len(plain) == len(names), "a name is unfit")
     require(all(type(x) is int or x == "inf" for x in theorem["names"].values()), "not a number")
-    for call in theorem["tables"]:
-        name = ast.unparse(ast.parse(call)).partition("(")[0]
+    tables: dict[str, Any] = {}
+    for text, table in theorem["tables"].items():
+        name = (call := ast.unparse(ast.parse(text))).partition("(")[0]
+        require(tables.setdefault(call, table) == table, f"{call} has two tables")
         require(name not in KNOWN, f"a table redefines {name}")
     cut = whole_number(theorem["cut"], 0, 12, "the cut")
     least = whole_number(theorem["from"], 0, 1000, "the least order")
