@@ -180,3 +180,29 @@ def test_a_proof_that_a_case_contradicts_is_withdrawn():
     withdrawn = campaign._borne_out(proof.Proof(1, "a line"), score, first=False)
     assert not withdrawn.line and withdrawn.reason
     assert campaign._borne_out(proof.Proof(2, trees=((1, ()),)), score, first=False).reason
+
+
+def test_a_counterexample_counts_though_it_is_outside_the_class():
+    options = "--rules", f"{SHIPPED}:Forgetful", *F_1, "--class", "trees(2..3)"
+    [report] = run_json("audit", *options, code=1)
+    assert [x["vertices"] for x in report["findings"]] == [4] and not report["undecided"]
+
+
+@slow
+@pytest.mark.parametrize(
+    ("slip", "k", "order"),
+    [
+        ("marked-leaf", 2, 4),
+        ("parent-unreached", 1, 3),
+        ("e1-condition", 2, 5),
+        ("d-to-e", 1, 4),
+        ("e1-condition", 1, None),
+        ("e2-condition", 2, None),
+    ],
+)
+def test_a_slip_is_refuted_or_harmless(slip, k, order):
+    """The orders are those that brute force gives in docs/errata.md."""
+    options = "--slip", slip, "--prove", "--dominating", "-k", k, "--trees", 1
+    [report] = run_json("audit", *options, code=int(bool(order)))
+    assert [x["vertices"] for x in report["findings"]] == [order] * bool(order)
+    assert report["proved"] == [k] * (not order)

@@ -6,7 +6,7 @@ from ...graphs.classes import GraphClass
 from ...graphs.codes import to_code
 from ..claims.cases.listing import stored
 from ..claims.cases.question import Filter
-from .case import Case
+from .case import WITNESS, Case
 
 NAMES = "G", "k"
 
@@ -21,6 +21,8 @@ class Scope:
         """A condition that cannot be decided in time does not admit the case."""
         if case.order < self.min_vertices:
             return False
-        if self.classes and not any(case.graph() in graphs for graphs in self.classes):
+        # A proof is about all trees, so its counterexample counts in any class.
+        classes = () if case.family == WITNESS else self.classes
+        if classes and not any(case.graph() in graphs for graphs in classes):
             return False
         return not self.where or bool(self.where.decide((to_code(case.graph()), stored(case.k))))

@@ -45,6 +45,8 @@ def closing_lines(audit: Audit, rules: Rules, asked: Parameter, is_narrowed: boo
             verdict = f"proved {promise} on {trees}, under every root and order of children"
             if not any(proof.k in family.ranges for family in audit.score.coverage.values()):
                 verdict += "; no case compared it with the oracle"
+        elif proof.reason and proof.k in audit.score.wrong_ranges:
+            verdict = f"wrong, though a smaller tree may fail too: {proof.reason}"
         elif proof.reason:
             verdict = f"undecided: {proof.reason}"
         else:
