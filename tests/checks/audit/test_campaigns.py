@@ -51,15 +51,17 @@ def test_misbehaviour_is_one_finding_and_does_not_stop_the_campaign(name, verdic
 
 
 def test_a_clean_run_says_what_it_covered_and_writes_nothing(tmp_path):
-    result = run("audit", "--function", f"{SUBJECTS}:chatters", "--trees", 7, "-k", "1,inf")
-    assert result.exit_code == 0 and "50 cases, no finding" in result.stdout
-    assert result.stdout.split()[-5:] == ["all", "trees", "50", "1..7", "1,inf"]
+    result = run("audit", "--function", f"{SUBJECTS}:chatters", "--trees", 4, "-k", "1,inf")
+    assert result.exit_code == 0 and "24 cases, no finding" in result.stdout
+    # There are 2 + 4 rooted trees of 3 and 4 vertices, and one of them differs from its mirror.
+    covered = " ".join(result.stdout.split())
+    assert covered.endswith("all trees 10 1..4 1,inf all roots 14 3..4 1,inf")
     assert not list(tmp_path.iterdir())
 
 
 @pytest.mark.parametrize("name", ["size_as_array", "set_as_array"])
 def test_arrays_are_answers(name):
-    assert audit(name, "--trees", 5, "-k", 2, code=0)["cases"] == 8
+    assert audit(name, "--trees", 5, "--one-root", "-k", 2, code=0)["cases"] == 8
 
 
 def test_tolerance():
@@ -207,17 +209,18 @@ def test_the_report_is_the_same_for_any_jobs_and_after_a_kill(tmp_path):
 
 @pytest.mark.slow
 def test_a_journal_serves_a_longer_campaign_that_starts_with_the_same_cases(tmp_path):
-    unbroken = audit("too_small", "--trees", 6, "--out", "out")
-    audit("too_small", "--trees", 5, "--out", "out")
+    unbroken = audit("too_small", "--trees", 6, "--one-root", "--out", "out")
+    audit("too_small", "--trees", 5, "--one-root", "--out", "out")
     journal = tmp_path / "out" / "journal.jsonl"
     unfinished = journal.read_text().removesuffix('{"finished": true}\n')
     journal.write_text(unfinished)
-    assert audit("too_small", "--trees", 6, "--out", "out") == unbroken
+    assert audit("too_small", "--trees", 6, "--one-root", "--out", "out") == unbroken
     assert journal.read_text().startswith(unfinished)
 
 
 def test_a_slow_subject_is_shared_among_workers_and_journalled_case_by_case(tmp_path):
-    report = audit("dawdles", "--trees", 3, "-k", "1,2", "--jobs", 2, "--out", "out", code=0)
+    options = "--trees", 3, "--one-root", "-k", "1,2", "--jobs", 2, "--out", "out"
+    report = audit("dawdles", *options, code=0)
     calls = [line.split() for line in (tmp_path / "calls.txt").read_text().splitlines()]
     assert sorted((n, k) for n, k, _ in calls) == [(n, k) for n in "123" for k in "12"]
     assert len({process for *_, process in calls}) == 2

@@ -10,4 +10,5 @@ def test_degenerate_cases_in_a_journal_of_version_1_are_judged_again(tmp_path):
     resumed, fresh = (run_json("audit", *options, "--out", tmp_path, code=1)[0] for _ in range(2))
     assert resumed["coverage"] == fresh["coverage"]
     # 52 graphs have 1 to 5 vertices; 31 are connected, and 2 of those are tiny.
-    assert [finding["count"] for finding in resumed["findings"]] == [2 * 29, 2 * 2, 2 * 21]
+    # After them come the trees of 3 to 5 vertices from every root, in 20 ways.
+    assert [finding["count"] for finding in resumed["findings"]] == [2 * (29 + 20), 2 * 2, 2 * 21]

@@ -52,17 +52,17 @@ def test_cases_and_shrinking_stay_within_the_scope(options, order, size):
     [report] = run_json("audit", "--command", "echo 99", "-k", "1,2", *options, code=1)
     [finding] = report["findings"]
     assert (finding["vertices"], len(finding["edges"])) == (order, size)
-    assert [family["fewest_vertices"] for family in report["coverage"].values()] == [order]
+    assert {family["fewest_vertices"] for family in report["coverage"].values()} == {order}
 
 
 def test_declined_cases_are_counted():
-    report = audit("takes_paths_only", "--trees", 5, "-k", 1, code=0)
+    report = audit("takes_paths_only", "--trees", 5, "--one-root", "-k", 1, code=0)
     assert (report["cases"], report["declined"], report["findings"]) == (8, 3, [])
     assert report["coverage"]["all trees"]["declined"] == 3
 
 
 def test_declining_everything_is_no_pass():
-    assert run_json("audit", "--command", "echo decline", "--trees", 3, code=3)[0]["declined"] == 18
+    assert run_json("audit", "--command", "echo decline", "--trees", 3, code=3)[0]["declined"] == 30
 
     def declines(graph, k):
         raise Decline
@@ -105,14 +105,15 @@ def test_a_case_from_a_file_names_its_position():
 def test_trees_that_would_be_skipped_are_not_generated(monkeypatch):
     asked, trees = [], shapes.trees
     monkeypatch.setattr(shapes, "trees", lambda n: asked.append(n) or trees(min(n, 5)))
-    assert len(list(Plan((1,), trees=22, max_vertices=4).cases())) == 5 and max(asked) == 4
+    assert len(list(Plan((1,), trees=22, max_vertices=4).cases())) == 5 + 7 and max(asked) == 4
 
 
 def test_an_interrupted_campaign_says_how_to_resume_and_then_that_it_did(tmp_path):
     slow = shlex.join(
         [sys.executable, "-S", "-c", "import time; time.sleep(0.3); print('decline')"]
     )
-    options = "audit", "--command", slow, "--trees", "3", "-k", "1,2", "--jobs", "1", "--out", "out"
+    options = "audit", "--command", slow, "--trees", "3", "--one-root", "-k", "1,2"
+    options += "--jobs", "1", "--out", "out"
     journal = tmp_path / "out" / "journal.jsonl"
     with subprocess.Popen(
         [*COMMAND, *options], stderr=subprocess.PIPE, text=True, preexec_fn=hear_interrupts

@@ -13,7 +13,7 @@ def test_a_graph_with_a_cycle_is_not_drawn_as_a_tree():
 
 
 def test_a_subject_that_declines_everything_hears_what_it_was_offered():
-    result = run("audit", "--command", "echo decline", "--trees", 4, "-k", "1,2")
+    result = run("audit", "--command", "echo decline", "--trees", 4, "--one-root", "-k", "1,2")
     assert result.exit_code == 3
     assert "all trees, of 1 to 4 vertices, at k = 1, 2" in result.stderr
     assert "--graphs" in result.stderr

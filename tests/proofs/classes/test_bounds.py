@@ -172,9 +172,10 @@ def test_the_sentence():
     tables = {"own(G, k)": {"k": 1, "table": table}}
     statement = "own(G, k) <= order(G) / 2"
     assert check(statement, "cacti", 2, [CUBIC], ["Ch"], names={"k": 1}, tables=tables) == (
-        "For every connected graph G of the class cacti with 2 or more vertices, for which "
-        "max_degree(G) <= 3, other than Ch in graph6, with k = 1: own(G, k) <= order(G) / 2; for "
-        "own(G, k), k is 1, and a set is valid if each vertex has a sensor at a distance in {0, 1}."
+        "Whatever its name, in own(G, k) k is 1, and a set is valid if each vertex has a sensor at "
+        "a distance in {0, 1}. For every connected graph G of the class cacti with 2 or more "
+        "vertices, for which max_degree(G) <= 3, other than Ch in graph6, with k = 1: "
+        "own(G, k) <= order(G) / 2."
     )
 
 

@@ -52,7 +52,7 @@ def cases(count):
 
 
 def test_every_engine_that_takes_conditions_honours_them():
-    infeasible = 0
+    infeasible, tried = 0, set()
     for graph, k, dominating, require, forbid in cases(300):
         indexed, expected = (
             IndexedGraph.from_networkx(graph),
@@ -65,12 +65,14 @@ def test_every_engine_that_takes_conditions_honours_them():
             if (
                 engine.takes_conditions
                 and engine.name != "certificate"
-                and (indexed.is_forest or engine.name not in ("dp", "paper-dp"))
+                and engine.supports(problem)
             ):
+                tried.add(engine.name)
                 answer = engine.load()(problem, Progress())
                 assert tuple(sorted(answer.vertices)) in expected, (engine.name, problem)
                 assert answer.lower_bound == len(expected[0]), (engine.name, problem)
     assert 20 < infeasible < 150
+    assert set(ENGINES) - tried == {"paper-dp", "strip", "certificate"}
 
 
 def test_all_smallest_sets_and_a_list_that_is_cut_short():
@@ -155,4 +157,4 @@ def test_bad_conditions():
 def test_a_listing_refutes_an_optimum_that_is_too_large():
     problem = Problem.of(IndexedGraph.from_networkx(nx.path_graph(4)), 3)
     with Pool(1) as pool, pytest.raises(FalseStatementError, match="the engines say 2"):
-        Listing(pool, problem, Solution("sat", (0, 3), 2, 0), Limits()).result()
+        Listing(pool, problem, Solution("sat", (0, 3), 2, 0), Limits(), 100).result()

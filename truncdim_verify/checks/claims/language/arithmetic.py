@@ -141,7 +141,7 @@ def _quotient(a: Number, b: Number) -> Number:
 
 
 def _floored(a: Number, b: Number) -> Number:
-    return a / b if abs(a) == math.inf else a // b
+    return a / b if isinstance(a, float) and math.isinf(a) else a // b
 
 
 def _remainder(a: Number, b: Number) -> Number:
