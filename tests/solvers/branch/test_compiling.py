@@ -138,7 +138,7 @@ def test_warming_up_compiles_all_that_a_case_needs():
     ours = [
         kernel
         for source, kernel in compiling._kernels.items()
-        if ".solvers.branch" in source.__module__
+        if source.__module__.startswith(branch.__name__)
     ]
     assert value("branch", nx.hypercube_graph(6), 6, False) == 5
     assert [len(kernel.signatures) for kernel in ours] == [1] * 4
