@@ -10,7 +10,7 @@ from truncdim_verify.checks.audit.trial import Mistake
 from truncdim_verify.running.campaigns import Executor, Work
 from truncdim_verify.running.campaigns.running import scored_batches
 
-CASES = list(Plan(trees=9).cases())
+CASES = list(Plan(trees=9, one_root=True).cases())
 
 
 def score_of(cases, first):

@@ -14,6 +14,7 @@ from truncdim_verify.checks.audit.shrink import steps
 
 SUBJECTS = ROOT / "tests/checks/audit" / "subjects.py"
 SEVERAL = ["audit", "--function", f"{SUBJECTS}:several_faults", "--trees", "11", "-k", "1..3"]
+SEVERAL += ["--one-root"]
 
 
 @pytest.fixture(autouse=True)
@@ -43,7 +44,8 @@ def audit(name, *options, code=1):
 )
 @pytest.mark.slow
 def test_misbehaviour_is_one_finding_and_does_not_stop_the_campaign(name, verdict):
-    report = audit(name, "--trees", 5, "-k", 2, "--time-limit", 1 if name == "hangs" else 10)
+    limit = "--time-limit", 1 if name == "hangs" else 10
+    report = audit(name, "--trees", 5, "--one-root", "-k", 2, *limit)
     [finding] = report["findings"]
     assert (report["cases"], finding["count"]) == (8, 3)
     assert (finding["verdict"], finding["vertices"]) == (verdict, 5)
@@ -65,7 +67,9 @@ def test_arrays_are_answers(name):
 
 
 def test_tolerance():
-    assert audit("too_small", "--trees", 6, "--tolerance", 1, code=0)["findings"] == []
+    assert (
+        audit("too_small", "--trees", 6, "--one-root", "--tolerance", 1, code=0)["findings"] == []
+    )
 
 
 def test_the_problem_is_the_one_asked_for():
@@ -88,7 +92,9 @@ def test_steps_keep_a_tree_a_tree():
 
 
 def test_a_saved_finding_replays_and_reports_to_junit(tmp_path):
-    [finding] = audit("raises", "--trees", 6, "--junit", "junit.xml", "--out", "out")["findings"]
+    [finding] = audit("raises", "--trees", 6, "--one-root", "--junit", "junit.xml", "--out", "out")[
+        "findings"
+    ]
     assert json.loads((tmp_path / finding["file"]).read_text())["original"]["vertices"] == 5
     [replayed] = run_json(*shlex.split(finding["replay"])[1:], code=1)
     assert replayed["cases"] == 1 and replayed["findings"][0]["edges"] == finding["edges"]
@@ -141,7 +147,7 @@ def test_a_right_command_on_a_file_or_on_standard_input(source):
     size_and_set = r"s/.* = \([0-9]*\).*/\1/p; s/  set: [(a-z)]*//p"
     script = f"{shlex.join(COMMAND)} solve {source} -k {{k}} | sed -n '{size_and_set}'"
     feed = "pace" if source == "{file}" else "graph6"
-    options = "--feed", feed, "--trees", 4, "-k", 1
+    options = "--feed", feed, "--trees", 4, "--one-root", "-k", 1
     assert (
         run_json("audit", "--command", shlex.join(["sh", "-c", script]), *options)[0]["cases"] == 5
     )
@@ -167,9 +173,21 @@ def test_bad_usage(options, cause):
 @pytest.mark.parametrize(
     "options",
     [
-        ["--engine", "dp", "--trees", 11, "-k", "1..5"],
-        ["--engine", "dp", "--trees", 9, "-k", "1..5", "--dominating", "--oracle", "ilp"],
-        ["--engine", "paper-dp", "--trees", 9, "-k", "1..4"],
+        ["--engine", "dp", "--trees", 11, "--one-root", "-k", "1..5"],
+        [
+            "--engine",
+            "dp",
+            "--trees",
+            9,
+            "--one-root",
+            "-k",
+            "1..5",
+            "--dominating",
+            "--oracle",
+            "ilp",
+        ],
+        ["--engine", "paper-dp", "--trees", 9, "--one-root", "-k", "1..4"],
+        ["--engine", "paper-dp", "--trees", 7, "-k", "1..3"],
         ["--engine", "sat", "--trees", 5, "--random", 5, "--graphs", "--max-vertices", 40],
     ],
 )

@@ -14,6 +14,7 @@ from tests.checks.claims.test_claims import SWEEP
 from tests.support import COMMAND, run_json
 
 SEVERAL = "audit", "--function", f"{SUBJECTS}:several_faults", "--trees", "11", "-k", "2"
+SEVERAL += ("--one-root",)
 
 
 @pytest.fixture

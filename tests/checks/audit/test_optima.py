@@ -11,7 +11,7 @@ from truncdim_verify.definition import Status
 from truncdim_verify.running.engines import ENGINES, Engine, Limits, Schedule
 from truncdim_verify.running.workers import Pool
 
-SMALL = list(Plan(ranges=(1, 2), trees=6).cases())
+SMALL = list(Plan(ranges=(1, 2), trees=6, one_root=True).cases())
 
 
 class CountingPool(Pool):

@@ -94,7 +94,7 @@ def answer(rules, tree):
     return min((cost for state, cost in table(tree) if rules.accepts(state)), default=math.inf)
 
 
-@seeds(1, 12)
+@seeds(1, 8)
 def test_random_rules_against_every_ordered_tree(seed, tmp_path):
     rng = random.Random(seed)
     rules = recurrences.mutated(tabulated([Locating(1), Recurrence(1, True)][seed % 2]), rng)

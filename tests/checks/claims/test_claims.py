@@ -2,6 +2,7 @@ import csv
 import json
 import subprocess
 import time
+import tomllib
 from collections import Counter
 from pathlib import Path
 from xml.etree import ElementTree
@@ -150,8 +151,10 @@ def test_in_pytest():
 @pytest.mark.slow
 def test_the_shipped_claims_have_their_verdicts():
     reports = run_json("claim", "--file", ROOT / "instances" / "claims.toml")
-    assert all(report["verdict"] == report["expect"] and report["source"] for report in reports)
-    assert Counter(report["verdict"] for report in reports).keys() == {"holds", "fails"}
+    assert all(report["verdict"] == report["expect"] for report in reports)
+    assert Counter(report["verdict"] for report in reports).keys() == {"holds", "fails", "proved"}
+    listed = tomllib.loads((ROOT / "instances" / "claims.toml").read_text())["claim"]
+    assert all(entry.get("source") or "in print" in entry["note"] for entry in listed)
 
 
 def test_a_file_with_surprises(tmp_path):

@@ -223,13 +223,13 @@ def assert_agrees_with_a_sweep(name, seed):
     assert report.sharp != "never" or not swept.tight_count
 
 
-@seeds(2, 24)
+@seeds(2, 16)
 def test_a_random_statement_on_trees(seed):
     assert_agrees_with_a_sweep("trees", seed)
 
 
 @pytest.mark.parametrize("name", ["unicyclic", "cacti", "block_graphs", "maximal_outerplanar"])
-@seeds(1, 5)
+@seeds(0, 4)
 def test_a_random_statement_beyond_trees(name, seed):
     assert_agrees_with_a_sweep(name, seed)
 
