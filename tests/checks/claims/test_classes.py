@@ -144,14 +144,16 @@ def test_mistakes():
     assert run("claim", "order(T) > 1", "--for", "T=trees(3.. by 2)").exit_code == 2
 
 
-@pytest.mark.parametrize("guard", ["the checker", "an engine"])
-def test_a_search_that_misses_a_failure_proves_nothing(monkeypatch, guard):
+@pytest.mark.parametrize(
+    ("guard", "start"), [("the checker", 3), ("an engine", 3), ("an engine", 12)]
+)
+def test_a_search_that_misses_a_failure_proves_nothing(monkeypatch, guard, start):
     monkeypatch.setattr(bounds.Search, "worst", -math.inf)
     if guard == "an engine":
         monkeypatch.setattr(deciding.certificates, "checked_line", lambda _: "")
     question, _ = Claim("f(T, 1) <= 3", ["T=3"]).prepared()
     with question.filter.pool() as pool, pytest.raises(UndecidedError, match=guard):
-        deciding.OpenClass(ALL, {"T": 3}).decide(question, pool, Decision())
+        deciding.OpenClass(ALL, {"T": start}).decide(question, pool, Decision())
 
 
 @needs_geng
@@ -252,3 +254,43 @@ def test_a_random_statement_on_outerplanar_graphs(seed):
 def test_what_is_undecided_beyond_trees(statement, name, reason):
     report = claim(statement, f"G={name}(3..)")
     assert report.verdict == "undecided" and reason in report.reason
+
+
+@pytest.mark.parametrize(
+    ("statement", "start"),
+    [
+        ("f(T, 1) <= order(T) + leaves(T) - 3", 1),
+        ("3 * f(T, 1) + domination(T) <= 4 * order(T) - 6", 2),
+    ],
+)
+def test_exceptions_that_a_low_cut_would_make_seem_endless(statement, start):
+    report, swept = (
+        claim(statement, f"T=trees({start}..)"),
+        claim(statement, f"T=trees({start}..9)"),
+    )
+    orders = [len(graph_of(case["where"]["T"])) for case in swept.counterexamples]
+    assert [len(graph_of(code)) for code in report.exceptions] == orders
+
+
+def test_endless_exceptions_are_told_from_those_that_are_not_settled():
+    """Each star fails the first, and has no valid set in the second. Five trees fail the third."""
+    for statement in "f(T, 1) <= order(T) / 2", "gamma_old(T) <= order(T)":
+        assert claim(statement, ALL).pattern == "infinitely many graphs"
+    said = run("claim", "diameter(T) >= 4", "--for", ALL, "--where", SUBCUBIC).stdout
+    assert "fails for just 5 graphs" in said or "its exceptions are not listed" in said
+
+
+def test_a_steep_number_under_a_floor():
+    lower = claim("floor(9 * order(T) / 2)", ALL).bounds["lower"]
+    assert lower == {"slope": "9/2", "constant": "-1/2"}
+
+
+@pytest.mark.parametrize(
+    ("statement", "where"),
+    [
+        ("11 * f(T, k) + domination(T) <= 12 * order(T)", ()),
+        ("k >= 1 and (k == 1) * f(T, k) <= order(T)", "dim(T) < inf and order(T) <= 70"),
+    ],
+)
+def test_plain_truths_in_odd_forms_are_proved(statement, where):
+    assert claim(statement, ["k=1", ALL], where=where).verdict == "proved"

@@ -2,6 +2,7 @@
 
 import pytest
 
+from truncdim_verify.proofs.checkers import program
 from truncdim_verify.proofs.checkers.classes import automata
 from truncdim_verify.proofs.checkers.classes.bound_checker import proved_over_a_class
 from truncdim_verify.proofs.checkers.rule_reader import RejectedError
@@ -19,7 +20,7 @@ RULES = {"start": [[0, 0]], "attach": [[0, 0, 0, 1]], "accepts": [0]}
         (TRUE, {"extra": 1}, "other keys"),
         (TRUE, {"least": True}, "other types"),
         (TRUE, {"least": 1001}, "least order"),
-        (TRUE, {"cut": 13}, "the cut"),
+        (TRUE, {"cut": 1001}, "the cut"),
         (TRUE, {"cut": -1}, "the cut"),
         (TRUE, {"kind": "planar"}, "class is unknown"),
         (TRUE, {"where": [1]}, "not a text"),
@@ -34,6 +35,9 @@ RULES = {"start": [[0, 0]], "attach": [[0, 0, 0, 1]], "accepts": [0]}
         (TRUE, {"tables": {"f(G, 1)": OWN}}, "redefines f"),
         (TRUE, {"tables": {"(order)(G, 1)": OWN}}, "redefines order"),
         (TRUE + " # and order(G) < 0", {}, "comment"),
+        (TRUE + "\x0c", {}, "hidden sign"),
+        (TRUE, {"where": ['"so"(G) < inf'], "tables": {'"so"(G)': OWN}}, "not known"),
+        ("f(G, 1, dominating=False) >= (order(G) + 1) / 3", {}, "not known"),
         ("order(G) != 0", {}, "not a comparison"),
         ("order(G) > 0 or order(G) < 0", {}, "not a comparison"),
         ("order(H) >= 1", {}, "not known"),
@@ -88,7 +92,8 @@ RULES = {"start": [[0, 0]], "attach": [[0, 0, 0, 1]], "accepts": [0]}
         (TRUE, {"where": ["order(G) is 2"]}, "not a condition"),
         (TRUE, {"where": ["order(G) % 0 == 0"]}, "a modulus"),
         (TRUE, {"where": ["order(G) < 10 ** 9"]}, "a bound"),
-        (TRUE, {"where": ["dim(G) < inf"]}, "not a condition"),
+        (TRUE, {"where": ["dim(G, times=2) < inf"]}, "k is no"),
+        ("order(G) < 1", {"where": ["dim(G) < inf"]}, "fails"),
     ],
 )
 def test_a_refusal(statement, rest, reason):
@@ -131,3 +136,9 @@ def test_the_size_of_an_automaton_is_limited(monkeypatch):
     monkeypatch.setattr(automata, "MAX_CHOICES", 50)
     with pytest.raises(RejectedError, match="too large"):
         check(TRUE, least=20)
+
+
+def test_what_the_program_prints_cannot_move_the_cursor(tmp_path, capsys):
+    (path := tmp_path / "theorem.cert").touch()
+    assert program.main([str(path)], lambda *_: ["one\x1b[2K\nproved: two"]) == 0
+    assert capsys.readouterr().out == "proved: one\\x1b[2K\\nproved: two\n"

@@ -12,6 +12,11 @@ from .json_lines import MAX_BYTES
 from .rule_reader import RejectedError
 
 
+def say(line: str) -> None:
+    """A certificate must not be able to move the cursor, or to start a line of its own."""
+    print("".join(sign if sign.isprintable() else ascii(sign)[1:-1] for sign in line))
+
+
 def main(arguments: list[str], proved_by: Callable[[bytes, set[str], set[str]], list[str]]) -> int:
     """`proved_by` takes the certificate and the names of the required and forbidden vertices."""
     parser = argparse.ArgumentParser()
@@ -27,9 +32,9 @@ def main(arguments: list[str], proved_by: Callable[[bytes, set[str], set[str]], 
         with open(given.certificate, "rb") as file:
             data = file.read(MAX_BYTES + 1)
         for sentence in proved_by(data, required, forbidden):
-            print(f"proved: {sentence}")
+            say(f"proved: {sentence}")
     except RejectedError as error:
-        print(f"rejected: {error}")
+        say(f"rejected: {error}")
         return 1
     except OSError as error:
         print(f"{given.certificate}: cannot be read: {error.strerror}", file=sys.stderr)

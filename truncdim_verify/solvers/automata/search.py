@@ -23,6 +23,8 @@ class Difference:
     every: Machine
     best: Machine
     price: int
+    greatest_factor: int = 1
+    """Of the values that make up `best`."""
 
     def excess(self, derivation: Any) -> float:
         least = exact_value(self.every, derivation)

@@ -19,15 +19,23 @@ from ....solvers.automata.machine import Machine, added, counter
 from ....solvers.automata.search import Difference, Part, Search
 from ....solvers.automata.tables import has_run
 from .reading import Inequality
-from .terms import ONE, ORDER, Sum, alone, combined, denominator, difference
+from .terms import ONE, ORDER, Sum, alone, combined, denominator, difference, steepest
 
-CUTS = 2, 3, 5, 10
+CUTS, MOST_FACTOR = (2, 3, 5, 10), 300
 # So many pairs of parts are joined to learn whether the extremal graphs have an end.
 FIRST_WORK, MOST_WORK = 16_000, 1_500_000
+# A bound has room to spare if it holds with a slope that is better by one part in so many.
 TILT = 20
-MOST_EXCEPTIONS, MOST_EXCEPTION_VERTICES = 200, 62
+# A list of exceptions is given up beyond these, or after so many cuts.
+MOST_EXCEPTIONS, MOST_EXCEPTION_VERTICES, EXCEPTION_CUTS = 200, 62, 3
 INFINITELY, FINITELY, NEVER = "infinitely often", "finitely often", "never"
-_MISLEADS = f"a table that is cut off at {CUTS[-1]} sensors above its least entry still misleads"
+_MISLEADS = "the tables of a value spread too widely: at each cut that was tried, they mislead"
+
+
+def _cuts(compared: Difference) -> list[int]:
+    """A cut counts in the least factor, so one sensor under the greatest may take many steps."""
+    factor = min(compared.greatest_factor, MOST_FACTOR)
+    return sorted({*CUTS, *(cut * factor for cut in CUTS[:2])})
 
 
 class Bound:
@@ -37,7 +45,10 @@ class Bound:
         self._conditions, self._inequality, self._limit = conditions, inequality, inequality.limit
         self._difference = difference(conditions.grammar, conditions, inequality.terms)
         self.counterexample: Graph | None = None
-        for self.cut in CUTS:
+        self.fails_endlessly = False
+        """Whether `exceptions` has shown that they are infinitely many."""
+        for cut in _cuts(self._difference):
+            self.cut = cut
             self._closed = self._search()
             if self._closed.worst <= self._limit:
                 return
@@ -52,26 +63,36 @@ class Bound:
 
     def exceptions(self) -> list[Graph] | None:
         """All the graphs for which it fails, if they are known to be few."""
-        if self._closed.pump:
-            return None
-        parts = [(self._closed, self._limit + 1)]
-        if self._closed.worst == math.inf:
+        parts = [(self._difference, self._limit + 1)]
+        low = self._search(underrates=True)
+        if low.worst == math.inf and not low.pump:
             # A graph with no valid set would hide the others, so those are taken by themselves.
             every, best = self._difference.every, self._difference.best
+            infinite = added(has_run(every), has_run(best, False))
             finite = replace(self._difference, every=added(every, has_run(best)))
-            infinite = Difference(
-                added(has_run(every), has_run(best, False)), counter(best.grammar), 1
-            )
-            parts = [(self._search(of=finite), self._limit + 1), (self._search(of=infinite), 0)]
+            parts = [(Difference(infinite, counter(best.grammar), 1), 0), (finite, self._limit + 1)]
         found: list[Graph] = []
-        for closed, least in parts:
-            if closed.worst == math.inf or not (extremes := _finite(closed, least)):
+        for compared, least in parts:
+            if not (extremes := self._finitely_many(compared, least)):
                 return None
             for graph in _graphs(extremes):
                 if len(found) == MOST_EXCEPTIONS or graph.order > MOST_EXCEPTION_VERTICES:
                     return None
                 found.append(graph)
         return found
+
+    def _finitely_many(self, compared: Difference, least: int) -> Extremes | None:
+        """The graphs with this excess. A low cut can make them seem to have no end."""
+        for cut in [cut for cut in _cuts(compared) if cut >= self.cut][:EXCEPTION_CUTS]:
+            self.cut = cut
+            closed = self._search(of=compared)
+            if closed.worst < math.inf and (extremes := _finite(closed, least)):
+                return extremes
+            low = self._search(underrates=True, of=compared)
+            if low.worst == math.inf or _shows_no_end(Extremes(low, low, least)):
+                self.fails_endlessly = True
+                break
+        return None
 
     def sharpness(self) -> str | None:
         """Tables that underrate can show endless equality; those that overrate rule it out."""
@@ -198,8 +219,7 @@ def best_line(conditions: Machine, number: Sum) -> Line:
 
     Each piece that the search finds shows a slope too small, and gives the next to try.
     """
-    # No term falls by more than 3 for each vertex.
-    slope, pump = -1 - 3 * sum(map(abs, number.values()), Fraction(0)), None
+    slope, pump = -1 - steepest(number), None
     for cut in CUTS:
         while True:
             margin = combined((slope, alone(ORDER)), (-1, number))
@@ -213,7 +233,7 @@ def best_line(conditions: Machine, number: Sum) -> Line:
         if low.worst == math.inf:
             raise UndecidedError("some graphs have no valid set; --where can leave them out")
         if pump is None:
-            raise UndecidedError("the graphs are finitely many, so no slope is the best")
+            raise UndecidedError("finitely many graphs have a finite value, so no slope is best")
         if Search(compared, cut, False, note_progress).worst == low.worst:
             return Line(slope, Fraction(low.worst) / scale - margin[ONE], pump)
     raise UndecidedError(_MISLEADS)

@@ -36,6 +36,8 @@ from .terms import combined, is_finite
 
 # A theorem is compared with the engines on so many of the first graphs, of up to this order.
 SWEPT_GRAPHS, SWEPT_VERTICES, SWEPT_SECONDS = 100, 11, 20
+# A range that starts later has fewer compared. Those that pass `--where` are sought among so many.
+SWEPT_LARGE_GRAPHS, LISTED_GRAPHS = 10, 500
 # So many graphs that attain a bound are solved and shown with their sets.
 SOLVED_TIGHT = 10
 
@@ -77,6 +79,7 @@ class _Decider:
         self._variables = {name: restored(value) for name, value in asked.where.items()}
         interpreter = Interpreter(self._variables, self._value, defined)
         self._reader = Reader(GRAMMARS[asked.class_name], asked.name, interpreter)
+        self._proved: list[tuple[Question, list[Bound], Record]] = []
         begin_stage("the search")
         read = self._reader.conditions(wanted.where, asked.start)
         self._conditions, self._where, self._excepted = read
@@ -86,18 +89,25 @@ class _Decider:
 
     def decide(self) -> None:
         statement, found = self._question.statement, self._found
-        found.has_cases, found.is_number = (
-            any(self._conditions.sizes.values()),
-            not is_condition(statement.tree),
-        )
+        found.has_cases = any(self._conditions.sizes.values())
+        found.is_number = not is_condition(statement.tree)
+        reasons = []
         if found.has_cases and found.is_number:
-            self._number(statement)
+            reasons = self._number(statement)
         elif found.has_cases:
             self._statement(statement, {})
+        # The theorems stand without the rest, unless a list of the extremal graphs was asked for.
+        found.is_decided = not reasons and self._question.extremal is None
+        found.post()
+        for proved in self._proved:
+            self._describe_equality(*proved)
+        if reasons:
+            raise UndecidedError("; ".join(reasons))
 
-    def _number(self, statement: Statement) -> None:
-        number, found, reasons = self._reader.number(statement), self._found, []
-        found.bounds = {"lower": None, "upper": None}
+    def _number(self, statement: Statement) -> list[str]:
+        """It returns why each side that has no bound has none."""
+        number, wanted, reasons = self._reader.number(statement), self._question.filter, []
+        self._found.bounds = {"lower": None, "upper": None}
         for side, sign, relation in ("lower", -1, ">="), ("upper", 1, "<="):
             begin_stage(f"the best {side} bound")
             try:
@@ -106,16 +116,12 @@ class _Decider:
                 reasons.append(f"no {side} bound: {error}")
                 continue
             slope, constant = sign * line.slope, sign * line.constant
-            text = (
-                f"{statement.text} {relation} {_line_text(slope, constant, f'order({self._name})')}"
-            )
-            bound = Statement(text).check(
-                self._question.filter.names, self._question.filter.defined.meanings
-            )
+            right = _line_text(slope, constant, f"order({self._name})")
+            bound = Statement(f"{statement.text} {relation} {right}")
+            bound.check(wanted.names, wanted.defined.meanings)
             numbers = {"slope": str(slope), "constant": str(constant)}
             self._statement(bound, {"piece": _piece(line)}, {side: numbers})
-        if reasons:
-            raise UndecidedError("; ".join(reasons))
+        return reasons
 
     def _statement(self, statement: Statement, record: Record, side: Record | None = None) -> None:
         """`side` is for the report's `bounds`, once the statement is proved."""
@@ -134,6 +140,8 @@ class _Decider:
             self._refute(question, [min(false.values(), key=lambda graph: graph.order)])
             begin_stage("looking for all the exceptions")
             exceptions = _all_exceptions(list(false))
+        if any(bound.fails_endlessly for bound in false):
+            found.pattern = f"{self._asked.prefix}infinitely many graphs"
         if exceptions is None:
             return
         line = self._checked(question, max(bound.cut for bound in bounds), exceptions)
@@ -142,11 +150,10 @@ class _Decider:
         codes = list(map(to_code, exceptions))
         record |= {"formula": statement.text, "exceptions": codes, "sharp": None}
         found.exceptions, found.bounds = codes, found.bounds and found.bounds | (side or {})
-        found.add_theorem(
-            record | ({"where": self._asked.where} if self._asked.where else {}), line
-        )
+        record |= {"where": self._asked.where} if self._asked.where else {}
+        found.add_theorem(record, line)
         if not exceptions:
-            self._describe_equality(question, bounds, found.theorems[-1])
+            self._proved.append((question, bounds, record))
 
     def _checked(self, question: Question, cut: int, exceptions: list[Graph]) -> str:
         """The theorem's line of the certificate, once the checker and the engines bear it out."""
@@ -165,10 +172,14 @@ class _Decider:
         begin_stage("checking the theorem")
         line = certificates.checked_line(theorem)
         begin_stage("comparing the theorem with the small graphs", SWEPT_SECONDS)
-        for code in islice(asked.values(SWEPT_VERTICES), SWEPT_GRAPHS):
+        lacking = SWEPT_GRAPHS if asked.start <= SWEPT_VERTICES else SWEPT_LARGE_GRAPHS
+        for code in islice(asked.values(max(SWEPT_VERTICES, asked.start)), LISTED_GRAPHS):
             is_excepted = any(is_isomorphic(restored(code), graph) for graph in exceptions)
-            if self._judged(question, code).count("fails") != is_excepted:
+            score = self._judged(question, code)
+            if score.count("fails") != is_excepted:
                 raise FalseStatementError(f"our theorem and an engine disagree on {code}")
+            if not (lacking := lacking - score.cases):
+                break
         return line
 
     def _judged(self, question: Question, code: Stored) -> Score:
@@ -187,10 +198,7 @@ class _Decider:
         self._found.post()
 
     def _describe_equality(self, question: Question, bounds: list[Bound], record: Record) -> None:
-        """The theorem stands without this, unless a list of these graphs was asked for."""
         found, most_order = self._found, question.extremal
-        found.is_decided = not found.is_number and most_order is None
-        found.post()
         begin_stage("the graphs that attain it")
         each = [bound.sharpness() for bound in bounds]
         record["sharp"] = next(x for x in (INFINITELY, None, FINITELY, NEVER) if x in each)
@@ -204,8 +212,12 @@ class _Decider:
 
 
 def _all_exceptions(false: list[Bound]) -> list[Graph] | None:
-    each = [bound.exceptions() for bound in false]
-    return None if None in each else by_order(g for graphs in each for g in graphs or ())
+    found: list[Graph] = []
+    for bound in false:
+        if (graphs := bound.exceptions()) is None:
+            return None
+        found += graphs
+    return by_order(found)
 
 
 def _line_text(slope: Fraction, constant: Fraction, order: str) -> str:

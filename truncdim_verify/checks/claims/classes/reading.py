@@ -24,8 +24,8 @@ from ..language.statement import Statement, conjuncts, names_in
 from . import terms
 from .terms import ONE, ORDER, Sum, Term, alone, combined, machine_for
 
-# An automaton counts up to so much in its states: sensors for `times`, vertices, or degrees.
-MOST_COUNTED = 60
+# An automaton counts up to so much in its states: sensors for `times` or degrees; and vertices.
+MOST_COUNTED, MOST_ORDER = 60, 120
 _FORMS = (ast.Constant, ast.Name, ast.BinOp, ast.UnaryOp, ast.operator, ast.USub, ast.Load)
 
 
@@ -139,13 +139,15 @@ class Reader:
             raise self._refusal(node, f"has options that depend on {self._name}")
         keywords = {str(keyword.arg): self._evaluated(keyword.value) for keyword in node.keywords}
         k, parameter = value_question(node, list(map(self._evaluated, node.args[1:])), keywords)
+        is_plain = parameter == value_asked(node) and word_called(node) in terms.CLASSICAL
+        if k == math.inf and self.grammar is TREES and is_plain:
+            return terms.CLASSICAL[word_called(node)]
+        if parameter.kind.form is not Form.DISTANCES:
+            raise self._refusal(node, "is not given by distances")
         if k == math.inf:
-            is_plain = parameter == value_asked(node) and parameter.kind.is_built_in
-            if self.grammar is TREES and is_plain and word_called(node) in terms.CLASSICAL:
-                return terms.CLASSICAL[word_called(node)]
             raise self._refusal(node, "needs a finite k")
-        if parameter.kind.form is not Form.DISTANCES or parameter.times > MOST_COUNTED:
-            raise self._refusal(node, "is not given by distances, or has too large a `times`")
+        if parameter.times > MOST_COUNTED:
+            raise self._refusal(node, f"has a `times` above {MOST_COUNTED}")
         if self.grammar is not TREES and parameter.kind.has_edges:
             raise self._refusal(node, "has edges as items, and those are covered only on trees")
         if k > 1 and not self.grammar.takes_any_range:
@@ -239,9 +241,8 @@ class Reader:
                     return []
                 if len(own) == 1 and self._word_on_graph(own[0]) == "order":
                     others = (x for x in (left, *rights) if x is not own[0])
-                    return [
-                        self._count(x) for side in others for x in getattr(side, "elts", [side])
-                    ]
+                    numbers = (x for side in others for x in getattr(side, "elts", [side]))
+                    return [self._count(x, MOST_ORDER) for x in numbers]
         return None
 
     def _is_residue(self, node: ast.AST) -> bool:
@@ -258,8 +259,8 @@ class Reader:
 
     def _on_order(self, start: int, period: int, holds: Any) -> Machine:
         """For a condition that repeats with the period from `start` on."""
-        if start + period > 2 * MOST_COUNTED:
-            raise UndecidedError(f"a proof counts vertices only up to {2 * MOST_COUNTED}")
+        if start + period > MOST_ORDER:
+            raise UndecidedError(f"a proof counts vertices only up to {MOST_ORDER}")
 
         def split(order: int) -> tuple[int, int]:
             return 0, min(order, start + (order - start) % period) if order > start else order
@@ -271,11 +272,13 @@ class Reader:
     def text(self, statement: Statement, node: ast.expr) -> str:
         """For the checker: as written, but with the value of each constant that is not plain."""
         self._statement, encoded = statement, statement.text.encode()
-        if self._is_constant(node) and not isinstance(node, ast.List | ast.Tuple | ast.Set):
+        is_frame = node is statement.tree or node in conjuncts(statement.tree)
+        is_frame |= isinstance(node, ast.List | ast.Tuple | ast.Set)
+        if self._is_constant(node) and not is_frame:
             if all(isinstance(part, _FORMS) for part in ast.walk(node)):
                 return statement.source(node)
             value = self._evaluated(node)
-            return str(value) if isinstance(value, int) and value >= 0 else f"({value})"
+            return str(int(value)) if isinstance(value, int) and value >= 0 else f"({value})"
         text, at = "", node.col_offset
         parts = (
             getattr(x, "value", x) if isinstance(x, ast.keyword) else x
@@ -304,9 +307,9 @@ class Reader:
             raise self._refusal(node, "is no rational number")
         return Fraction(value)
 
-    def _count(self, node: ast.expr) -> int:
-        if (value := self._constant(node)) not in range(MOST_COUNTED + 1):
-            raise self._refusal(node, f"is no whole number from 0 to {MOST_COUNTED}")
+    def _count(self, node: ast.expr, most: int = MOST_COUNTED) -> int:
+        if (value := self._constant(node)) not in range(most + 1):
+            raise self._refusal(node, f"is no whole number from 0 to {most}")
         return int(value)
 
     def _refusal(self, node: ast.expr, cause: str) -> UndecidedError:

@@ -66,7 +66,8 @@ def difference(grammar: Grammar, conditions: Machine, terms: Sum) -> Difference:
     every = [machine_for(grammar, term).times(x) for term, x in factors.items() if term not in best]
     every.sort(key=lambda machine: sum(machine.sizes.values()))
     scaled = (machine_for(grammar, term).times(x // price) for term, x in best.items())
-    return Difference(sum_of(grammar, [conditions, *every]), sum_of(grammar, scaled), price)
+    sides = sum_of(grammar, [conditions, *every]), sum_of(grammar, scaled)
+    return Difference(*sides, price, max(best.values(), default=1) // price)
 
 
 def _order(grammar: Grammar) -> Machine:
@@ -139,6 +140,18 @@ def floor(terms: Sum) -> Sum | None:
     senses = {t.sense * (1 if x > 0 else -1) for t, x in terms.items() if t is not ONE} - {COUNT}
     whole, sense = tuple((term, int(x * by)) for term, x in terms.items()), sum(senses)
     return None if len(senses) > 1 else alone(Term(_floor, (whole, by, sense), sense))
+
+
+def steepest(terms: Sum) -> Fraction:
+    """No less than the most by which one vertex can change it. No invariant changes by over 3."""
+    total = Fraction(0)
+    for term, factor in terms.items():
+        if term is not ONE and term.make is _floor:
+            inner, by, _ = term.arguments
+            total += abs(factor) * steepest(dict(inner)) / by
+        elif term is not ONE:
+            total += 3 * abs(factor)
+    return total
 
 
 def without_rounding(terms: Sum) -> tuple[Sum, int]:

@@ -58,8 +58,10 @@ def _open_headline(report: ClaimReport) -> str:
         return "the best bounds over its class" if is_formula else "proved for its whole class"
     if report.verdict == "proved":
         return f"{'a formula' if is_formula else 'proved'} for every {name} of its range"
-    if report.verdict == "fails" and is_class:
-        return f"fails for just {counted(report.failed, 'graph')}" if report.exceptions else "fails"
+    if report.verdict == "fails" and report.exceptions:
+        return f"fails for just {counted(report.failed, 'graph')}"
+    if report.verdict == "fails" and is_class and not (report.pattern or report.theorems):
+        return "fails; its exceptions are not listed, and may be finitely or infinitely many"
     if report.verdict == "fails":
         return f"fails for {report.pattern}" if report.pattern else "fails"
     verdict = "interrupted" if report.interrupted else "undecided"

@@ -34,8 +34,8 @@ def check_bound(theorem: Any) -> str:
     for text, table in theorem["tables"].items():
         name = (call := ast.unparse(ast.parse(text))).partition("(")[0]
         require(tables.setdefault(call, table) == table, f"{call} has two tables")
-        require(name not in KNOWN, f"a table redefines {name}")
-    cut = whole_number(theorem["cut"], 0, 12, "the cut")
+        require(name not in KNOWN, f"a table redefines {name}; give it another name")
+    cut = whole_number(theorem["cut"], 0, 1000, "the cut")
     least = whole_number(theorem["from"], 0, 1000, "the least order")
     reader = Reader(theorem)
     comparisons = reader.comparisons(reader.parse(theorem["statement"]))

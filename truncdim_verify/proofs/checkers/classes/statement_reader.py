@@ -62,7 +62,7 @@ class Reader:
 
     def parse(self, text: str) -> ast.expr:
         """Nodes are read against the last text that was parsed."""
-        require("#" not in text, "a text holds a comment")
+        require("#" not in text and text.isprintable(), "a text holds a comment or a hidden sign")
         self.text = text.strip()
         return ast.parse(self.text, mode="eval").body
 
@@ -164,11 +164,12 @@ class Reader:
             return DOMINATING[name], 1, 1
         graph, *rest = call.args
         pairs = [("k", x) for x in rest] + [(x.arg or "", x.value) for x in call.keywords]
-        pairs = [(key, x) for key, x in pairs if (key, ast.unparse(x)) != ("dominating", "False")]
+        if name != "f":
+            pairs = [x for x in pairs if (x[0], ast.unparse(x[1])) != ("dominating", "False")]
         given, own = dict(pairs), self.tables.get(source)
         is_plain = len(given) == len(pairs) and set(given) <= {"k", "times", "dominating"}
         is_plain &= "dominating" not in given or ast.unparse(given["dominating"]) == "True"
-        is_known = name in SYMBOLS or set(own or ()) == {"k", "table"}
+        is_known = name in SYMBOLS or (name.isidentifier() and set(own or ()) == {"k", "table"})
         require(is_plain and is_known and ast.unparse(graph) == self.graph, f"not known: {source}")
         rule_name, dominates, times = SYMBOLS.get(name, ("", False, 1))
         k = own["k"] if own else 1 if name.startswith("gamma_") else None
@@ -204,8 +205,8 @@ class Reader:
             case ast.Call() if rules := TWINS.get(self.called(node)):
                 return self.all_of(parameter(self.grammar, rule, 1, 1, True) for rule in rules)
             case ast.Compare(ast.Call() as x, [ast.Lt() | ast.NotEq()], [y]) if self.is_inf(y):
-                if problem := self.problem(x):
-                    return parameter(self.grammar, *problem, True)
+                problem = self.problem(x)  # A classical value is always finite.
+                return parameter(self.grammar, *problem, True) if problem else self.all_of([])
             case ast.Compare(
                 x, [ast.In() | ast.NotIn() as test], [ast.List(ys) | ast.Tuple(ys) | ast.Set(ys)]
             ):

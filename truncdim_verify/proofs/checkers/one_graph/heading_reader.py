@@ -59,7 +59,8 @@ def integers(value: Any, low: int, high: int, what: str) -> list[int]:
 
 
 def read_theorem(heading: Any) -> Theorem:
-    require(isinstance(heading, dict) and heading.get("format") == FORMAT, "not a certificate")
+    is_own = isinstance(heading, dict) and heading.get("format") == FORMAT
+    require(is_own, "not a certificate of one graph; a theorem is saved with its own checker")
     kind = heading.get("version"), heading.get("proof")
     require(kind in KINDS, "an unknown version or kind of proof")
     names, pairs, k = heading.get("vertices"), heading.get("edges"), heading.get("k")
