@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
 from fractions import Fraction
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
@@ -14,9 +13,9 @@ from .checks.audit.case import Case
 from .checks.audit.corpus import CorpusCase, load_corpus
 from .checks.audit.findings import declined_text, finding_lines
 from .checks.audit.plan import Plan
-from .checks.audit.shapes import shape_of
-from .checks.audit.subjects import Decline, FunctionSubject
-from .checks.audit.trial import CASE_SECONDS, Rules, ratio_of
+from .checks.audit.shapes import Shape, shape_of
+from .checks.audit.subjects import Decline, EngineSubject, FunctionSubject, RulesSubject, Subject
+from .checks.audit.trial import Rules
 from .checks.claims.calls import Loops, claim
 from .checks.claims.cases.listing import required_class
 from .checks.claims.reporting.report import require_truth_value
@@ -44,7 +43,7 @@ __all__ = [
 
 
 def assert_matches_oracle(
-    solver: Callable[..., object],
+    solver: Callable[..., object] | None = None,
     k: Range | Iterable[Range] | None = None,
     *,
     dominating: bool = False,
@@ -60,17 +59,22 @@ def assert_matches_oracle(
     max_vertices: int | None = None,
     tolerance: int = 0,
     oracle: str | None = None,
-    time_limit: float = CASE_SECONDS,
+    time_limit: float | None = None,
     seed: int = 0,
     jobs: int | None = None,
     ratio: Fraction | float | str = 1,
     one_root: bool = False,
     cover: str = "sample",
+    corpus: bool | str | os.PathLike[str] | None = None,
+    rules: type | str | None = None,
+    engine: str | None = None,
+    prove: bool = False,
 ) -> None:
     """Audit `solver(graph, k)`, which returns a size or a set, and fail with a shrunk case.
 
     The arguments are those of `truncdim audit`; `cases` are graphs or a corpus of your own. The
-    solver runs in other processes, so what it changes is not seen here.
+    solver runs in other processes, so what it changes is not seen here. In its place may stand
+    `rules` or an `engine`. Rules, or an engine with `prove`, pass only if they are proved right.
     """
     __tracebackhide__ = True
     listed = k if isinstance(k, Iterable) and not isinstance(k, str) else [k]
@@ -79,30 +83,58 @@ def assert_matches_oracle(
         raise InputError("k is empty")
     if cover not in ("sample", "full"):
         raise InputError(f"cover is 'sample' or 'full', not {cover!r}")
-    own: Any = iter(() if cases is None else cases)
-    opening: list[Any] = list(islice(own, 1))
-    is_corpus, listed_cases = any(isinstance(x, CorpusCase) for x in opening), chain(opening, own)
-    shapes = (shape_of(IndexedGraph.from_networkx(graph)) for graph in listed_cases)
-    given = None if cases is None or is_corpus else enumerate(shapes, 1)
-    asked = parameter_of(parameter, dominating, times)
-    classes = required_class(graph_class, "graph_class")
-    plan = Plan(ranges, asked, trees, random, given, graphs, seed=seed, classes=classes)
-    plan = replace(plan, min_vertices=min_vertices, max_vertices=max_vertices, one_root=one_root)
-    plan = replace(
-        plan, covers_all=cover == "full", entries=list(listed_cases) if is_corpus else None
-    )
-    subject = FunctionSubject(UserFunction.of(solver))
-    rules = Rules(
-        subject, find_engine(oracle) if oracle else None, time_limit, tolerance, ratio_of(ratio)
+    given, entries = _own_cases(cases)
+    if not isinstance(corpus, bool | None):
+        corpus, entries = None, [*load_corpus(corpus), *(entries or ())]
+    judging = Rules.of(_subject(solver, rules, engine), oracle, time_limit, tolerance, ratio, prove)
+    plan = Plan(
+        ranges,
+        parameter_of(parameter, dominating, times, judging.time_limit),
+        trees,
+        random,
+        given,
+        graphs,
+        corpus,
+        min_vertices=min_vertices,
+        max_vertices=max_vertices,
+        seed=seed,
+        classes=required_class(graph_class, "graph_class"),
+        entries=entries,
+        one_root=one_root,
+        covers_all=cover == "full",
     )
     conditions = [where] if isinstance(where, str) else where
-    audit = run_campaign(rules, plan, Setting(jobs), where=conditions, first=True)
-    is_empty = audit.score.declined == audit.score.cases
+    audit = run_campaign(judging, plan, Setting(jobs), where=conditions, first=True)
+    is_empty = audit.score.declined == audit.score.cases and not audit.proofs
     lines = [f"the solver {declined_text(audit.score)}"] if is_empty else []
     for finding in audit.findings:
         lines += [*finding_lines(finding, 0), f"  edges: {list(finding.shrunk.case.edges)}"]
+    lines += (f"no proof for k = {x.k}: {x.reason}" for x in audit.proofs if x.reason)
     if lines:
         raise (AssertionError if audit.score.blames_subject else UndecidedError)("\n".join(lines))
+
+
+def _own_cases(
+    cases: Iterable[Any] | None,
+) -> tuple[Iterable[tuple[int, Shape]] | None, list[CorpusCase] | None]:
+    """Graphs, which may be a stream, or else a corpus."""
+    if cases is None:
+        return None, None
+    rest = iter(cases)
+    first = list(islice(rest, 1))
+    if any(isinstance(case, CorpusCase) for case in first):
+        return None, [*first, *rest]
+    return enumerate(map(shape_of, map(IndexedGraph.from_networkx, chain(first, rest))), 1), None
+
+
+def _subject(solver: Any, rules: Any, engine: str | None) -> Subject:
+    if [solver, rules, engine].count(None) != 2:
+        raise InputError("give one of a solver, rules and an engine")
+    if engine:
+        return EngineSubject(find_engine(engine))
+    if rules or (isinstance(solver, type) and hasattr(solver, "attach")):
+        return RulesSubject(UserFunction.of(rules or solver))
+    return FunctionSubject(UserFunction.of(solver))
 
 
 def assert_claim(statement: str, over: Loops = (), **options: Any) -> None:

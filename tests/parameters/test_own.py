@@ -191,7 +191,7 @@ def test_a_reduction_to_a_parameter_of_ones_own():
     ("text", "cause"),
     [
         ("ByDistances(lambda a, b, k: 1 / a > 0)", "line 2: the definition raised: ZeroDivision"),
-        ("ByDistances(lambda a, b: a != b)", "takes 2 positional arguments"),
+        ("ByDistances(lambda a, b: a != b)", "line 2: tells is called as tells(a, b, k)"),
         ("ByDistances(lambda a, b, k: a - b)", "must return True or False"),
         ("ByDistances(lambda a, b, k: a >= b)", "both out of its range"),
         ("ByDistances(reaches=lambda d, k: True)", "out of the range"),
@@ -237,3 +237,57 @@ def test_the_recipe_for_a_built_in_parameter(tmp_path):
         "claim", "cdim(cycle(n), 1) == ldim(cycle(n), 1)", "--for", "n=3..", cwd=tmp_path
     )
     assert (verified.returncode, proved.returncode) == (0, 0), verified.stderr + proved.stderr
+
+
+def test_a_reduction_to_a_parameter_given_by_a_test():
+    """A path is the one graph whose multiset dimension is 1 (Simanjuntak et al., 2017)."""
+
+    def gadget(_):
+        return Target(nx.path_graph(4), math.inf, dim_k=1, parameter="multiset")
+
+    report = check_reduction(VertexCover.of(nx.path_graph(2)), gadget=gadget)
+    assert report.dim_k == 1 and not report.failed
+
+
+def test_nothing_is_drawn_if_no_set_passes_the_test(tmp_path):
+    options = "--parameter", "multiset", "-o", tmp_path / "d.svg"
+    [record] = run_json("draw", "complete(3)", *options, code=1)
+    assert record["status"] == "infeasible" and not (tmp_path / "d.svg").exists()
+
+
+ENDLESS = """
+import time
+from truncdim_verify.parameters import ByDistances
+from truncdim_verify.reduction import Target
+
+endless = ByDistances(tells=lambda a, b, k: time.sleep(600), k=1)
+
+def gadget(instance):
+    return Target(instance.graph, 1, dim_k=1, parameter="p.py:endless")
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "command",
+    [
+        "audit --engine sat --parameter p.py:endless --trees 2 -k 1",
+        "reduce --source dominating-set path(3) --gadget p.py:gadget",
+    ],
+)
+def test_a_definition_that_never_returns_is_stopped(command, tmp_path):
+    (tmp_path / "p.py").write_text(ENDLESS)
+    finished = run_process(*command.split(), "--time-limit", 1, cwd=tmp_path)
+    assert finished.returncode == 3 and "time limit" in finished.stdout + finished.stderr
+
+
+@pytest.mark.parametrize("define", [{"mine": len}, {"dim": SELF_ID}])
+def test_a_claim_refuses_what_is_no_definition_or_has_a_taken_name(define):
+    with pytest.raises(tv.InputError, match=next(iter(define))):
+        tv.claim("order(path(2)) == 2", define=define)
+
+
+def test_a_starred_name_keeps_its_meaning_after_it_is_built_in(tmp_path):
+    (tmp_path / "library.py").write_text("def blocks(G):\n    return 99\n")
+    (tmp_path / "mine.py").write_text("from library import *\n")
+    assert tv.claim("blocks(path(3)) == 99", define=tmp_path / "mine.py").verdict == "holds"

@@ -17,14 +17,7 @@ from ..checks.audit.score import Score
 from ..checks.audit.shapes import shape_of
 from ..checks.audit.subjects import EngineSubject, FunctionSubject, RulesSubject, Subject
 from ..checks.audit.summary import closing_lines, summary
-from ..checks.audit.trial import (
-    CASE_SECONDS,
-    ORACLE_FAILURE,
-    PROOF_SECONDS,
-    Mistake,
-    Rules,
-    ratio_of,
-)
+from ..checks.audit.trial import CASE_SECONDS, ORACLE_FAILURE, PROOF_SECONDS, Mistake, Rules
 from ..checks.claims.cases.listing import required_class
 from ..checks.claims.reporting.saving import save_theorems
 from ..checks.evidence import DEFAULT_DIRECTORY
@@ -43,6 +36,9 @@ from . import campaign_options, options
 from .campaign_options import journalled
 from .inputs import Batch
 from .output import Exit, note, print_json, print_table, progress_line, say, warn, worst
+
+# The two options share one value, so that the later one wins. No file has these names.
+_SHIPPED_CORPUS, _NO_CORPUS = "", "\0"
 
 
 def _rules(
@@ -63,8 +59,6 @@ def _rules(
     engine = "paper-dp" if slips else engine
     if [engine, function, template, recurrence].count(None) != 3:
         raise click.UsageError("give one of --engine, --function, --command and --rules")
-    if prove and not (recurrence or engine in ("dp", "paper-dp")):
-        raise click.UsageError("--prove goes with --rules, or with the engines dp and paper-dp")
     subject: Subject
     if engine:
         printed = frozenset(Slip if "all" in slips else map(Slip, slips))
@@ -75,9 +69,7 @@ def _rules(
         subject = RulesSubject(UserFunction.of(recurrence))
     else:
         subject = CommandSubject(template or "", feed)
-    judge, seconds = ENGINES[oracle] if oracle else None, time_limit or CASE_SECONDS
-    proof_seconds = (time_limit or PROOF_SECONDS) if prove or recurrence else None
-    return Rules(subject, judge, seconds, tolerance, ratio_of(ratio), proof_seconds)
+    return Rules.of(subject, oracle, time_limit, tolerance, ratio, prove)
 
 
 _rules_options = options.gathered(
@@ -133,11 +125,11 @@ _rules_options = options.gathered(
     "--corpus",
     "corpus_file",
     is_flag=False,
-    flag_value="",
+    flag_value=_SHIPPED_CORPUS,
     metavar="[FILE]",
     help="Run your own corpus, or the shipped one first.",
 )
-@click.option("--no-corpus", is_flag=True, help="Leave out the shipped corpus.")
+@click.option("--no-corpus", "corpus_file", flag_value=_NO_CORPUS, help="Leave that one out.")
 @options.number("--min-vertices", least=0, default=0, help="Skip smaller cases.")
 @options.number("--max-vertices", help="Skip larger cases.")
 @click.option("--replay", "replayed", metavar="FINDING", help="Run just a saved finding's case.")
@@ -155,7 +147,6 @@ def command(
     file: str | None,
     class_text: str | None,
     corpus_file: str | None,
-    no_corpus: bool,
     cover: str | None,
     where: tuple[str, ...],
     replayed: str | None,
@@ -179,6 +170,8 @@ def command(
       truncdim audit --command 'python instances/greedy_solver.py {file} {k}' --first
     """
     asked, parameter, seed = parameter, parameter or DIM, planned["seed"]
+    if corpus_file in (_NO_CORPUS, _SHIPPED_CORPUS):
+        planned["corpus"], corpus_file = corpus_file == _SHIPPED_CORPUS, None
     for path in filter(None, [file, replayed, corpus_file, *rules.subject.files()]):
         mark_input(path)
     setting = journalled(setting, None if replayed else out, junit)
@@ -192,7 +185,6 @@ def command(
     else:
         classes = required_class(class_text, "--class")
         given = None if file is None else ((_position(g, file), shape_of(g.graph)) for g in batch)
-        planned["corpus"] = False if no_corpus else corpus_file == "" or None
         planned["entries"] = load_corpus(corpus_file) if corpus_file else None
         planned["covers_all"] = cover == "full"
         plan = Plan(parameter=parameter, given=given, classes=classes, **planned)

@@ -1,12 +1,13 @@
 """`truncdim corpus`"""
 
+from dataclasses import replace
 from pathlib import Path
 
 import click
 
 from ..checks.audit.corpus import CorpusCase, load_corpus, recomputed, shipped_corpus, write_corpus
 from ..checks.audit.findings import load_case
-from ..definition import counted
+from ..definition import Form, counted
 from ..io.formats.files import mark_input, require_writable
 from ..running.engines import VERIFY_SECONDS, Limits
 from . import options
@@ -34,7 +35,8 @@ def command(
         raise click.UsageError("--add needs a FILE or --out")
     is_new = bool(findings and file and not Path(file).exists())
     recorded = [] if is_new else load_corpus(file or shipped_corpus())
-    added = list(map(_unsolved, findings))
+    held = {replace(entry, dim_k=0, f_k=0) for entry in recorded}
+    added = [entry for entry in dict.fromkeys(map(_unsolved, findings)) if entry not in held]
     # A corpus is kept up to date by writing it over itself.
     mark_input(file or shipped_corpus(), protected=False)
     require_writable(out)
@@ -56,7 +58,8 @@ def command(
 
 
 def _unsolved(finding: str) -> CorpusCase:
-    """A case of dim_k or f_k is kept with both values."""
-    case, name = load_case(finding), "-".join(Path(finding).stem.split())
-    about = {} if case.parameter.is_classical else case.parameter.to_json()
+    """A case whose own value a corpus cannot hold is kept with those of dim_k and f_k."""
+    case, name = load_case(finding, None), "-".join(Path(finding).stem.split())
+    has_value = case.parameter.kind.form is not Form.TEST and case.has_answer
+    about = case.parameter.to_json() if has_value and not case.parameter.is_classical else {}
     return CorpusCase(name, case.k, 0, 0, case.order, case.edges, **about)

@@ -4,7 +4,9 @@ from pathlib import PurePath
 
 import click
 
-from ..definition import Status, counted, find_flaw, require_feasible
+from ..definition import Problem, Solution, Status, counted, find_flaw, require_feasible
+from ..definition.results import Infeasible, Unsettled
+from ..errors import InfeasibleError, UndecidedError
 from ..io.drawing import picture_format
 from ..io.formats.files import require_writable
 from ..running.engines import VERIFY_SECONDS, Limits, start_solving
@@ -37,12 +39,11 @@ def command(
     require_writable(out)
     graph, value = loaded.graph, problem.value_name
     require_drawable(graph)
-    with reporting_infeasible(problem_keys(loaded, problem), as_json):
+    about = problem_keys(loaded, problem)
+    with reporting_infeasible(about, as_json), progress_line(f"drawing {loaded.label}"):
         require_feasible(problem)
-    with progress_line(f"drawing {loaded.label}"):
         if given is None:
-            with limits.pool(1) as pool:
-                best = start_solving(pool, problem, limits.for_only_case()).solution()
+            best = _best_set(problem, limits)
             sensors = graph.indices(best.vertices)
             code = Exit.OK if best.status is Status.OPTIMAL else Exit.UNDECIDED
             known = f"{best.lower_bound} ≤ {value} ≤" if code else f"{value} ="
@@ -55,7 +56,18 @@ def command(
     if as_json:
         names = [graph.names[v] for v in sensors]
         drawn = {"file": out, "set": names, "valid": code is not Exit.REFUTED}
-        print_json(problem_keys(loaded, problem) | drawn)
+        print_json(about | drawn)
     else:
         say(f"wrote {out}: {caption}")
     return code
+
+
+def _best_set(problem: Problem, limits: Limits) -> Solution:
+    """Under a test, only the search can tell whether there is a set to draw."""
+    with limits.pool(1) as pool:
+        best = start_solving(pool, problem, limits.for_only_case()).solution()
+    if isinstance(best, Infeasible):
+        raise InfeasibleError(best.message)
+    if isinstance(best, Unsettled):
+        raise UndecidedError(f"no valid set was found: {best.message}")
+    return best

@@ -14,7 +14,7 @@ from ..definition.built_in import KINDS
 from ..io.formats import FORMATS, ReadOptions
 from ..io.formats.files import mark_input
 from ..io.formats.limits import MAX_RANGES
-from ..running.engines import Limits
+from ..running.engines import VERIFY_SECONDS, Limits
 from ..running.workers.user_parameters import parameter_if_given
 
 Command = Callable[..., Any]
@@ -71,11 +71,12 @@ stats = click.option("--stats", is_flag=True, help="Show what each engine did.")
 
 
 def _parameter(name: str | None, dominating: bool, times: int | None) -> Parameter | None:
-    """A user's definition runs under the command's limits."""
+    """A user's definition runs under the limit of the engines, or else of the audit's subject."""
     given = click.get_current_context().params
+    seconds = given.get("seconds", given.get("time_limit") or VERIFY_SECONDS)
     if name and ":" in name:
         mark_input(name.rpartition(":")[0])
-    return parameter_if_given(name, dominating, times, given.get("seconds"), given.get("megabytes"))
+    return parameter_if_given(name, dominating, times, seconds, given.get("megabytes"))
 
 
 # It is None if no option speaks of it.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -71,14 +72,14 @@ class ByDistances:
     def __post_init__(self) -> None:
         if self.tells is None and self.reaches is None:
             raise InputError("ByDistances needs tells or reaches, or it would ask for nothing")
-        for word, rule in ("tells", self.tells), ("reaches", self.reaches):
-            if rule is not None:
-                _require_function(word, rule)
         if self.items not in ("vertices", "edges", "both"):
             raise InputError(f'items is "vertices", "edges" or "both", not {self.items!r}')
         if self.pairs not in ("all", "adjacent"):
             raise InputError(f'pairs is "all" or "adjacent", not {self.pairs!r}')
         check_range(self.k)
+        for usage, rule in ("tells(a, b, k)", self.tells), ("reaches(d, k)", self.reaches):
+            if rule is not None:
+                _require_function(usage, rule)
 
     @property
     def outline(self) -> Outline:
@@ -117,7 +118,7 @@ class ByRows:
     k: Range = math.inf
 
     def __post_init__(self) -> None:
-        _require_function("rows", self.rows)
+        _require_function("rows(graph, k)", self.rows)
         check_range(self.k)
 
     @property
@@ -149,7 +150,7 @@ class ByTest:
     _latest: list[Any] = field(default_factory=list, init=False, repr=False)
 
     def __post_init__(self) -> None:
-        _require_function("is_valid", self.is_valid)
+        _require_function("is_valid(graph, sensors, k)", self.is_valid)
         check_range(self.k)
 
     @property
@@ -166,9 +167,16 @@ class ByTest:
 Definition = ByDistances | ByRows | ByTest
 
 
-def _require_function(word: str, given: object) -> None:
+def _require_function(usage: str, given: object) -> None:
+    word = usage.partition("(")[0]
     if not callable(given):
         raise InputError(f"{word} must be a function, not {given!r:.40}")
+    try:
+        inspect.signature(given).bind(*usage.split(","))
+    except TypeError as error:
+        raise InputError(f"{word} is called as {usage}, which gives: {error}") from None
+    except ValueError:
+        pass  # A compiled function may have no signature.
 
 
 def _truth(word: str, function: Callable[..., Any], *arguments: Any) -> bool:

@@ -14,6 +14,8 @@ from .table import Entries, Table
 
 # A table goes at least this deep, or to k, so that most problems share theirs.
 USUAL_DEPTH = 16
+# A deeper one costs too much to be made deeper than it need be.
+SHARED_DEPTH = 256
 
 
 @dataclass(frozen=True, init=False)
@@ -98,7 +100,9 @@ class Parameter:
 
 
 def _rounded(k: Range, depth: float) -> int:
-    return int(k) if depth >= k else int(min(k, max(USUAL_DEPTH, 1 << int(depth).bit_length())))
+    if depth >= min(k, SHARED_DEPTH):
+        return int(min(k, depth))
+    return int(min(k, max(USUAL_DEPTH, 1 << int(depth).bit_length())))
 
 
 @lru_cache(maxsize=256)

@@ -4,8 +4,9 @@ import networkx as nx
 import pytest
 
 from benchmarks import audits
-from tests.support import run, run_json
-from truncdim_verify import solve
+from instances import tree_rules
+from tests.support import ROOT, run, run_json
+from truncdim_verify import UndecidedError, solve
 from truncdim_verify.checks.audit import rooted
 from truncdim_verify.testing import assert_matches_oracle, corpus_cases, load_corpus
 
@@ -22,6 +23,9 @@ def ordered(graph, k):
     '''Wrong if the root's first child has two leaves, and its second is a leaf.'''
     degrees = [len(graph[v]) for v in sorted(graph[0])]
     return right(graph, k) + (degrees == [3, 1])
+
+def nothing(graph, k):
+    return 0
 
 def one_more(graph, k):
     return right(graph, k) + 1
@@ -91,3 +95,31 @@ def test_the_shipped_corpus_has_other_parameters():
             assert solve(entry.graph, entry.k, parameter=name, engine="brute").size == entry.dim_k
     options = "--engine", "sat", "--parameter", "edge", "--corpus", "--trees", 1, "--graphs"
     assert run_json("audit", *options, "-k", "1..3")[0]["coverage"]["corpus"]
+
+
+def test_the_later_of_the_two_flags_for_the_corpus_wins():
+    options = "audit", "--engine", "dp", "-k", 1, "--trees", 1
+    assert "corpus" in run_json(*options, "--no-corpus", "--corpus")[0]["coverage"]
+    assert "corpus" not in run_json(*options, "--corpus", "--no-corpus")[0]["coverage"]
+
+
+def test_a_corpus_takes_a_finding_about_any_parameter_once():
+    own = f"{ROOT}/instances/my_parameters.py:self_id"
+    options = "audit", "--function", "s.py:nothing", "--parameter", own
+    [finding] = run_json(*options, "-k", 1, "--class", "unicyclic(4)", code=1)[0]["findings"]
+    for _ in range(2):
+        assert run("corpus", "mine.txt", "--add", finding["file"]).exit_code == 0
+    assert run_json(*options, "--corpus", "mine.txt", code=1)[0]["cases"] == 1
+
+
+def test_joins_that_cannot_be_made_are_named():
+    said = run("audit", "--engine", "dp", "-k", "inf", "--trees", 1, "--cover", "full").stderr
+    assert "no joins were run for k = inf" in said
+
+
+def test_rules_are_proved_from_python():
+    assert_matches_oracle(rules=tree_rules.Locating, k=1, dominating=True, trees=3)
+    with pytest.raises(AssertionError, match="too-small on 4 vertices"):
+        assert_matches_oracle(tree_rules.Forgetful, k=1, dominating=True, trees=1)
+    with pytest.raises(UndecidedError, match="no proof for k = inf"):
+        assert_matches_oracle(engine="dp", prove=True, k="inf", trees=3)

@@ -14,6 +14,7 @@ from tests.support import run_process, value, write_edges
 from truncdim_verify import clock
 from truncdim_verify.running.workers import Failure, Pool, Task, post, seconds_left
 from truncdim_verify.solvers import branch, compiling
+from truncdim_verify.solvers.branch import descent, refinement, swaps, table
 from truncdim_verify.solvers.compiling import count_bits, lowest_bit
 
 
@@ -135,12 +136,11 @@ def test_a_small_case_goes_on_while_the_kernels_are_compiled(monkeypatch):
 
 def test_warming_up_compiles_all_that_a_case_needs():
     branch.warm_up()
-    ours = [
-        kernel
-        for source, kernel in compiling._kernels.items()
-        if source.__module__.startswith(branch.__name__)
-    ]
+    # The search by rows is no part of it, though an earlier test may have compiled that.
+    sources = table._measure, swaps._move, descent.descend, refinement.find_automorphisms
+    ours, warmed = [compiling._kernels[source] for source in sources], set(compiling._kernels)
     assert value("branch", nx.hypercube_graph(6), 6, False) == 5
+    assert set(compiling._kernels) == warmed
     assert [len(kernel.signatures) for kernel in ours] == [1] * 4
 
 

@@ -86,6 +86,8 @@ def run_campaign(
             ):
                 score.add(batch)
                 on_progress(score)
+            for k, reason in plan.without_joins.items() if plan.covers_all else ():
+                setting.notify(f"no joins were run for k = {k}: {reason}")
             if not score.cases and not proofs:
                 raise InputError("these options leave no case to run")
             findings = _shrink_all(executor, rules, scope, score, plan.ks)

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from ...definition import Parameter, counted
+from ...definition import DIM, Parameter, counted
 from ...errors import InputError
 from ...io.drawing.text import tree_lines
 from ...io.formats import graph_text
@@ -132,8 +132,8 @@ def save_finding(directory: str, rules: Rules, finding: Finding, certify: bool) 
     return record
 
 
-def load_case(path: str | os.PathLike[str], known: Iterable[Parameter] = ()) -> Case:
-    """The shrunk case of a saved finding."""
+def load_case(path: str | os.PathLike[str], known: Iterable[Parameter] | None) -> Case:
+    """The shrunk case of a saved finding. With no `known`, a user's parameter becomes dim_k."""
     source = read_source(path)
     with naming_errors(source.name, 1):
         try:
@@ -144,4 +144,6 @@ def load_case(path: str | os.PathLike[str], known: Iterable[Parameter] = ()) -> 
         if not is_finding:
             raise InputError("this is not a whole finding")
         require_version(version, VERSION, VERSION_WITH_PARAMETER)
-        return Case.from_json(record, known)
+        if known is None and ":" in str(record.get("parameter")):
+            record |= DIM.to_json()
+        return Case.from_json(record, known or ())

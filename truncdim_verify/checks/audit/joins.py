@@ -6,7 +6,6 @@ states are the automaton's, split by what a hand-made algorithm is likely to kee
 vertex is a sensor, and how many of its children are, up to two.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
@@ -28,6 +27,8 @@ CUT, NEVER = 2, 50
 MOST_PARTS, MOST_SURROUNDINGS, MOST_ORDER = 1000, 100, 15
 # A sample is made only from an automaton this small, and has so many trees.
 MOST_STATES, SAMPLE_TREES, MOST_ROUNDS = 1500, 2500, 12
+# All the joins of a larger automaton than this would take days.
+MOST_STATES_IN_FULL = 6000
 # So many parts are tried for a state. Chance weighs so much in choosing them, for variety.
 EXAMPLES, CHANCE = 3, 4
 
@@ -75,7 +76,7 @@ class _Pool:
 
 class Joins:
     def __init__(self, parameter: Parameter, k: int, is_full: bool) -> None:
-        most = math.inf if is_full else MOST_STATES
+        most = MOST_STATES_IN_FULL if is_full else MOST_STATES
         machine, self._is_full = sensor_machine(TREES, parameter, k, most_states=most), is_full
         bases, branches = (range(2 * machine.sizes[sort]) for sort in ("base", "branch"))
 

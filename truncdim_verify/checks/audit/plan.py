@@ -2,9 +2,7 @@
 
 import math
 import random
-import sys
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import chain
 
@@ -24,7 +22,7 @@ DEFAULT_GRAPHS = 6
 DEFAULT_RANDOM = 60
 # Legs are about k long, but no longer than for this k.
 LONGEST_SCALE = 12
-MOST_SAMPLED_RANGE = 3
+MOST_SAMPLED_RANGE, MOST_JOINED_RANGE = 3, 8
 ALL_ROOTS, JOINS = "all roots", "joins"
 
 
@@ -57,6 +55,8 @@ class Plan:
     """The trees that the attempts at a proof have given."""
     joins: dict[int, Joins] = field(default_factory=dict, compare=False)
     """For each k, as far as the cases have been drawn."""
+    without_joins: dict[Range, str] = field(default_factory=dict, compare=False)
+    """For each k that was to have them, why it has none."""
 
     @property
     def is_default(self) -> bool:
@@ -85,9 +85,9 @@ class Plan:
             return (mixed(family, shape, k) for shape in graphs for k in self.ks)
 
         yield from (Case(*shape, k, self.parameter, WITNESS) for shape, k in self.witnesses)
+        takes_any_k = self.ranges is None and self.parameter.kind.form is not Form.GEODESICS
         for entry in self.entries or ():
-            is_about_it = entry.asked[0].is_classical or self.parameter in entry.asked
-            if is_about_it and (self.ranges is None or entry.k in self.ks):
+            if takes_any_k or entry.k in self.ks:
                 yield entry.case(self.parameter)
         yield from self._corpus_cases("resolving")
         if self.is_default:
@@ -133,13 +133,20 @@ class Plan:
                 yield from (self._case(tree, k, ALL_ROOTS) for k in self.ks)
         for k in self.ks if self.is_default else ():
             yield from (self._case(x, k, "repeated branches") for x in rooted.repeating(_scale(k)))
-        is_coded = self.parameter.kind.form is not Form.DISTANCES
-        most_k = sys.maxsize if self.covers_all else MOST_SAMPLED_RANGE * self.is_default
-        for k in (int(k) for k in self.ks if k <= most_k and not is_coded):
-            with suppress(UndecidedError):
-                self.joins[k] = Joins(self.parameter, k, self.covers_all)
-                trees = self.joins[k].trees(self.seed, self.max_vertices or math.inf)
-                yield from (self._case(tree, k, JOINS) for tree in trees)
+        for k in self.ks:
+            if self.covers_all or (self.is_default and k <= MOST_SAMPLED_RANGE):
+                yield from self._join_cases(k)
+
+    def _join_cases(self, k: Range) -> Iterator[Case]:
+        try:
+            if k > MOST_JOINED_RANGE or self.parameter.kind.form is not Form.DISTANCES:
+                raise UndecidedError(f"they need k ≤ {MOST_JOINED_RANGE}, and a rule by distances")
+            joins = self.joins[int(k)] = Joins(self.parameter, int(k), self.covers_all)
+        except UndecidedError as error:
+            self.without_joins[k] = str(error)
+            return
+        for tree in joins.trees(self.seed, self.max_vertices or math.inf):
+            yield self._case(tree, k, JOINS)
 
     def _case(self, tree: rooted.Tree, k: Range, family: str) -> Case:
         return Case(*rooted.shape(tree), k, self.parameter, family)

@@ -9,7 +9,7 @@ import shlex
 import traceback
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import dropwhile, islice
 from numbers import Integral
 from pathlib import Path
@@ -158,7 +158,11 @@ class RulesSubject(FunctionSubject):
         return bool(inspect.signature(made).parameters)
 
     def recurrence(self, k: Range, _: Parameter) -> Recurrence:
-        rules: Recurrence = load(self.function)(*[k] * self.prepare())
+        make = load(self.function)
+        first = next(iter(inspect.signature(make).parameters.values()), None)
+        if first and first.kind is first.KEYWORD_ONLY:
+            make, first = partial(make, **{first.name: k}), None
+        rules: Recurrence = make(k) if first else make()
         return rules
 
     def answer(self, case: Case, scratch: str) -> Reply:

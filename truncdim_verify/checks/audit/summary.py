@@ -30,8 +30,10 @@ def summary(audit: Audit, rules: Rules) -> dict[str, Any]:
 
 
 def closing_lines(audit: Audit, rules: Rules, asked: Parameter, is_narrowed: bool) -> Iterator[str]:
-    if "all trees" in audit.score.coverage and ALL_ROOTS not in audit.score.coverage:
-        yield "  each of 'all trees' was tried from just one root, in one order of children"
+    covered = audit.score.coverage
+    for family in ["trees"] if ALL_ROOTS in covered else ["all trees", "trees"]:
+        if family in covered and covered[family].most_vertices > 2:
+            yield f"  each of '{family}' was tried from just one root, in one order of children"
     for k, x in audit.joins.items():
         share = f"{'at most ' * x['at_most']}{x['covered'] * 100 // max(1, x['joins'])}%"
         yield f"  k = {k}: {share} of the automaton's {counted(x['joins'], 'join')} covered"

@@ -12,7 +12,7 @@ from typing import Any
 
 from ...definition import Explanation, Form, Parameter, Solution, Status, find_flaw
 from ...errors import InputError
-from ...running.engines import ENGINES, VERIFY_SECONDS, Engine, Limits, second_opinions
+from ...running.engines import ENGINES, VERIFY_SECONDS, Engine, Limits, find_engine, second_opinions
 from ...running.workers import Failure, Pool, Task
 from ...running.workers.user_code import LOAD_SECONDS, value_of_loading
 from .case import DISCONNECTED, Case
@@ -30,6 +30,7 @@ from .subjects import (
 ORACLE_FAILURE, NO_ANSWER, TOLERATED = "oracle-failure", "no-answer", "tolerated"
 NO_VALID_SET = "a run is accepted, though no set is valid"
 CASE_SECONDS, PROOF_SECONDS = 10, 120
+_RATIO = re.compile(r"[1-9][0-9]{0,8}(/[1-9][0-9]{0,8}|\.[0-9]{1,18})?")
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,26 @@ class Rules:
         Limits(self.time_limit)
         if isinstance(self.subject, EngineSubject) and self.subject.engine == self.oracle:
             raise InputError("an engine cannot be its own judge; name another --oracle")
+
+    @classmethod
+    def of(
+        cls,
+        subject: Subject,
+        oracle: str | None,
+        time_limit: float | None,
+        tolerance: int,
+        ratio: object,
+        prove: bool,
+    ) -> Rules:
+        """From what a user gives. A recurrence of theirs is proved unasked."""
+        is_ours = isinstance(subject, EngineSubject) and subject.engine.name in ("dp", "paper-dp")
+        is_proved = isinstance(subject, RulesSubject) or (prove and is_ours)
+        if prove and not is_proved:
+            raise InputError("a proof is for rules, or for the engines dp and paper-dp")
+        judge = find_engine(oracle) if oracle else None
+        seconds = CASE_SECONDS if time_limit is None else time_limit
+        proof_seconds = (time_limit or PROOF_SECONDS) if is_proved else None
+        return cls(subject, judge, seconds, tolerance, _ratio(ratio), proof_seconds)
 
     @property
     def is_exact(self) -> bool:
@@ -70,12 +91,9 @@ class Rules:
         return list(filter(None, [own, self.oracle]))
 
 
-def ratio_of(given: object) -> Fraction:
+def _ratio(given: object) -> Fraction:
     """A float is taken as it is printed."""
-    if (
-        re.fullmatch(r"[1-9][0-9]{0,8}(/[1-9][0-9]{0,8}|\.[0-9]{1,18})?", text := str(given))
-        and Fraction(text) >= 1
-    ):
+    if _RATIO.fullmatch(text := str(given)) and Fraction(text) >= 1:
         return Fraction(text)
     raise InputError(f"the ratio must be at least 1, such as 3/2 or 1.5, not {text:.40}")
 

@@ -41,7 +41,8 @@ class Checker:
         graph, k = built.graph, built.k
         problems = {name: Problem(graph, k, asked) for name, asked in built.parameters.items()}
         shape = [target_claim(built.must_be, graph, k, self.limits)] if built.must_be else []
-        engines = self.engines or ["sat", second_opinions(problems["dim_k"], "sat")[0]]
+        others = second_opinions(problems["dim_k"], "sat")
+        engines = self.engines or (["sat", others[0]] if others else ["brute"])
         wanted = problems if isinstance(instance, Instance) else built.claimed
         started = {n: start_verifying(pool, problems[n], self.limits, engines) for n in wanted}
         able = [name for name in engines if find_engine(name).takes_conditions] or ["sat"]
@@ -84,7 +85,7 @@ class Checker:
             return paper_gadget(instance, solved.witness)
         if solved.value is None:
             return unbuilt(ClaimStatus.UNDECIDED, None, f"{source.answer} is not known")
-        arguments = self.gadget, replace(instance, **{source.answer: solved.value})
+        arguments = self.gadget, replace(instance, **{source.answer: solved.value}), self.limits
         outcome = pool.run(Task(build, arguments, self.limits.kill_after, self.gadget.role))
         if outcome.failure in (Failure.TIME, Failure.MEMORY):
             return unbuilt(ClaimStatus.UNDECIDED, None, f"building the graph: {outcome.message}")

@@ -19,6 +19,7 @@ from ...definition import (
     Verification,
     shortened,
 )
+from ...running.engines import Limits
 from ...running.workers.user_code import UserFunction, load
 from ...running.workers.user_parameters import Given, parameter_of
 from .lemmas import AtLeast, Lemma
@@ -77,7 +78,7 @@ def _claims(
     return *judged, *lemmas
 
 
-def build(gadget: UserFunction, instance: Any) -> Built | None:
+def build(gadget: UserFunction, instance: Any, limits: Limits) -> Built | None:
     """Call the gadget. This runs in a worker."""
     target = load(gadget)(instance)
     if target is None:
@@ -97,7 +98,7 @@ def build(gadget: UserFunction, instance: Any) -> Built | None:
     names = list(map(str, graph.names))
     if len(set(names)) < len(names):
         names = list(map(repr, graph.names))
-    plain = parameter_of(target.parameter, False, target.times)
+    plain = parameter_of(target.parameter, False, target.times, limits.seconds, limits.megabytes)
     k, parameters = Problem.of(graph, target.k, plain).range, {"dim_k": plain}
     if plain.kind.form is Form.DISTANCES or "f_k" in claimed:
         parameters = {"f_k": replace(plain, dominating=True)} | parameters

@@ -45,10 +45,11 @@ def sweep(
     time_limit: float | None = VERIFY_SECONDS,
     jobs: int | None = None,
     scheduler: str | None = None,
-    where: str | None = None,
+    where: str | Sequence[str] = (),
 ) -> Iterator[Report]:
     """A report on each instance, in order. A gadget's first counterexample is shrunk."""
-    checker = checker_for(gadget, engines, Limits(time_limit), [where] if where else [])
+    conditions = [where] if isinstance(where, str) else where
+    checker = checker_for(gadget, engines, Limits(time_limit), conditions)
     return (r for _, r in check_many(checker, instances, Setting(jobs, scheduler)) if r)
 
 

@@ -22,6 +22,8 @@ from .pool import Outcome, Pool, Task
 from .worker import new_role
 
 LOAD_SECONDS = 120
+# A call may need a new worker, which takes a moment to start.
+STARTING_SECONDS = 0.5
 _LIBRARIES = (sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib"))
 _NOT_THEIRS = str(Path(__file__).parents[2]), "<", *_LIBRARIES
 

@@ -10,7 +10,14 @@ from ...definition.defining import ByDistances, ByRows, Definition, Outline
 from ...errors import InputError, UndecidedError
 from .child import current_role
 from .pool import Pool, Task
-from .user_code import LOAD_SECONDS, UserFunction, blaming_user, code_digest, load_object
+from .user_code import (
+    LOAD_SECONDS,
+    STARTING_SECONDS,
+    UserFunction,
+    blaming_user,
+    code_digest,
+    load_object,
+)
 
 Given = str | Definition | Kind
 """A built-in name, `path.py:name`, or a definition."""
@@ -28,9 +35,9 @@ class _Evaluator:
     def run(self, function: Any, *arguments: Any) -> Any:
         if current_role() == self.source.role:
             return function(self.source, *arguments)
+        seconds = self.seconds and self.seconds + STARTING_SECONDS
         with Pool(1, self.megabytes and self.megabytes * 2**20) as pool:
-            task = Task(function, (self.source, *arguments), self.seconds, self.source.role)
-            outcome = pool.run(task)
+            outcome = pool.run(Task(function, (self.source, *arguments), seconds, self.source.role))
         if outcome.failure:
             raise outcome.error or UndecidedError(f"{self.source.name}: {outcome.message}")
         return outcome.value
@@ -60,12 +67,16 @@ def parameter_if_given(
 
 
 def own_kind(
-    given: str | Definition, seconds: float | None, megabytes: int | None, symbol: str = "own"
+    given: str | Definition,
+    seconds: float | None,
+    megabytes: int | None,
+    symbol: str = "own",
+    outline: Outline | None = None,
 ) -> Kind:
-    """`symbol` is for a definition, which has no name of its own."""
+    """`symbol` is for a definition, which has no name. A known `outline` spares loading a file."""
     if isinstance(given, str):
         source = UserFunction.of(given)
-        outline = _Evaluator(source, LOAD_SECONDS, None).run(_outline)
+        outline = outline or _Evaluator(source, LOAD_SECONDS, None).run(_outline)
         symbol = given.rpartition(":")[2]
     else:
         source, outline = UserFunction.of_object(given, _function_of(given)), given.outline

@@ -1,7 +1,4 @@
-"""The numbers behind `branch`. An effort of 1 is roughly a nanosecond of compiled work.
-
-numba's cache does not notice a change here: after one, delete the `.nbi` files.
-"""
+"""The numbers behind `branch`. An effort of 1 is roughly a nanosecond of compiled work."""
 
 # Above this, plain Python would not even have measured the distances when its time is up.
 INTERPRETED_VERTICES = 50

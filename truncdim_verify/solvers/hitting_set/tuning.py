@@ -1,7 +1,4 @@
-"""The numbers behind `ilp` and `sat`. They decide how long an answer takes, and never what it is.
-
-numba's cache does not notice a change here: after one, delete the `.nbi` files.
-"""
+"""The numbers behind `ilp` and `sat`. They decide how long an answer takes, never what it is."""
 
 # A model is written out in full if it has no more entries than this; otherwise row by row.
 FULL_MODEL_ENTRIES, FULL_MODEL_ENTRIES_PER_VERTEX = 200_000, 150

@@ -12,12 +12,12 @@ from typing import Any
 
 from .... import clock
 from ....definition import Parameter
-from ....definition.defining import Definition
+from ....definition.defining import Definition, Outline
 from ....errors import InputError
 from ....graphs.building import Graph
 from ....running.engines import Limits
 from ....running.workers import Failure, Pool, Task, stop_idle_workers, user_code
-from ....running.workers.user_code import UserFunction, blaming_user, load_module
+from ....running.workers.user_code import STARTING_SECONDS, UserFunction, blaming_user, load_module
 from ....running.workers.user_parameters import own_kind
 from . import arithmetic
 from .arithmetic import Between, NotKnownError, fixed
@@ -25,8 +25,10 @@ from .lists import Vertex
 from .vocabulary import VALUE_NAMES, built_in
 
 MAX_DENOMINATOR = 10**6
-# A new worker takes a moment to start.
-STARTING_SECONDS = 0.5
+# A file that brought in one of these with `import *` before it was built in keeps its meaning.
+LATER_WORDS = {"blocks", "strong_supports", "with_degree", "is_open_twin_free", "log"}
+LATER_WORDS |= {"cacti", "block_graphs", "outerplanar", "maximal_outerplanar"}
+LATER_WORDS |= {"gamma_tid", "gamma_sid", "gamma_dld", "gamma_lid", "psi", "msdim"}
 
 
 @dataclass(frozen=True)
@@ -51,10 +53,14 @@ class Defined:
             if outcome.error:
                 raise outcome.error
             names, clashes, places = user_code.value_of_loading(outcome, files[-1].place)
-        places |= dict(pair for pair in given if not isinstance(pair, str))
+        for name, definition in (pair for pair in given if not isinstance(pair, str)):
+            if not isinstance(definition, Definition):
+                raise InputError(f"{name} is no ByDistances, ByRows or ByTest; put it in a file")
+            _require_free(name)
+            places[name] = definition, definition.outline
         parameters = tuple(
-            (name, Parameter(own_kind(place, limits.seconds, limits.megabytes, name)))
-            for name, place in places.items()
+            (name, Parameter(own_kind(place, limits.seconds, limits.megabytes, name, outline)))
+            for name, (place, outline) in places.items()
         )
         return cls(files, names - places.keys(), clashes, parameters)
 
@@ -82,6 +88,11 @@ class Defined:
         return outcome.value
 
 
+def _require_free(name: str, source: str | None = None) -> None:
+    if name in ("dim", "f"):
+        raise InputError(f"{name} is a built-in name; choose another", source=source)
+
+
 def _require_exact(value: Any) -> None:
     if isinstance(fixed(value), Between):
         raise NotKnownError
@@ -97,16 +108,16 @@ def _names(files: tuple[UserFunction, ...]) -> object:
 @lru_cache(maxsize=1)
 def _functions(
     files: tuple[UserFunction, ...],
-) -> tuple[dict[str, Callable[..., Any]], dict[str, str], dict[str, str]]:
-    """By name: each function, each clash, and where each parameter is."""
+) -> tuple[dict[str, Callable[..., Any]], dict[str, str], dict[str, tuple[str, Outline]]]:
+    """By name: each function, each clash, and the place and outline of each parameter."""
     functions: dict[str, Callable[..., Any]] = {}
     clashes: dict[str, str] = {}
-    places: dict[str, str] = {}
+    places: dict[str, tuple[str, Outline]] = {}
     for file in files:
         path = file.place
         with blaming_user(path, "cannot be loaded"):
             members = vars(load_module(file))
-            starred = _starred(Path(file.directory, path), members)
+            starred = _starred(Path(file.directory, path), members) - LATER_WORDS
         for name, member in members.items():
             if name.startswith("_") or not (callable(member) or isinstance(member, Definition)):
                 continue
@@ -114,15 +125,14 @@ def _functions(
             if is_built_in and name in starred:
                 clashes[name] = f"{name} is the built-in, not the one that {path} imports with *"
                 continue
-            if name in ("dim", "f"):
-                raise InputError(f"{name} is a built-in name; choose another", source=path)
+            _require_free(name, path)
             if is_built_in or functions.get(name, member) is not member:
                 other = "the built-in" if is_built_in else "that of an earlier file"
                 clashes[name] = f"{name} is the function of {path}, not {other}"
             functions[name] = member
             places.pop(name, None)
             if isinstance(member, Definition):
-                places[name] = f"{path}:{name}"
+                places[name] = f"{path}:{name}", member.outline
     return functions, clashes, places
 
 
