@@ -8,8 +8,8 @@ BIN = $(VENV)/bin
 demo: $(VENV)/has-base
 	$(BIN)/truncdim verify instances/ieee33.csv -k 1..4
 
-test: TESTS = not slow
-test-slow: TESTS = slow
+test: TESTS = not slow and not sweep
+test-slow: TESTS = slow or sweep
 test test-slow: $(VENV)/has-test
 	@# Tests start many interpreters, which may be told not to keep what they compile.
 	$(BIN)/python -m compileall -q truncdim_verify tests

@@ -20,9 +20,13 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
 
 
-def pages_with(language):
-    chosen = [page for page in PAGES if blocks(page, language)]
-    return pytest.mark.parametrize("page", chosen, ids=lambda page: page.name)
+def pages_with(language, quick=None):
+    chosen = [
+        pytest.param(page, id=page.name, marks=[] if page.name == quick else pytest.mark.slow)
+        for page in PAGES
+        if blocks(page, language)
+    ]
+    return pytest.mark.parametrize("page", chosen)
 
 
 def shell(command, directory):
@@ -46,7 +50,7 @@ def directory(tmp_path):
     return tmp_path
 
 
-@pages_with("console")
+@pages_with("console", quick="README.md")
 def test_commands(page, directory):
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         command, _, shown = example.partition("\n")
@@ -59,7 +63,6 @@ def test_commands(page, directory):
 
 
 @pages_with("python")
-@pytest.mark.slow
 def test_python(page, directory):
     for code in blocks(page, "python"):
         (directory / "test_example.py").write_text(code)

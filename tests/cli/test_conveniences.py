@@ -32,6 +32,7 @@ def test_a_file_of_that_name_wins(tmp_path, monkeypatch):
     assert run_json("info", "path(9)")[0]["vertices"] == 2
 
 
+@pytest.mark.slow
 def test_statistics(caplog):
     [record] = run_json("verify", "grid(4, 4)", "-k", 1, "--stats")
     stats = record["stats"]

@@ -1,8 +1,10 @@
 import networkx as nx
+import pytest
 
 from tests.support import run, run_json, true_value
 
 
+@pytest.mark.slow
 def test_each_error_comes_with_a_tree_on_which_it_is_wrong():
     records = run_json("errata")
     assert {record["kind"] for record in records} == {"error", "harmless", "text"}

@@ -44,12 +44,14 @@ def test_a_proof_with_a_hole_is_not_handed_out(monkeypatch):
         trimming.refutation(pigeons)
 
 
+@pytest.mark.slow
 def test_failing_to_certify_refutes_nothing(grid, tmp_path):
     finished = run_cramped(1024, "certify", grid, "-k", 1, "-o", "c")
     assert finished.returncode == 3 and f"folder {tmp_path} has no room" in finished.stderr
     assert "dim_1 = 11, which is not certified" in finished.stderr
 
 
+@pytest.mark.slow
 def test_a_claim_keeps_its_report(grid):
     finished = run_cramped(1024, "claim", "dim(grid(5, 6), 1) == 3", "--out", "out")
     assert finished.returncode == 1 and "dim(grid(5, 6), 1) = 11" in finished.stdout

@@ -112,6 +112,7 @@ def test_closed_streams_do_not_change_the_exit_code():
     assert subprocess.run(f"{command} dp <&- >&- 2>&-", shell=True).returncode == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sent", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_audit_leaves_no_temporary_folder(tmp_path, sent):
     with subprocess.Popen(

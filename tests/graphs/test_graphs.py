@@ -163,6 +163,7 @@ def test_codes_are_those_of_nauty(order):
 
 
 # OEIS A000055, A001429, A001349, A000088 and A002851, from one vertex on.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "counts"),
     [

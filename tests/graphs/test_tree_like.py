@@ -29,6 +29,7 @@ def distinct(graphs):
             yield graph
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COUNTS)
 def test_the_counts(name):
     for order, count in enumerate(COUNTS[name], 1):
@@ -64,6 +65,7 @@ def test_a_grammar_makes_just_the_listed_graphs(name):
     assert len(made) == len(listed) == len(list(distinct(made + listed)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", COUNTS)
 def test_an_audit_takes_the_class(name):
     [report] = run_json("audit", "--engine", "brute", "--class", f"{name}(3..5)", "-k", 1)

@@ -180,6 +180,7 @@ def test_where_no_set_is_valid():
         claim("ftdim(path(3), times=3)")
 
 
+@pytest.mark.slow
 def test_an_audit_records_its_parameter():
     def metric_dimension(graph, k):
         return Judge(graph, "resolving", k).value()
@@ -243,6 +244,7 @@ PUBLISHED = [
 ]
 
 
+@pytest.mark.slow
 def test_the_published_values():
     claims = (
         f"[[claim]]\nstatement = {json.dumps(text)}\nfor = {json.dumps(over)}\n"

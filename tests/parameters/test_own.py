@@ -66,6 +66,7 @@ def test_a_copy_of_local_is_not_taken_for_resolving():
     assert tv.claim("mine(cycle(6)) == 2", define={"mine": local}).verdict == "fails"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "size", "flaw"),
     [
@@ -156,6 +157,7 @@ def test_a_table_must_have_each_distance_that_occurs(tmp_path):
     assert "lacks a distance" in tv.check_certificate(path).reason
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["gamma_sid", "self_id"])
 def test_a_formula_for_all_n(tmp_path, name):
     report = tv.claim(f"{name}(cycle(n))", "n=7..", define=MINE, out=tmp_path)

@@ -158,7 +158,7 @@ COPIES = {
 }
 
 
-@pytest.mark.parametrize("largest", [4, pytest.param(6, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("largest", [4, pytest.param(6, marks=pytest.mark.sweep)])
 @pytest.mark.parametrize("name", COPIES)
 def test_a_users_copy_of_a_built_in_parameter(name, largest):
     copy = Parameter(tables.here(COPIES[name], name))

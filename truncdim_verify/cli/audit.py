@@ -37,9 +37,6 @@ from .campaign_options import journalled
 from .inputs import Batch
 from .output import Exit, note, print_json, print_table, progress_line, say, warn, worst
 
-# The two options share one value, so that the later one wins. No file has these names.
-_SHIPPED_CORPUS, _NO_CORPUS = "", "\0"
-
 
 def _rules(
     engine: str | None,
@@ -125,11 +122,11 @@ _rules_options = options.gathered(
     "--corpus",
     "corpus_file",
     is_flag=False,
-    flag_value=_SHIPPED_CORPUS,
+    flag_value="",
     metavar="[FILE]",
     help="Run your own corpus, or the shipped one first.",
 )
-@click.option("--no-corpus", "corpus_file", flag_value=_NO_CORPUS, help="Leave that one out.")
+@click.option("--no-corpus", is_flag=True, help="Leave out the shipped corpus.")
 @options.number("--min-vertices", least=0, default=0, help="Skip smaller cases.")
 @options.number("--max-vertices", help="Skip larger cases.")
 @click.option("--replay", "replayed", metavar="FINDING", help="Run just a saved finding's case.")
@@ -147,6 +144,7 @@ def command(
     file: str | None,
     class_text: str | None,
     corpus_file: str | None,
+    no_corpus: bool,
     cover: str | None,
     where: tuple[str, ...],
     replayed: str | None,
@@ -170,8 +168,6 @@ def command(
       truncdim audit --command 'python instances/greedy_solver.py {file} {k}' --first
     """
     asked, parameter, seed = parameter, parameter or DIM, planned["seed"]
-    if corpus_file in (_NO_CORPUS, _SHIPPED_CORPUS):
-        planned["corpus"], corpus_file = corpus_file == _SHIPPED_CORPUS, None
     for path in filter(None, [file, replayed, corpus_file, *rules.subject.files()]):
         mark_input(path)
     setting = journalled(setting, None if replayed else out, junit)
@@ -185,6 +181,7 @@ def command(
     else:
         classes = required_class(class_text, "--class")
         given = None if file is None else ((_position(g, file), shape_of(g.graph)) for g in batch)
+        planned["corpus"] = _runs_shipped_corpus(corpus_file == "", no_corpus)
         planned["entries"] = load_corpus(corpus_file) if corpus_file else None
         planned["covers_all"] = cover == "full"
         plan = Plan(parameter=parameter, given=given, classes=classes, **planned)
@@ -231,6 +228,14 @@ def command(
         warn(f"undecided: the subject {declined_text(audit.score)}")
         return worst(batch.exit, Exit.UNDECIDED)
     return worst(batch.exit, Exit.UNDECIDED if audit.findings else Exit.OK)
+
+
+def _runs_shipped_corpus(is_wanted: bool, is_refused: bool) -> bool | None:
+    """The later flag wins. click holds the options in the order in which they were given."""
+    if is_wanted and is_refused:
+        given = list(click.get_current_context().params)
+        return given.index("corpus_file") > given.index("no_corpus")
+    return is_wanted if is_wanted or is_refused else None
 
 
 def _position(loaded: LoadedGraph, file: str) -> int:

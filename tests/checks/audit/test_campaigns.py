@@ -42,7 +42,7 @@ def audit(name, *options, code=1):
         ("mutates", "changed-graph"),
     ],
 )
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_misbehaviour_is_one_finding_and_does_not_stop_the_campaign(name, verdict):
     limit = "--time-limit", 1 if name == "hangs" else 10
     report = audit(name, "--trees", 5, "--one-root", "-k", 2, *limit)
@@ -77,6 +77,7 @@ def test_the_problem_is_the_one_asked_for():
     assert (finding["verdict"], finding["vertices"], finding["unreached"]) == ("invalid-set", 1, 0)
 
 
+@pytest.mark.slow
 def test_a_large_case_is_shrunk_until_no_step_improves_it():
     stream = nx.to_graph6_bytes(nx.balanced_tree(3, 3))
     arguments = "audit", "--function", f"{SUBJECTS}:several_faults", "--from", "-", "-k", "1..4"
@@ -91,6 +92,7 @@ def test_steps_keep_a_tree_a_tree():
     assert {c.k for c in smaller} == {1, 3} and len(smaller) == 1 + 2 * 8 + 8
 
 
+@pytest.mark.slow
 def test_a_saved_finding_replays_and_reports_to_junit(tmp_path):
     [finding] = audit("raises", "--trees", 6, "--one-root", "--junit", "junit.xml", "--out", "out")[
         "findings"
@@ -116,6 +118,7 @@ def python(code):
     return shlex.join([sys.executable, "-S", "-c", code])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("command", "verdict"),
     [
@@ -191,7 +194,7 @@ def test_bad_usage(options, cause):
         ["--engine", "sat", "--trees", 5, "--random", 5, "--graphs", "--max-vertices", 40],
     ],
 )
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_our_own_engines_have_no_finding(options):
     assert run_json("audit", *options)[0]["cases"] > 300
 
@@ -201,7 +204,7 @@ def largest_journalled(journal):
     return json.loads(batches[-1])["coverage"]["all trees"]["most_vertices"] if batches else 0
 
 
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_the_report_is_the_same_for_any_jobs_and_after_a_kill(tmp_path):
     unbroken = run_json(*SEVERAL, "--out", "out", "--jobs", 1, code=1)
     assert len(unbroken[0]["findings"]) == 3
@@ -236,6 +239,7 @@ def test_a_journal_serves_a_longer_campaign_that_starts_with_the_same_cases(tmp_
     assert journal.read_text().startswith(unfinished)
 
 
+@pytest.mark.slow
 def test_a_slow_subject_is_shared_among_workers_and_journalled_case_by_case(tmp_path):
     options = "--trees", 3, "--one-root", "-k", "1,2", "--jobs", 2, "--out", "out"
     report = audit("dawdles", *options, code=0)

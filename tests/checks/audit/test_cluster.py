@@ -35,7 +35,7 @@ def start(tmp_path, monkeypatch):
         process.wait()
 
 
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_a_cluster_that_starts_late_and_loses_a_worker_gives_the_same_reports(tmp_path, start):
     def dask(*arguments):
         local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
@@ -72,7 +72,7 @@ def test_a_cluster_that_starts_late_and_loses_a_worker_gives_the_same_reports(tm
     assert [json.loads(campaign.communicate(timeout=120)[0])] == expected[1]
 
 
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_a_lost_scheduler_is_named(tmp_path, start):
     local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
     command = sys.executable, "-m", "dask", "scheduler", "--port", "0", *local

@@ -43,6 +43,7 @@ def test_every_rooted_tree_is_listed():
     assert [len(set(rooted.rooted_trees(n))) for n in range(1, 9)] == [1, 1, 2, 4, 9, 20, 48, 115]
 
 
+@pytest.mark.slow
 def test_every_root_and_both_orders_are_tried():
     options = "audit", "--function", "s.py:ordered", "-k", 1, "--trees", 6
     [finding] = run_json(*options, code=1)[0]["findings"]
@@ -51,14 +52,14 @@ def test_every_root_and_both_orders_are_tried():
     assert once.stdout.startswith("14 cases") and "just one root" in once.stdout
 
 
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_the_default_campaign_repeats_branches_and_covers_joins():
     [report] = run_json("audit", "--function", "s.py:wraps", "-k", 1, code=1)
     assert report["findings"][0]["vertices"] == 13
     assert report["joins"]["1"]["share"] == 1 and report["coverage"]["repeated branches"]
 
 
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_joins_catch_wrong_rules_that_the_other_cases_miss(monkeypatch):
     monkeypatch.setattr(audits, "CHANGES", 40)
     text, _ = audits._caught(*audits.RIGHT["textbook, `gamma_ltd`"])
@@ -74,6 +75,7 @@ def test_a_ratio_and_the_worst_case():
     assert run(*options, 3, "--ratio", "1/2").exit_code == 2
 
 
+@pytest.mark.slow
 def test_a_corpus_is_started_from_a_finding_and_run():
     options = "--function", "s.py:ordered", "-k", 1
     [finding] = run_json("audit", *options, "--trees", 5, code=1)[0]["findings"]

@@ -28,7 +28,7 @@ def fails_on_some_tree(function, largest):
 
 # The corpus holds a case for each of these faults, so it is left out: they must be found afresh.
 @pytest.mark.parametrize("fault", FAULTS)
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_a_fault_is_found_and_shrunk(tmp_path, monkeypatch, fault):
     subject = write_copy(tmp_path, fault)
     [report] = run_json(
@@ -49,7 +49,7 @@ def test_a_fault_is_found_and_shrunk(tmp_path, monkeypatch, fault):
         assert not fails_on_some_tree(function, min(SEARCHED_VERTICES, finding["vertices"] - 4))
 
 
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_the_correct_copy_has_no_finding(tmp_path):
     [report] = run_json("audit", "--function", write_copy(tmp_path, None))
     assert report["findings"] == [] and report["cases"] > 1000

@@ -1,8 +1,11 @@
 import shutil
 
+import pytest
+
 from tests.support import ROOT, run_json
 
 
+@pytest.mark.slow
 def test_degenerate_cases_in_a_journal_of_version_1_are_judged_again(tmp_path):
     """It also has random numberings that follow trees which were skipped."""
     options = "--command", "echo 9", "--trees", 6, "--max-vertices", 5, "--graphs", "-k", "1,2"

@@ -138,6 +138,7 @@ def test_textbook_recurrences_for_codes(name, tmp_path):
     assert report["proved"] == [1]
 
 
+@pytest.mark.slow
 def test_a_guarantee_is_proved_only_if_it_is_true():
     """All n vertices are fewer than 3 times Slater's (n + 1)/3, and that is attained."""
     options = "audit", "--rules", "others.py:Everything", *F_1
@@ -147,6 +148,7 @@ def test_a_guarantee_is_proved_only_if_it_is_true():
     assert (report["worst"]["got"], report["worst"]["expected"]) == (8, 3)
 
 
+@pytest.mark.slow
 def test_endless_states_are_undecided():
     options = "--rules", "others.py:Counting", *F_1, "--trees", 5, "--time-limit", 3
     [report] = run_json("audit", *options, code=3)
@@ -159,6 +161,7 @@ def test_rules_of_the_wrong_form_are_named():
     assert result.exit_code and "pairs of a hashable state" in result.stdout + result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "most"),
     [

@@ -23,6 +23,7 @@ def in_scratch_directory(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 def test_a_convention_does_not_hide_a_real_fault():
     real, convention = audit("convention_and_fault", "--trees", 7, "-k", "1,2")["findings"]
     assert real["verdict"] == convention["verdict"] == "too-large"
@@ -40,6 +41,7 @@ def test_an_ordinary_case_is_not_shrunk_into_a_degenerate_one():
     assert "all have at most two vertices" in result.stdout and "1 vertices" not in result.stdout
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "order", "size"),
     [
@@ -71,6 +73,7 @@ def test_declining_everything_is_no_pass():
         assert_matches_oracle(declines, trees=3)
 
 
+@pytest.mark.slow
 def test_a_crash_shows_where_it_happened():
     [finding] = audit("raises", "--trees", 5, "-k", 1)["findings"]
     assert "subjects.py" in finding["traceback"] and "truncdim_verify" not in finding["traceback"]
@@ -108,6 +111,7 @@ def test_trees_that_would_be_skipped_are_not_generated(monkeypatch):
     assert len(list(Plan((1,), trees=22, max_vertices=4).cases())) == 5 + 7 and max(asked) == 4
 
 
+@pytest.mark.slow
 def test_an_interrupted_campaign_says_how_to_resume_and_then_that_it_did(tmp_path):
     slow = shlex.join(
         [sys.executable, "-S", "-c", "import time; time.sleep(0.3); print('decline')"]

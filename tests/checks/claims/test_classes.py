@@ -231,13 +231,14 @@ def test_a_random_statement_on_trees(seed):
 
 
 @pytest.mark.parametrize("name", ["unicyclic", "cacti", "block_graphs", "maximal_outerplanar"])
-@seeds(0, 4)
+@slow
+@seeds(1, 4)
 def test_a_random_statement_beyond_trees(name, seed):
     assert_agrees_with_a_sweep(name, seed)
 
 
 @slow
-@pytest.mark.parametrize("seed", range(3))
+@seeds(3, 8)
 def test_a_random_statement_on_outerplanar_graphs(seed):
     assert_agrees_with_a_sweep("outerplanar", seed)
 

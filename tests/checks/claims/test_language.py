@@ -54,6 +54,7 @@ def random_expression(rng, depth):
     return rng.choice([*forms, f"({x} in [{y}, {z}])", f"({x})**2", *[f"({x} {operator} {y})"] * 9])
 
 
+@pytest.mark.slow
 def test_what_bounds_give_encloses_what_any_values_within_them_give():
     rng, decided = random.Random(0), 0
     for text in (random_expression(rng, 4) for _ in range(600)):

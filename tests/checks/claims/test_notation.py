@@ -75,6 +75,7 @@ def test_a_name_that_is_also_a_sign_keeps_its_meaning():
     assert claim("mod + size(path(size)) == mod + size - 1", ["mod=1..2", "size=2..3"])
 
 
+@pytest.mark.slow
 def test_a_printed_formula_gives_its_values():
     rng = random.Random(0)
     for _ in range(300):

@@ -66,7 +66,7 @@ def tally(rows):
     return counts
 
 
-@pytest.mark.parametrize("order", [5, pytest.param(7, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("order", [5, pytest.param(7, marks=pytest.mark.sweep)])
 @pytest.mark.parametrize("expression", VALUES + VARIANTS + INVARIANTS)
 def test_each_kernel_on_all_small_graphs(expression, order):
     """A kernel that merged two values would put graphs under the wrong one."""
@@ -78,6 +78,7 @@ def small_graphs(order):
     return list(map(from_code, GraphClass("graphs", range(1, order + 1)).codes()))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("statement", "loops", "where"),
     [
@@ -170,6 +171,7 @@ def test_the_numbers_of_graphs():
     assert [connected_count(n) for n in (1, 4, 8, 10, 12)] == [1, 6, 11117, 11716571, 164059830476]
 
 
+@pytest.mark.slow
 @needs_geng
 def test_the_counts_by_dimension():
     """OEIS A348600."""
@@ -229,7 +231,7 @@ SWEEP = "claim", "f(G, 1) <= 4", "--for", "G=connected(8..9)", "--where", "min_d
 
 
 @needs_geng
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_a_resumed_sweep_and_one_on_dask_give_the_same_report(tmp_path):
     from distributed import LocalCluster
 

@@ -63,6 +63,7 @@ def test_a_fit_holds_between_its_cases(cases):
     assert not fit or claim(fit, "n=20..100").verdict == "holds"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [
@@ -122,6 +123,7 @@ def test_too_many_cases_are_refused_at_once(loops):
     assert finished.returncode == 2 and "limit of 1,000,000,000 cases" in finished.stderr
 
 
+@pytest.mark.slow
 def test_ctrl_c_prints_the_report_so_far():
     command = [*COMMAND, "claim", "n != 3", "--for", "n=1..10**8", "--out", "out", "--json"]
     journal, options = Path("out/journal.jsonl"), {"stdout": subprocess.PIPE, "text": True}

@@ -70,7 +70,7 @@ def test_printed_fails_on_the_counterexample_and_repaired_passes(erratum):
 
 
 @each(Kind.ERROR)
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_no_smaller_tree_fails(erratum):
     smaller, slips = examine(erratum).order - 1, frozenset({erratum.slip})
     # Every k on 8 and 9 vertices takes too long here; docs/errata.md gives that search.
@@ -78,6 +78,7 @@ def test_no_smaller_tree_fails(erratum):
     assert smallest_failure(slips, smaller, examine(erratum).k) is None
 
 
+@pytest.mark.slow
 @each(Kind.ERROR)
 def test_no_smaller_tree_fails_under_any_labelling(erratum):
     for order in range(2, min(examine(erratum).order, 6)):
@@ -89,6 +90,7 @@ def test_no_smaller_tree_fails_under_any_labelling(erratum):
             assert size(answer) == optimum
 
 
+@pytest.mark.slow
 @each(Kind.HARMLESS)
 def test_a_harmless_slip_gives_right_sizes_and_valid_sets(erratum):
     assert examine(erratum) is None

@@ -37,7 +37,7 @@ def test_the_tree_has_the_distances_of_the_paper():
             assert nx.shortest_path_length(tree, f"w_{i}_{k}", tip) == k + 1
 
 
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_all_255_instances_with_two_elements_a_side():
     seen = Counter()
     for report in sweep(all_instances(2)):

@@ -37,6 +37,7 @@ def graph_of(record):
     return graph
 
 
+@pytest.mark.slow
 def test_the_promise_is_judged_on_each_target_and_shrunk():
     records = run_json(*FROM_COVER, "g.py:itself", "--all", 5, code=1)
     assert len(records) == 1 + 2 + 4 + 11 + 34
@@ -56,6 +57,7 @@ def test_a_false_promise_is_shown_and_drawn():
     assert "that set" not in result.stdout
 
 
+@pytest.mark.slow
 def test_a_sweep_and_its_shrinking_keep_to_the_class():
     where = "--where", "is_connected(G) and min_degree(G) >= 2"
     records = run_json(*FROM_COVER, "g.py:small", "--all", 5, *where, code=1)

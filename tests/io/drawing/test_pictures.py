@@ -28,6 +28,7 @@ def test_a_tidy_forest_has_room_for_each_vertex_and_no_crossing():
             assert b[0] - a[0] == 1 and (a[0] != c[0] or (a[1] - c[1]) * (b[1] - d[1]) >= 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("suffix", "start"), [("svg", b"<?xml"), ("png", b"\x89PNG"), ("pdf", b"%PDF")]
 )
@@ -51,6 +52,7 @@ def test_degenerate_graphs(tmp_path, stream):
     assert any("dim_1" in text for text in texts(tmp_path / "g.svg"))
 
 
+@pytest.mark.slow
 def test_reduction_trees_and_findings(tmp_path):
     run_json("reduce", ROOT / "instances/matching/five-triples.txt", "--draw", tmp_path / "r.svg")
     assert {"matched triple", "(1, 3, 5)", "(2, 4, 6)"} <= texts(tmp_path / "r.svg")

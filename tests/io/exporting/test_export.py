@@ -60,6 +60,7 @@ def sensors(written, true_variables):
     return [name for variable, name in variables.items() if variable in true_variables]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("to", "read_back"),
     [

@@ -155,6 +155,7 @@ def numbered_edges(graph):
     return {frozenset(edge) for edge in nx.convert_node_labels_to_integers(graph).edges}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", OTHER_WRITERS)
 def test_random_graphs_from_other_writers(read, name):
     rng = random.Random(name)
@@ -225,6 +226,7 @@ def mutated(sample, rng):
     return bytes(data)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", SAMPLES, ids=range(len(SAMPLES)))
 def test_a_mangled_file_gives_a_simple_graph_or_our_own_error(tmp_path, sample):
     rng = random.Random(sample)
@@ -240,6 +242,7 @@ def test_a_mangled_file_gives_a_simple_graph_or_our_own_error(tmp_path, sample):
     assert refused
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "content",
     [

@@ -137,7 +137,7 @@ def test_a_users_function_cannot_turn_a_claim_into_a_number(mine):
     assert [run(*arguments, over).exit_code for over in ("n=4..", "n=4..6")] == [2, 2]
 
 
-@slow
+@pytest.mark.sweep
 def test_a_length_outside_the_range_stops_no_proof(tmp_path):
     """Other residues need eight sensors and more."""
     statement = "dim(circulant(n, [1,2,3,4,5])) == 6"

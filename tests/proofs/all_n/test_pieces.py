@@ -33,6 +33,7 @@ def expression(rng, depth):
     return form.format(*parts, c=rng.randint(1, 9))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(6))
 def test_pieces_partition_the_range_and_have_pythons_truth(seed):
     rng = random.Random(seed)

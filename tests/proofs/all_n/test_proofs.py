@@ -82,7 +82,7 @@ def test_paths_and_cycles(family, small):
     assert [theorem["where"] for theorem in report.theorems] == [{"k": k} for k in (1, 2, 3, 4)]
 
 
-@slow
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("statement", "over", "where"),
     [
@@ -133,6 +133,7 @@ def test_a_late_failure(statement, smallest):
     assert (report.verdict, report.counterexamples[0]["where"]) == ("fails", {"n": smallest})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("statement", "reason"),
     [
@@ -209,6 +210,7 @@ def test_the_engine_strip():
         solve(graph, 1, engine="strip")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("statement", "where", "verdict"),
     [
@@ -245,6 +247,7 @@ def test_a_case_that_only_short_strips_allow():
     assert [run_json(*arguments, engine)[0]["size"] for engine in ("strip", "brute")] == [2, 2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "value",
     [

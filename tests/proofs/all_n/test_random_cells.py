@@ -44,7 +44,7 @@ def check(cell, k, parameter, most_vertices):
 
 
 def seeds(quick, count):
-    marked = [pytest.param(seed, marks=pytest.mark.slow) for seed in range(quick, count)]
+    marked = [pytest.param(seed, marks=pytest.mark.sweep) for seed in range(quick, count)]
     return pytest.mark.parametrize("seed", [*range(quick), *marked])
 
 

@@ -82,6 +82,7 @@ def test_a_row_that_only_a_row_cut_off_by_the_end_implies():
     assert claim("p(path(n))", "n=1..", define={"p": own}).verdict == "proved"
 
 
+@pytest.mark.slow
 def test_the_checker_decides_as_working_out_each_n_does():
     def expression(depth):
         if depth == 0:

@@ -124,7 +124,7 @@ SLOW += [("trees", "dim", 3, 1), ("trees", "f", 2, 2), ("block_graphs", "gamma_i
 
 @pytest.mark.parametrize(
     ("kind", "symbol", "k", "times"),
-    QUICK + [pytest.param(*case, marks=pytest.mark.slow) for case in SLOW],
+    QUICK + [pytest.param(*case, marks=pytest.mark.sweep) for case in SLOW],
 )
 def test_named_parameters(kind, symbol, k, times):
     assert_term(kind, f"{symbol}(G, {k}, times={times})", lambda G: named(G, symbol, k, times))

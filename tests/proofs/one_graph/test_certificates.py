@@ -36,6 +36,7 @@ from truncdim_verify.reduction import paper_range, paper_tree, random_instances
 from truncdim_verify.solvers.hitting_set import tuning as numbers
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("for_large_graphs", [False, True])
 def test_random_graphs_are_certified_at_the_plain_optimum(monkeypatch, for_large_graphs):
     if for_large_graphs:
@@ -72,6 +73,7 @@ def test_a_trimmed_proof_is_shorter_and_proves_the_same(monkeypatch):
     assert str(same) == str(theorem) and trimmed.count("lemma") < whole.count("lemma")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dominating", [False, True])
 def test_named_graphs(tmp_path, dominating):
     [instance] = random_instances(1, 3, 8, min_triples=8)

@@ -90,6 +90,7 @@ def test_version_1_takes_no_conditions(key):
         check([heading | {"version": 2}, *steps])
 
 
+@pytest.mark.slow
 def test_certify_picks_the_search_and_writes_a_checker_for_it(tmp_path):
     """OEIS A303735 has 6 for Q8."""
     path = write_edges(tmp_path / "q8.edges", shuffled(hamming(8, 2), random.Random(0)))

@@ -51,6 +51,7 @@ def cases(count):
         )
 
 
+@pytest.mark.slow
 def test_every_engine_that_takes_conditions_honours_them():
     infeasible, tried = 0, set()
     for graph, k, dominating, require, forbid in cases(300):

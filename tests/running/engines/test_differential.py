@@ -31,7 +31,7 @@ def assert_all_agree(engines, graph, k, dominating):
 
 @both_problems
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_all_trees_up_to_10_vertices(k, dominating):
     for order in range(11):
         for tree in trees(order):
@@ -63,6 +63,7 @@ def test_random_graphs(dominating):
         assert_all_agree(["ilp", "sat", "sat-plain", "branch"], graph, k, dominating)
 
 
+@pytest.mark.slow
 @both_problems
 def test_random_forests(dominating):
     rng = random.Random(dominating)

@@ -18,6 +18,7 @@ def long_path_or_cycle(n, k):
     return (2 * n + 3 * k - 1) // period
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("engine", "longest", "largest_k"), [("dp", 120, 8), ("sat", 45, 4), ("ilp", 24, 3)]
 )
@@ -28,6 +29,7 @@ def test_paths(engine, longest, largest_k):
             assert value(engine, nx.path_graph(n), k, False) == expected, (n, k)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("engine", "longest", "largest_k"), [("sat", 40, 6), ("ilp", 18, 2)])
 def test_cycles(engine, longest, largest_k):
     for k in range(1, largest_k + 1):
@@ -36,6 +38,7 @@ def test_cycles(engine, longest, largest_k):
             assert value(engine, nx.cycle_graph(n), k, False) == expected, (n, k)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("n", range(150, 158))
 def test_long_cycles_where_dim_is_and_is_not_less_than_f(n):
     assert value("sat", nx.cycle_graph(n), 2, False) == long_path_or_cycle(n, 2)

@@ -48,6 +48,7 @@ def test_a_bound_reported_before_a_crash_is_kept(replace_engine):
     assert (record["lower_bound"], record["size"]) == (4, 33)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["sat", "ilp", "sat-plain", "ilp-plain", "brute"])
 def test_a_time_limit_gives_a_valid_set_and_a_bound(engine):
     graph = hard_graph()

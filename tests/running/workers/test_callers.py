@@ -96,6 +96,7 @@ def test_alternating_calls_are_all_right(state):
     assert finished.returncode == 0, finished.stderr
 
 
+@pytest.mark.slow
 def test_a_subjects_exit_code_is_seen_with_sigchld_ignored(tmp_path):
     script = (
         "import signal; signal.signal(signal.SIGCHLD, signal.SIG_IGN); "

@@ -44,6 +44,7 @@ def assert_all_end(workers):
     pytest.fail("a worker is still running")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "sent", "code"),
     [("solve", signal.SIGINT, 130), ("verify", signal.SIGINT, 130), ("verify", signal.SIGKILL, -9)],
@@ -62,6 +63,7 @@ def test_an_interrupt_shows_the_best_so_far_and_leaves_no_process(tmp_path, name
     assert_all_end(workers)
 
 
+@pytest.mark.slow
 def test_an_interrupt_of_a_race_shows_the_best_so_far_and_leaves_no_process(tmp_path):
     graph = nx.random_regular_graph(20, 200, seed=1)
     path = write_edges(tmp_path / "dense.txt", graph)

@@ -39,6 +39,7 @@ def test_a_small_case_does_not_import_numba():
     assert python(code) == ["4", "False"]
 
 
+@pytest.mark.slow
 def test_a_kernel_runs_where_no_cache_can_be_written(tmp_path):
     """A file stands where each of numba's folders would be, which stops the superuser too."""
     (tmp_path / "kernel.py").write_text("def double(number):\n    return 2 * number\n")
@@ -74,6 +75,7 @@ def compile_and_hang():
     time.sleep(600)
 
 
+@pytest.mark.slow
 def test_the_limit_runs_on_after_compiling():
     with Pool(1) as pool:
         pool.run(Task(python, ("",)))  # So that this module is loaded.
@@ -104,7 +106,7 @@ def test_a_bad_cache_is_a_miss(tmp_path, damage):
         assert python(code, **cache) == ["42", "1"]
 
 
-@pytest.mark.slow
+@pytest.mark.sweep
 def test_nothing_is_left_to_compile_after_warm(tmp_path):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
     assert run_process("warm", env=environment).returncode == 0
@@ -153,6 +155,7 @@ def test_bits_are_counted_alike_both_ways():
         assert bits_of(np.int64(word)) == compiling.compiled(bits_of)(word) == expected
 
 
+@pytest.mark.slow
 def test_a_kernel_is_compiled_again_when_a_constant_from_elsewhere_changes(tmp_path):
     (tmp_path / "kernel.py").write_text(
         "from tuned import STEP\ndef more(x):\n    return x + STEP\n"

@@ -47,6 +47,7 @@ def unaided(monkeypatch):
     monkeypatch.setattr(swaps.Swaps, "below", in_vain)
 
 
+@pytest.mark.slow
 @both_problems
 def test_interpreted_against_the_definition(monkeypatch, unaided, dominating):
     monkeypatch.setattr(compiling, "PATIENCE_SECONDS", math.inf)
@@ -80,6 +81,7 @@ def test_random_graphs_in_short_turns_on_three_threads(monkeypatch, compiled, un
         assert len(answer.vertices) == answer.lower_bound == value("sat", graph, k, dominating)
 
 
+@pytest.mark.slow
 def test_more_columns_than_a_word_and_more_pairs_than_are_listed(compiled, unaided):
     rng = random.Random(0)
     for order in 63, 64, 65, 129:

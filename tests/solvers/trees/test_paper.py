@@ -37,6 +37,7 @@ def assert_optimal(problem, answer, optimum):
     assert len(set(answer.vertices)) == answer.lower_bound == optimum, problem
 
 
+@pytest.mark.slow
 @both_problems
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
 def test_all_small_trees_at_all_roots(k, dominating):
@@ -77,6 +78,7 @@ def test_a_path_deeper_than_the_recursion_limit():
     assert_optimal(problem, solve(problem, Progress()), math.ceil(2 * 3001 / 5))
 
 
+@pytest.mark.slow
 def test_every_combination_of_slips_gives_the_same_size_with_full_states():
     rng = random.Random(2)
     for count in range(len(Slip) + 1):

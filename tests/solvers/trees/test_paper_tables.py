@@ -47,6 +47,7 @@ def g_by_definition(tree, u, k):
     return g
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("k", [1, 2, 3])
 def test_full_tables_equal_the_definition(k):
     steps = Steps(k, frozenset(), full_states=True)

@@ -93,6 +93,7 @@ def test_the_sparse_model_has_the_plain_optimum(monkeypatch, twins):
         assert found == value("sat-plain", graph, k, dominating)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "settings",
     [
