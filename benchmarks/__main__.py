@@ -17,7 +17,7 @@ from truncdim_verify.running.workers import available_cores
 
 from .audits import audits
 from .claims import own, parameters, proofs, sweeps
-from .classes import listings, trees
+from .classes import automaton, listings, trees
 from .inputs import DATA_VARIABLE, FORESTS, data_file, graphs
 from .measure import REPEATS, TRUNCDIM, Comparison, Sample, command, engine
 from .networks import bounds, collaboration, large_trees, openings, sets
@@ -189,6 +189,7 @@ GROUPS = (
     parameters,
     own,
     trees,
+    automaton,
     listings,
     audits,
     symmetric,

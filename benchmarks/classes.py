@@ -69,7 +69,10 @@ def trees() -> Iterator[Row]:
     yield "the lower bound on `f_4`", "default limits", once(_reach, bound, "T=trees(3..)")
     twin_free = "gamma_ld(G) <= order(G) / 2", "G=outerplanar(2..)", "--where", "is_twin_free(G)"
     yield "the twin-free conjecture, outerplanar", "default limits", once(_reach, *twin_free)
-    for options in "--parameter identifying", "-k 2 --times 2", "--parameter edge":
+
+
+def automaton() -> Iterator[Row]:
+    for options in "--parameter identifying", "--parameter mixed -k 2", "-k 2 --times 2":
         work = f"`solve {options}` / `info`, random tree of 1,000,000"
         yield work, "≤ 3", once(_against_reading, options)
 

@@ -1,7 +1,9 @@
 """Is this set valid? Every set that leaves the package has passed here.
 
-shortfalls.py serves any parameter. For dim_k and f_k, whose graphs are largest, there is a short
-cut. The *vector* of a vertex lists its distance to each sensor within k of it. Vertices that differ
+shortfalls.py serves any parameter, and forest_codes.py spares most large forests that. For dim_k
+and f_k, whose graphs are largest, there is a short cut.
+
+The *vector* of a vertex lists its distance to each sensor within k of it. Vertices that differ
 in any part of their vectors differ, so cheap parts are compared first (the nearest sensor, the
 adjacent ones, then those within a growing radius), and only vertices that still look alike go on.
 """
@@ -18,6 +20,8 @@ from .readings import readings_of
 from .shortfalls import shortfalls
 
 FIRST_RADIUS = 4
+# From this order on, codes repay the loading of numpy.
+CODED_VERTICES = 2000
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,11 @@ def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
     if problem.parameter.kind.form is Form.TEST:
         return None if problem.passes(sensors) else Flaw()
     if not problem.parameter.is_classical:
+        if problem.order >= CODED_VERTICES:
+            from .forest_codes import is_surely_valid
+
+            if is_surely_valid(problem, sensors):
+                return None
         for first, *other in shortfalls(readings_of(problem), sensors):
             return Flaw(collision=(first, other[0])) if other else Flaw(unreached=first)
         return None

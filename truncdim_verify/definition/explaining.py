@@ -91,7 +91,9 @@ def infeasibility(problem: Problem) -> str | None:
     is_sure = parameter.is_classical or (
         parameter.kind.has_table and problem.table.own_sensor_suffices
     )
-    may_fail = parameter.times > 1 or problem.forbidden or not is_sure
+    # Two vertices each have a sensor of their own, and both of these tell them apart.
+    is_pairs_alone = not (parameter.must_reach or parameter.kind.has_edges)
+    may_fail = parameter.times > 1 + is_pairs_alone or problem.forbidden or not is_sure
     flaw = find_flaw(problem, problem.allowed) if may_fail else None
     if flaw is None:
         return None

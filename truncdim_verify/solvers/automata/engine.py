@@ -29,7 +29,6 @@ class _Tables:
         self._machine = machine
         self._tables: list[Table] = [((0, 0),)]
         self._numbers: dict[Table, int] = {self._tables[0]: 0}
-        self._serves = {sort: matrix.tolist() for sort, matrix in machine.serves.items()}
         self.after = cache(self._after)
 
     def _after(self, step: Step, left: int, right: int, costs: Any) -> tuple[int, dict[int, Any]]:
@@ -41,11 +40,12 @@ class _Tables:
                     way = cost_a + cost_b + cost, a, b, cost
                     if cost in costs and way < best.setdefault(state, way):
                         best[state] = way
-        serves, least = self._serves[step.sort], min(best.values())[0]
+        served, least, covered = self._machine.served[step.sort], min(best.values())[0], 0
         kept: list[tuple[int, int]] = []
-        for state in sorted(best, key=lambda state: (best[state][0], -sum(serves[state]), state)):
-            if not any(serves[other][state] for other, _ in kept):
-                kept.append((state, best[state][0] - least))
+        for cost, _, state in sorted((x[0], -served[s].bit_count(), s) for s, x in best.items()):
+            if not covered >> state & 1:
+                kept.append((state, cost - least))
+                covered |= served[state]
         if self._numbers.setdefault(tuple(kept), len(self._tables)) == len(self._tables):
             self._tables.append(tuple(kept))
         return self._numbers[tuple(kept)], {state: best[state][1:] for state, _ in kept}
@@ -59,9 +59,8 @@ def solve(problem: Problem, progress: Progress) -> Answer:
     with progress.phase("automaton"):
         after = _Tables(_machine(problem.parameter, int(problem.range))).after
     forest, empty = root_forest(problem.adjacency), after(_BASE, 0, 0, _FREE)[0]
-    choices = dict.fromkeys(problem.required, _REQUIRED) | dict.fromkeys(
-        problem.forbidden, _FORBIDDEN
-    )
+    choices = dict.fromkeys(problem.required, _REQUIRED)
+    choices |= dict.fromkeys(problem.forbidden, _FORBIDDEN)
     bases, whole = [empty] * problem.order, None
     # For each vertex, how each state is had on finishing it, and on joining it to what came before.
     ways: list[Any] = []

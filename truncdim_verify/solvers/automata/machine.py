@@ -47,8 +47,8 @@ class Machine:
         return replace(self, outcomes=outcomes)
 
     @cached_property
-    def serves(self) -> dict[str, Array]:
-        """By sort and two states: whether the first can always follow the second's moves."""
+    def served(self) -> dict[str, list[int]]:
+        """By sort and state, a bit for each state whose moves it can always follow."""
         serves = {sort: np.ones((size, size), bool) for sort, size in self.sizes.items()}
         count = None
         while count != (count := sum(int(matrix.sum()) for matrix in serves.values())):
@@ -58,7 +58,11 @@ class Machine:
                     for state, row in enumerate(rows):
                         others = np.flatnonzero(serves[sort][state])
                         serves[sort][state, others] = follows[row, rows[others]].all(axis=1)
-        return serves
+        return {sort: list(map(_as_bits, matrix)) for sort, matrix in serves.items()}
+
+
+def _as_bits(flags: Array) -> int:
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 
 def _follows(outcomes: list[Moves], serves: Array) -> Array:

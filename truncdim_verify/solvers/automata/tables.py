@@ -6,8 +6,6 @@ from functools import cache, reduce
 from operator import or_
 from typing import Any
 
-import numpy as np
-
 from ...graphs.grammars import GRAPH, Step
 from .machine import Machine, machine_of
 
@@ -29,11 +27,7 @@ class Tables:
         costs = [cost for x in machine.outcomes.values() for moves in x for _, cost in moves]
         self._cheapest = min(costs, default=0)
         self._top = 3 * cut + max(costs, default=0) - self._cheapest
-        self._served = {
-            sort: [sum(1 << int(x) for x in np.flatnonzero(row)) for row in serves]
-            for sort, serves in machine.serves.items()
-        }
-        self._served[""] = [LACKING]
+        self._served = machine.served | {"": [LACKING]}
         self.joined, self.widened = cache(self._joined), cache(self._widened)
         self.entries = cache(self._entries)
         self._against, self._of_states = cache(self._join_state), cache(self._join_states)
