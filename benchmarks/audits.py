@@ -15,7 +15,6 @@ from truncdim_verify.definition import DIM, F, Parameter
 from truncdim_verify.graphs.grammars import TREES
 from truncdim_verify.running.engines import Limits
 from truncdim_verify.running.workers.stages import ROLE, run_in_stages
-from truncdim_verify.solvers.automata.machine import counter
 from truncdim_verify.solvers.trees.midpoint.recurrence import Recurrence
 
 from . import recurrences
@@ -24,7 +23,7 @@ from .recurrences import NO_RUN, answers, flattened, mutated
 from .rows import Cell, Row, cell, once
 
 # The trees for joins were tuned on the changes of seed 1, so those of this seed are held out.
-SEED, CHANGES, REFUTING_SECONDS, TARGET = 2, 150, 10, 0.98
+SEED, CHANGES, REFUTING_SECONDS, TARGET = 2, 150, 5, 0.98
 RIGHT = {
     "`dp`, `f_1`": (Recurrence(1, True), F, 1),
     "`dp`, `dim_1`": (Recurrence(1, False), DIM, 1),
@@ -40,8 +39,10 @@ LATER_FAMILIES = "joins", "repeated branches"
 
 
 def is_refuted(table: Tabulated, parameter: Parameter, k: int) -> bool:
-    compared = comparisons(Rules(None), terms.value(parameter, k), table)
-    return first_failure(counter(TREES), compared)[0] is not None
+    """On a tree that has a valid set, since a function is audited on no other."""
+    value = terms.value(parameter, k)
+    compared = comparisons(Rules(None), value, table)
+    return first_failure(terms.is_finite(TREES, value), compared)[0] is not None
 
 
 def _caught(rules: object, parameter: Parameter, k: int) -> Cell:
@@ -65,9 +66,8 @@ def _caught(rules: object, parameter: Parameter, k: int) -> Cell:
                 undecided += bool(outcome.failure)
                 missed += bool(outcome.value)
     text = f"{caught} of {caught + missed}; {early} without the trees made for it"
-    return text + f"; {undecided} more undecided" * bool(undecided), caught >= TARGET * (
-        caught + missed
-    )
+    text += f"; {undecided} more undecided" if undecided else ""
+    return text, caught >= TARGET * (caught + missed)
 
 
 def _against_release(*options: object) -> Cell:
@@ -84,6 +84,6 @@ def audits() -> Iterator[Row]:
     for options in (
         "--engine dp",
         "--engine dp -k 2 --dominating",
-        "--engine ilp --parameter identifying -k 1",
+        "--engine sat --parameter identifying -k 1",
     ):
         yield f"`audit {options}` / released", "≤ 3", once(_against_release, *options.split())

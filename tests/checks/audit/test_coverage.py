@@ -8,6 +8,10 @@ from instances import tree_rules
 from tests.support import ROOT, run, run_json
 from truncdim_verify import UndecidedError, solve
 from truncdim_verify.checks.audit import rooted
+from truncdim_verify.checks.audit.case import JOINS, Case
+from truncdim_verify.checks.audit.subjects import EngineSubject
+from truncdim_verify.checks.audit.trial import Rules, open_harness
+from truncdim_verify.running.engines import ENGINES
 from truncdim_verify.testing import assert_matches_oracle, corpus_cases, load_corpus
 
 SUBJECTS = """
@@ -125,3 +129,11 @@ def test_rules_are_proved_from_python():
         assert_matches_oracle(tree_rules.Forgetful, k=1, dominating=True, trees=1)
     with pytest.raises(UndecidedError, match="no proof for k = inf"):
         assert_matches_oracle(engine="dp", prove=True, k="inf", trees=3)
+
+
+def test_only_the_judge_can_blame_a_subject_for_a_join(replace_engine):
+    """Here the automaton, which sees these cases first, is the one that is wrong."""
+    replace_engine("automaton", "one_too_many")
+    case = Case(4, ((0, 1), (1, 2), (2, 3)), 1, family=JOINS)
+    with open_harness(Rules(EngineSubject(ENGINES["dp"]))) as harness:
+        assert harness.try_case(case) is None

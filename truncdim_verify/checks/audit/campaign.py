@@ -15,8 +15,8 @@ from ...running.workers.user_code import code_digest
 from ...running.workers.user_parameters import definition_digest
 from ..claims.cases.question import Filter
 from ..claims.language.statement import Statement
-from .case import Case
-from .plan import JOINS, Plan
+from .case import JOINS, Case
+from .plan import Plan
 from .scope import NAMES, Scope
 from .score import Score
 from .tasks import score_cases, shrunk, takes_k

@@ -27,6 +27,7 @@ Edge = tuple[int, int]
 
 ONE_VERTEX, TWO_VERTICES = "at most one vertex", "at most two vertices"
 NO_EDGE, DISCONNECTED = "no edge", "more than one component"
+JOINS = "joins"
 WITNESS = "proof"
 """The family of a tree that an attempt at a proof has given. It is smallest already."""
 

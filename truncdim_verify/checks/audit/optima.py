@@ -12,7 +12,7 @@ from ...running.engines import Engine, Limits, Schedule, prove_together
 from ...running.workers import Pool
 from .case import Case
 
-SMALL_VERTICES = 30
+SMALL_VERTICES = 50
 MOST_TOGETHER = 40
 
 

@@ -11,7 +11,7 @@ from ...errors import UndecidedError
 from ...graphs.classes import GraphClass
 from ...graphs.codes import from_code
 from . import rooted, shapes
-from .case import WITNESS, Case
+from .case import JOINS, WITNESS, Case
 from .corpus import CorpusCase, load_corpus
 from .joins import Joins
 from .shapes import Shape
@@ -22,8 +22,9 @@ DEFAULT_GRAPHS = 6
 DEFAULT_RANDOM = 60
 # Legs are about k long, but no longer than for this k.
 LONGEST_SCALE = 12
-MOST_SAMPLED_RANGE, MOST_JOINED_RANGE = 3, 8
-ALL_ROOTS, JOINS = "all roots", "joins"
+# A sample of the joins is for the least few k, of which it covers most.
+SAMPLED_RANGES, MOST_SAMPLED_RANGE, MOST_JOINED_RANGE = 2, 3, 8
+ALL_ROOTS = "all roots"
 
 
 @dataclass(frozen=True)
@@ -133,9 +134,9 @@ class Plan:
                 yield from (self._case(tree, k, ALL_ROOTS) for k in self.ks)
         for k in self.ks if self.is_default else ():
             yield from (self._case(x, k, "repeated branches") for x in rooted.repeating(_scale(k)))
-        for k in self.ks:
-            if self.covers_all or (self.is_default and k <= MOST_SAMPLED_RANGE):
-                yield from self._join_cases(k)
+        sampled = sorted(k for k in self.ks if self.is_default and k <= MOST_SAMPLED_RANGE)
+        for k in self.ks if self.covers_all else sampled[:SAMPLED_RANGES]:
+            yield from self._join_cases(k)
 
     def _join_cases(self, k: Range) -> Iterator[Case]:
         try:

@@ -15,7 +15,7 @@ from ...errors import InputError
 from ...running.engines import ENGINES, VERIFY_SECONDS, Engine, Limits, find_engine, second_opinions
 from ...running.workers import Failure, Pool, Task
 from ...running.workers.user_code import LOAD_SECONDS, value_of_loading
-from .case import DISCONNECTED, Case
+from .case import DISCONNECTED, JOINS, Case
 from .optima import oracle_answers
 from .subjects import (
     DECLINED,
@@ -75,6 +75,11 @@ class Rules:
     def can_judge(self, case: Case) -> bool:
         """Only a recurrence has a way to say that no set is valid."""
         return case.has_answer or (isinstance(self.subject, RulesSubject) and case.is_tree)
+
+    def first_oracle_for(self, case: Case) -> Engine:
+        """The automaton is far quicker on the many joins. Only its agreement is final."""
+        is_screened = case.family == JOINS and ENGINES["automaton"] not in self.engines
+        return ENGINES["automaton"] if is_screened and not self.oracle else self.oracle_for(case)
 
     def oracle_for(self, case: Case) -> Engine:
         is_tested = case.parameter.kind.form is Form.TEST
@@ -175,13 +180,17 @@ class Harness:
 
     def try_cases(self, cases: Sequence[Case]) -> Iterator[Mistake | None]:
         """The subject gets a case only when its result is drawn; the oracle may be a few ahead."""
-        limits = Limits(max(VERIFY_SECONDS, self._rules.time_limit))
-        answers = oracle_answers(self._pool, self._rules.oracle_for, cases, limits)
+        rules, limits = self._rules, Limits(max(VERIFY_SECONDS, self._rules.time_limit))
+        answers = oracle_answers(self._pool, rules.first_oracle_for, cases, limits)
         for case, oracle in zip(cases, answers, strict=True):
             # Under a test, only the oracle finds out that a case has no answer to ask for.
-            is_asked = oracle.size is not None or isinstance(self._rules.subject, RulesSubject)
+            is_asked = oracle.size is not None or isinstance(rules.subject, RulesSubject)
             reply = self._ask(case) if is_asked else Reply(verdict=NO_ANSWER)
-            yield _compare(case, reply, oracle, self._rules)
+            mistake = _compare(case, reply, oracle, rules)
+            if mistake and oracle.engine != rules.oracle_for(case).name and case.family == JOINS:
+                [oracle] = oracle_answers(self._pool, rules.oracle_for, [case], limits)
+                mistake = _compare(case, reply, oracle, rules)
+            yield mistake
 
     def _ask(self, case: Case) -> Reply:
         if not self._is_prepared:

@@ -12,14 +12,10 @@ from .sensors import sensor_machine
 
 _BASE, _ADD, _BRANCH, _ROOT, _BESIDE = FORESTS.steps
 _FREE, _REQUIRED, _FORBIDDEN = (0, 1), (1,), (0,)
+SMALL_VERTICES = 50
 
 Table = tuple[tuple[int, int], ...]
 """States with their costs above the least. One that a state as cheap serves for is left out."""
-
-
-@lru_cache(maxsize=8)
-def _machine(parameter: Parameter, k: int) -> Machine:
-    return sensor_machine(FORESTS, parameter, k)
 
 
 class _Tables:
@@ -51,13 +47,23 @@ class _Tables:
         return self._numbers[tuple(kept)], {state: best[state][1:] for state, _ in kept}
 
 
+@lru_cache(maxsize=8)
+def _machine(parameter: Parameter, k: int) -> Machine:
+    return sensor_machine(FORESTS, parameter, k)
+
+
+# Small trees come by the thousand, and share most steps.
+_kept_tables = lru_cache(maxsize=8)(_Tables)
+
+
 def solve(problem: Problem, progress: Progress) -> Answer:
     if not problem.order:
         return Answer([], 0)
     if problem.range == math.inf:
         return _classical(problem)
     with progress.phase("automaton"):
-        after = _Tables(_machine(problem.parameter, int(problem.range))).after
+        machine = _machine(problem.parameter, int(problem.range))
+    after = (_kept_tables if problem.order <= SMALL_VERTICES else _Tables)(machine).after
     forest, empty = root_forest(problem.adjacency), after(_BASE, 0, 0, _FREE)[0]
     choices = dict.fromkeys(problem.required, _REQUIRED)
     choices |= dict.fromkeys(problem.forbidden, _FORBIDDEN)

@@ -9,7 +9,7 @@ from .legs import diameter_at_most, metric_basis
 from .states import Rules
 from .tables import SENSOR, Step, Tables
 
-SMALL_VERTICES = 12
+SMALL_VERTICES = 50
 MOST_KEPT_TABLES = 2000
 
 _kept: dict[tuple[int, int], Tables] = {}
