@@ -16,6 +16,7 @@ from truncdim_verify import InputError
 from truncdim_verify.checks.reduction import paper as claims
 from truncdim_verify.checks.reduction.sources import SOURCES
 from truncdim_verify.checks.reduction.sources.source import Solving
+from truncdim_verify.checks.reduction.sweeping import BATCH_INSTANCES
 from truncdim_verify.reduction import (
     AtLeast,
     Formula,
@@ -173,16 +174,9 @@ def test_the_other_sources(source, right, wrong, text, shrunk):
 
 @pytest.mark.slow
 def test_a_killed_sweep_resumes_to_the_same_records():
-    options = (
-        *FROM_SAT,
-        f"{SAT}:loses_a_literal",
-        "--random",
-        "24",
-        "--side",
-        "3",
-        "--engine",
-        "sat",
-    )
+    # Five batches are run ahead of the first, so the kill must have many more before it.
+    cases = "--random", str(12 * BATCH_INSTANCES), "--side", "3"
+    options = *FROM_SAT, f"{SAT}:loses_a_literal", *cases, "--engine", "sat"
     unbroken = run_json(*options, code=1)
     journal = Path("j/journal.jsonl")
     with subprocess.Popen([*COMMAND, *options, "--journal", "j", "--jobs", "1"]) as campaign:
@@ -190,6 +184,7 @@ def test_a_killed_sweep_resumes_to_the_same_records():
             assert campaign.poll() is None
             time.sleep(0.01)
         campaign.kill()
+    assert '"finished": true' not in journal.read_text()
     resumed = run(*options, "--journal", "j", "--json")
     assert list(map(json.loads, resumed.stdout.splitlines())) == unbroken
     assert "resumed from" in resumed.stderr
