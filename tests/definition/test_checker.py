@@ -5,12 +5,12 @@ from itertools import pairwise
 import networkx as nx
 import pytest
 
+from tests.parameters.judge import Judge
 from tests.support import is_valid, problem_of, random_graph, random_tree, vectors
 from truncdim_verify import InputError, is_resolving
-from truncdim_verify.definition import IndexedGraph, Parameter, Problem, find_flaw
-from truncdim_verify.definition.forest_codes import is_surely_valid
+from truncdim_verify.definition import IndexedGraph, Parameter, Problem, find_flaw, forest_codes
+from truncdim_verify.definition.forest_codes import first_doubt
 from truncdim_verify.definition.readings import Readings
-from truncdim_verify.definition.shortfalls import shortfalls
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -58,37 +58,59 @@ def test_a_bad_range_raises(k):
         is_resolving(nx.path_graph(3), k, [0])
 
 
+BY_CODES = "resolving", "edge", "mixed", "local", "identifying", "locating", "open", "total"
+
+
+@pytest.mark.parametrize("times", [1, 2])
 @pytest.mark.parametrize("seed", range(4))
-def test_codes_accept_just_the_valid_sets_of_a_forest(seed):
+def test_codes_accept_just_the_valid_sets_of_a_forest(seed, times):
     rng, verdicts = random.Random(seed), set()
     for _ in range(150):
-        forest = random_tree(rng.randint(6, 14), rng)
+        forest = random_tree(rng.randint(4, 11), rng)
         forest.remove_edges_from(rng.sample([*forest.edges], rng.randrange(2)))
+        graph = IndexedGraph.from_networkx(forest)
+        for near in graph.adjacency:
+            rng.shuffle(near)
         name, k = rng.choice(BY_CODES), rng.choice([1, 2, 3, math.inf])
-        problem = Problem.of(IndexedGraph.from_networkx(forest), k, Parameter(name, seed % 2))
-        sensors = [v for v in range(problem.order) if rng.random() < 0.6]
-        is_valid = not any(shortfalls(Readings(problem), sensors))
-        is_accepted = is_surely_valid(problem, sensors)
-        assert is_valid or not is_accepted
-        assert is_accepted == is_valid or k > 1 or len(sensors) < 2
-        verdicts.add(is_accepted)
-    assert verdicts == {False, True}
-
-
-BY_CODES = "edge", "mixed", "local", "identifying", "locating", "open", "total"
+        problem = Problem.of(graph, k, Parameter(name, seed % 2, times))
+        sensors = [v for v in range(problem.order) if rng.random() < 0.3 + 0.25 * times]
+        judge = Judge(forest, name, k, times, seed % 2)
+        is_valid = judge.is_valid([graph.names[v] for v in sensors])
+        doubt = first_doubt(problem, sensors)
+        assert is_valid or doubt is not None
+        if (times == 2 or k == 1) and len(sensors) > 1 and (name, times) != ("local", 2):
+            assert doubt is None or len(Readings(problem).row(doubt) & {*sensors}) < times
+            verdicts.add(doubt and len(doubt))
+    assert verdicts == {None, 1, 2}
 
 
 @pytest.mark.parametrize(
-    "parameter", [Parameter("self-identifying"), Parameter("identifying", times=2)]
+    "parameter",
+    [Parameter("self-identifying"), Parameter(times=3), Parameter("local", times=2)],
 )
 def test_codes_leave_other_rules_to_the_full_check(parameter):
-    """One sensor for each pair would do, but these ask for more."""
     problem = Problem.of(IndexedGraph.from_networkx(nx.path_graph(3000)), 1, parameter)
-    assert find_flaw(problem, range(1, 3000))
+    assert first_doubt(problem, range(2, 3000)) == ()
+    assert find_flaw(problem, range(2, 3000))
+
+
+@pytest.mark.parametrize("doubt", [(5,), (5, 6)])
+def test_a_doubt_is_no_flaw_until_it_is_confirmed(monkeypatch, doubt):
+    monkeypatch.setattr(forest_codes, "first_doubt", lambda *_: doubt)
+    problem = Problem.of(IndexedGraph.from_networkx(nx.path_graph(3000)), 1, Parameter("locating"))
+    assert find_flaw(problem, range(0, 3000, 2)) is None
+    assert find_flaw(problem, range(2, 2996, 2)).unreached == 0
+
+
+def test_balls_that_are_too_many_to_list_are_left_to_the_full_check(monkeypatch):
+    problem = Problem.of(IndexedGraph.from_networkx(nx.star_graph(30)), 2, Parameter(times=2))
+    assert first_doubt(problem, range(31)) is None
+    monkeypatch.setattr(forest_codes, "MOST_LISTED", 500)
+    assert first_doubt(problem, range(31)) == ()
 
 
 def test_codes_leave_a_graph_with_a_cycle_to_the_full_check():
     """Walks round the triangle would part 1 from 2, which are twins."""
     graph = nx.Graph([(0, 1), (0, 2), (1, 2), (0, 3), *pairwise(range(3, 3000))])
     problem = Problem.of(IndexedGraph.from_networkx(graph), 2, Parameter("identifying"))
-    assert not is_surely_valid(problem, [0, 1, *range(3, 3000)])
+    assert first_doubt(problem, [0, 1, *range(3, 3000)]) == ()

@@ -51,12 +51,7 @@ def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
     if problem.parameter.kind.form is Form.TEST:
         return None if problem.passes(sensors) else Flaw()
     if not problem.parameter.is_classical:
-        if problem.order >= CODED_VERTICES:
-            from .forest_codes import is_surely_valid
-
-            if is_surely_valid(problem, sensors):
-                return None
-        for first, *other in shortfalls(readings_of(problem), sensors):
+        for first, *other in _shortfalls(problem, sensors):
             return Flaw(collision=(first, other[0])) if other else Flaw(unreached=first)
         return None
 
@@ -82,6 +77,20 @@ def find_flaw(problem: Problem, vertices: Iterable[int]) -> Flaw | None:
         _refine(alike, adjacency, sensors, radius)
         alike = _repeated(alike.keys(), alike.values())
     return None
+
+
+def _shortfalls(problem: Problem, sensors: Collection[int]) -> Iterable[tuple[int, ...]]:
+    doubt: tuple[int, ...] | None = ()
+    if problem.order >= CODED_VERTICES:
+        from .forest_codes import first_doubt
+
+        doubt = first_doubt(problem, sensors)
+    if doubt is None:
+        return []
+    readings = readings_of(problem)
+    if doubt and sum(s in sensors for s in readings.row(doubt)) < problem.parameter.times:
+        return [tuple(sorted(doubt))]
+    return shortfalls(readings, sensors)
 
 
 def vector(
