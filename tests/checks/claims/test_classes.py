@@ -138,6 +138,12 @@ def test_other_names_and_constants():
     assert report.verdict == "proved" and [x["where"]["k"] for x in report.theorems] == [1, 2, 3]
 
 
+def test_names_in_the_letters_of_a_paper():
+    loops = ["ℓ=1", "𝒯=trees(3..)"]
+    assert claim("f(𝒯, ℓ) >= (order(𝒯) + ℓ) / 3", loops).verdict == "proved"
+    assert claim("f(𝒯, ℓ) >= (order(𝒯) + 2 * ℓ) / 3", loops).verdict == "fails"
+
+
 def test_mistakes():
     assert run("claim", "order(T) > 1", "--for", ALL, "--where", "order(T) < 2").exit_code == 2
     assert run("claim", "order(T) > 1", "--for", "T=trees(3..9)", "--extremal", 5).exit_code == 2

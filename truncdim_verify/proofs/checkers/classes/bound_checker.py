@@ -2,7 +2,6 @@
 
 import ast
 from typing import Any
-from unicodedata import is_normalized
 
 from ..json_lines import check_each
 from ..rule_reader import require
@@ -10,7 +9,7 @@ from .automata import by_total
 from .grammars import GRAMMARS
 from .induction import prove
 from .shape_automata import by_steps, none_of
-from .statement_reader import KNOWN, Reader, whole_number
+from .statement_reader import KNOWN, Reader, folded, whole_number
 
 BOUND_KEYS = {"class": str, "graph": str, "from": int, "statement": str, "where": list}
 BOUND_KEYS |= {"names": dict, "tables": dict, "except": list, "cut": int}
@@ -27,8 +26,7 @@ def check_bound(theorem: Any) -> str:
     require(theorem["class"] in GRAMMARS, "the class is unknown")
     require(all(type(x) is str for x in theorem["where"] + theorem["except"]), "not a text")
     names = [theorem["graph"], *theorem["names"], "inf"]
-    plain = {x for x in names if x.isidentifier() and is_normalized("NFKC", x)}  # As in `ast`.
-    require(len(plain) == len(names), "a name is unfit")
+    require(len({folded(x) for x in names if x.isidentifier()}) == len(names), "a name is unfit")
     require(all(type(x) is int or x == "inf" for x in theorem["names"].values()), "not a number")
     tables: dict[str, Any] = {}
     for text, table in theorem["tables"].items():

@@ -6,6 +6,7 @@ from functools import lru_cache
 from math import floor
 from operator import eq, ge, gt, le, lt, ne
 from typing import Any
+from unicodedata import normalize
 
 from ..rule_reader import NAMED, RejectedError, Rule, require
 from .automata import Automaton, by_total, negated, weighted_sum
@@ -45,6 +46,11 @@ CLASSICAL |= {"mdim": (1, 0, 0, 0, 0, 0), "sdim": (1, 0, -1, 0, 1, 0), "ldim": (
 named_rule = lru_cache(Rule)  # So a value's automaton is built once, however it is spelled.
 
 
+def folded(name: str) -> str:
+    """As `ast` reads it, which takes ℓ for l."""
+    return normalize("NFKC", name)
+
+
 def whole_number(value: Any, low: int, high: int, what: str) -> int:
     is_whole = type(value) in (int, Fraction) and value.denominator == 1
     require(is_whole and low <= value <= high, f"{what} is no whole number from {low} to {high}")
@@ -55,7 +61,8 @@ class Reader:
     """Of the texts of one theorem. `meanings` collects what its `tables` were taken to mean."""
 
     def __init__(self, theorem: dict[str, Any]) -> None:
-        self.kind, self.graph, self.names = theorem["class"], theorem["graph"], theorem["names"]
+        self.kind, self.graph = theorem["class"], folded(theorem["graph"])
+        self.names = {folded(name): value for name, value in theorem["names"].items()}
         self.grammar, self.tables, self.text = GRAMMARS[self.kind], theorem["tables"], ""
         self.meanings: dict[str, str] = {}
         self.terms: dict[str, Automaton] = {}  # So a call that is repeated is one term.
