@@ -79,7 +79,9 @@ def test_codes_accept_just_the_valid_sets_of_a_forest(seed, times):
         doubt = first_doubt(problem, sensors)
         assert is_valid or doubt is not None
         if (times == 2 or k == 1) and len(sensors) > 1 and (name, times) != ("local", 2):
-            assert doubt is None or len(Readings(problem).row(doubt) & {*sensors}) < times
+            readings = Readings(problem)
+            near = map(readings.of_item, doubt or ())
+            assert doubt is None or len(readings.row(*near) & {*sensors}) < times
             verdicts.add(doubt and len(doubt))
     assert verdicts == {None, 1, 2}
 

@@ -88,8 +88,10 @@ def _shortfalls(problem: Problem, sensors: Collection[int]) -> Iterable[tuple[in
     if doubt is None:
         return []
     readings = readings_of(problem)
-    if doubt and sum(s in sensors for s in readings.row(doubt)) < problem.parameter.times:
-        return [tuple(sorted(doubt))]
+    if doubt:
+        row = readings.row(*map(readings.of_item, doubt))
+        if sum(s in sensors for s in row) < problem.parameter.times:
+            return [tuple(sorted(doubt))]
     return shortfalls(readings, sensors)
 
 

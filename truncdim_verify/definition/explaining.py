@@ -21,10 +21,10 @@ class Explanation:
         self._shared: dict[int, int] = {}
         if self.items:
             self.readings = readings_of(problem)
-            near, chosen = self.readings.of_item(self.items[0]), set(sensors)
-            row = self.readings.row(self.items)
+            near, chosen = list(map(self.readings.of_item, self.items)), set(sensors)
+            row = self.readings.row(*near)
             self.lost = sorted(row & chosen)
-            self._shared = {s: d for s, d in near.items() if s in chosen and s not in row}
+            self._shared = {s: d for s, d in near[0].items() if s in chosen and s not in row}
             self._is_own_sensor = self.readings.are_vertices and self.items[0] in chosen - row
             self._others = len(chosen) - len(self.lost) - len(self._shared)
 

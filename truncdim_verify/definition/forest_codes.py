@@ -75,7 +75,8 @@ class _Forest:
         if (listed := self._balls()) is None:
             return ()
         sensors, items, readings = listed
-        count = len(next(self._spheres()))
+        kind = self._kind
+        count = len(self._degrees) * kind.has_vertices + len(self._ends[0]) * kind.has_edges
         if (reaching := self._table.reaching) is not None:
             counts = np.bincount(items[np.isin(readings, list(reaching))], minlength=count)
             if doubt := _first_false(counts >= 2):

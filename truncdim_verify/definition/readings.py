@@ -1,6 +1,6 @@
 """What each sensor reads of each item. Vertices, if they are items, are numbered before edges."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator
 from functools import cached_property
 from itertools import combinations
 
@@ -84,10 +84,9 @@ class Readings:
             return frozenset(dict(one.items() ^ other.items()))
         return frozenset(s for s in one | other if (one.get(s, FAR), other.get(s, FAR)) in told)
 
-    def row(self, items: Sequence[int]) -> frozenset[int]:
-        """The vertices that reach one item, or that tell the first of two from the second."""
-        near = list(map(self.of_item, items))
-        return self.telling(*near) if items[1:] else self.reaching(*near)
+    def row(self, *near: dict[int, int]) -> frozenset[int]:
+        """By the readings of one item, what reaches it; by those of two, what tells them apart."""
+        return self.telling(*near) if near[1:] else self.reaching(*near)
 
     def name(self, item: int) -> Hashable | list[Hashable]:
         names = [self.problem.graph.names[end] for end in self.ends(item)]

@@ -8,7 +8,6 @@ of those children count, and otherwise just their number.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -69,7 +68,9 @@ class _Collector:
 
     def __init__(self) -> None:
         self.found: dict[Table, tuple[Tree, int]] = {}
-        self.by_order: dict[int, list[Table]] = defaultdict(list)
+        self.keeps_all = True
+        """Otherwise only the best few for each state are found and joined."""
+        self._all_by_order: dict[int, list[Table]] = defaultdict(list)
         self._best_by_order: dict[int, list[Table]] = defaultdict(list)
         self._seen = {frozenset[Any]()}
         self._best: dict[State, list[tuple[int, int]]] = defaultdict(list)
@@ -81,17 +82,17 @@ class _Collector:
                 cheapest[state] = cost
         least = min(cheapest.values(), default=0)
         table = frozenset((x, cost - least) for x, cost in cheapest.items() if cost <= least + CUT)
-        if table not in self._seen:
-            self._seen.add(table)
-            if is_best := self._is_among_best(table):
-                self._best_by_order[order].append(table)
-            if is_best or self.by_order is not self._best_by_order:
-                self.found[table] = tree, order
-            if self.by_order is not self._best_by_order:
-                self.by_order[order].append(table)
+        if table in self._seen:
+            return
+        self._seen.add(table)
+        if is_best := self._is_among_best(table):
+            self._best_by_order[order].append(table)
+        if is_best or self.keeps_all:
+            self.found[table] = tree, order
+            self._all_by_order[order].append(table)
 
-    def keep_to_best(self) -> None:
-        self.by_order = self._best_by_order
+    def of_order(self, order: int) -> list[Table]:
+        return (self._all_by_order if self.keeps_all else self._best_by_order)[order]
 
     def _is_among_best(self, table: Table) -> bool:
         """A state is best off where it is cheap, and few others are as cheap."""
@@ -119,20 +120,19 @@ def specimens(after: list[list[int]], hung: list[int]) -> tuple[Specimens, Speci
     parts, branches, pairs = _Collector(), _Collector(), 0
     parts.offer([((0, ()), 0), ((1, ()), 0)], (), 1)
     for order in range(1, MOST_ORDER):
-        for part in parts.by_order[order]:
+        for part in parts.of_order(order):
             each = (((hung[a], below), x + a % 2) for (a, below), x in part if hung[a] != no_branch)
             branches.offer(each, *parts.found[part])
         if len(parts.found) > FREE_TABLES:
             if not is_small:
                 break
-            parts.keep_to_best()
-            branches.keep_to_best()
+            parts.keeps_all = branches.keeps_all = False
         for own in range(1, order + 1) if pairs < MOST_PAIRS else ():
-            for branch, part in product(branches.by_order[order + 1 - own], parts.by_order[own]):
+            for branch in branches.of_order(order + 1 - own):
                 costs = {b: y for (b, _), y in sorted(branch, key=lambda entry: -entry[1])}.items()
-                moves = [
-                    (state, x + y) for a, x in part for b, y in costs if (state := joined(a, b))
-                ]
-                parts.offer(moves, (*parts.found[part][0], branches.found[branch][0]), order + 1)
-                pairs += 1
+                child = branches.found[branch][0]
+                for part in parts.of_order(own):
+                    moves = [(z, x + y) for a, x in part for b, y in costs if (z := joined(a, b))]
+                    parts.offer(moves, (*parts.found[part][0], child), order + 1)
+                    pairs += 1
     return Specimens(parts.found), Specimens(branches.found)

@@ -187,7 +187,7 @@ class Harness:
             is_asked = oracle.size is not None or isinstance(rules.subject, RulesSubject)
             reply = self._ask(case) if is_asked else Reply(verdict=NO_ANSWER)
             mistake = _compare(case, reply, oracle, rules)
-            if mistake and oracle.engine != rules.oracle_for(case).name and case.family == JOINS:
+            if mistake and rules.first_oracle_for(case) != rules.oracle_for(case):
                 [oracle] = oracle_answers(self._pool, rules.oracle_for, [case], limits)
                 mistake = _compare(case, reply, oracle, rules)
             yield mistake
