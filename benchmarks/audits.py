@@ -85,5 +85,6 @@ def audits() -> Iterator[Row]:
         "--engine dp",
         "--engine dp -k 2 --dominating",
         "--engine sat --parameter identifying -k 1",
+        "--engine ilp --parameter identifying -k 1",
     ):
         yield f"`audit {options}` / released", "≤ 3", once(_against_release, *options.split())

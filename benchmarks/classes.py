@@ -72,7 +72,12 @@ def trees() -> Iterator[Row]:
 
 
 def automaton() -> Iterator[Row]:
-    for options in "--parameter identifying", "--parameter mixed -k 2", "-k 2 --times 2":
+    for options in (
+        "--parameter identifying",
+        "--parameter edge",
+        "--parameter mixed -k 2",
+        "-k 2 --times 2",
+    ):
         work = f"`solve {options}` / `info`, random tree of 1,000,000"
         yield work, "≤ 3", once(_against_reading, options)
 
